@@ -1,0 +1,1 @@
+"""Work done with waveforms: comparisons, tables of binaries, and pictures."""
