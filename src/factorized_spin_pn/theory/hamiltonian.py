@@ -1,0 +1,109 @@
+"""The effective-one-body Hamiltonian of circular orbits with aligned spins.
+
+With u = 1/r, L the orbital angular momentum over mu M, and w = 1 / (1 + a_+^2 u^2 (1 + 2 u)),
+
+    H_eff = sqrt(w A (1 + w u^2 L^2)) + w u^3 L g,
+    A = Pade[A_nonspinning] + a_+^2 u^2 + A_spin,
+
+which is a Kerr metric of spin a_+, deformed by nu. The form and the terms are those of Khalil et
+al. (2023), with the values that pyseobnr lists in eob/hamiltonian.
+"""
+
+from dataclasses import dataclass
+from math import log, pi
+
+import numpy as np
+
+from .bodies import Bodies
+from .jet import Jet
+from .series import Real, Terms, collect, divide, evaluate, multiply
+from .series import evaluate as poly
+
+
+@dataclass(frozen=True)
+class Hamiltonian:
+    """The terms of one model, each table by power of u."""
+
+    radial: Terms
+    """A_nonspinning, which becomes a Pade approximant with a linear numerator."""
+    radial_log: Terms
+    """Its coefficients of log u, which the approximant holds constant."""
+    spin_spin: Terms
+    """A_spin."""
+    gyro: list[Terms]
+    """g: the tables that multiply 1, (u L)^2, (u L)^4."""
+
+
+def paper_orders(bodies: Bodies) -> Hamiltonian:
+    """3PN without spin, next-to-leading spin-orbit and leading spin-spin."""
+    nu, plus, minus = bodies.nu, bodies.a_plus, bodies.delta * bodies.a_minus
+    return Hamiltonian(
+        radial={0: 1, 1: -2, 3: 2 * nu, 4: (94 / 3 - 41 / 32 * pi**2) * nu},
+        radial_log={},
+        spin_spin={},
+        gyro=[
+            {
+                0: 7 / 4 * plus + 1 / 4 * minus,
+                1: (-3 + 23 * nu) / 32 * plus + (3 + 11 * nu) / 32 * minus,
+            },
+            {0: (-15 - 45 * nu) / 32 * plus + (15 - 9 * nu) / 32 * minus},
+        ],
+    )
+
+
+def later_orders(bodies: Bodies, a6: Real, d_so: Real) -> Hamiltonian:
+    """4PN in every sector, and the 5PN logarithm. ``a6`` and ``d_so`` stand for the next orders."""
+    nu, plus, minus = bodies.nu, bodies.a_plus, bodies.delta * bodies.a_minus
+    minus_squared = bodies.a_minus**2
+    paper = paper_orders(bodies)
+    radial = {
+        5: (2275 / 512 * pi**2 - 4237 / 60 + 128 / 5 * np.euler_gamma + 256 / 5 * log(2)) * nu
+        + (41 / 32 * pi**2 - 221 / 6) * nu**2,
+        6: a6 * nu,
+    }
+    radial_log = {5: 64 / 5 * nu, 6: -7004 / 105 * nu - 144 / 5 * nu**2}
+    spin_spin = {
+        4: 9 / 8 * plus**2 - 5 / 4 * plus * minus + (1 / 8 + nu / 2) * minus_squared,
+        5: poly([-225 / 64, -175 / 64], nu) * plus**2
+        + poly([117 / 32, -39 / 16], nu) * plus * minus
+        + poly([-9 / 64, -81 / 64, 21 / 16], nu) * minus_squared,
+    }
+    gyro_0 = {
+        2: poly([-5 / 64, -177 / 32, 109 / 192], nu) * plus
+        + poly([5 / 64, -1 / 32, 103 / 192], nu) * minus
+        + plus**2 * (minus - plus) / 4,
+        3: d_so * nu,
+    }
+    gyro_2 = {
+        1: poly([59 / 256, -267 / 128, -1591 / 768], nu) * plus
+        + poly([-59 / 256, -35 / 128, -613 / 768], nu) * minus,
+    }
+    gyro_4 = {
+        0: poly([105 / 256, 75 / 128, 345 / 256], nu) * plus
+        + poly([-105 / 256, -45 / 128, 75 / 256], nu) * minus,
+    }
+    gyro = [paper.gyro[0] | gyro_0, paper.gyro[1] | gyro_2, gyro_4]
+    return Hamiltonian(paper.radial | radial, radial_log, spin_spin, gyro)
+
+
+def potentials(terms: Hamiltonian, spin: Real, at: Real) -> tuple[Jet, Jet, list[Jet]]:
+    """a, b and g_n of H_eff = sqrt(a + b L^2) + sum of g_n L^(2n+1), at u = ``at``."""
+    u = Jet(at, 1)
+    w = 1 / (1 + spin**2 * (u**2 + 2 * u**3))
+    a = w * (_resummed_radial(terms, u) + _polynomial(terms.spin_spin | {2: spin**2}, u))
+    gyro = [w * _polynomial(table, u, 2 * n + 3) for n, table in enumerate(terms.gyro)]
+    return a, a * w * u**2, gyro
+
+
+def _resummed_radial(terms: Hamiltonian, u: Jet) -> Jet:
+    """The (1, n) Pade approximant. It is 1 - 2u for a test particle."""
+    log_u = Jet(np.log(u.value), 1 / u.value, -1 / u.value**2)
+    order = max(terms.radial)
+    series = collect(order, terms.radial, {k: c * log_u for k, c in terms.radial_log.items()})
+    inverse = divide(collect(order, {0: 1}), series)
+    numerator = [inverse[-2], -1 * inverse[-1]]
+    return evaluate(numerator, u) / evaluate(multiply(inverse[:-1], numerator), u)
+
+
+def _polynomial(table: Terms, u: Jet, extra_power: int = 0) -> Jet:
+    return sum((c * u ** (k + extra_power) for k, c in table.items()), start=Jet(0))
