@@ -1,0 +1,89 @@
+/* Elementary functions without branches or calls, so that a loop over them vectorises. */
+#pragma once
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#define PI 3.14159265358979323846
+#define LOG_2 0.69314718055994530942
+#define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
+
+static inline double horner(const double *coefficients, int count, double x)
+{
+    double sum = coefficients[count - 1];
+#pragma GCC unroll 16
+    for (int k = count - 2; k >= 0; k--)
+        sum = sum * x + coefficients[k];
+    return sum;
+}
+
+static inline double clamp(double x, double low, double high)
+{
+    return x < low ? low : x > high ? high : x;
+}
+
+static inline uint64_t bits_of(double x)
+{
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
+static inline double from_bits(uint64_t bits)
+{
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* The cosine and sine of 2 pi turns, to 1e-13: Taylor series at a quarter of the angle, doubled
+   twice. Counting in turns makes the reduction exact, however long the inspiral. */
+static inline void cos_sin(double turns, double *cosine, double *sine)
+{
+    static const double odd[] = {1, -1. / 6, 1. / 120, -1. / 5040, 1. / 362880, -1. / 39916800,
+                                 1. / 6227020800};
+    static const double even[] = {1, -1. / 2, 1. / 24, -1. / 720, 1. / 40320, -1. / 3628800,
+                                  1. / 479001600, -1. / 87178291200};
+    double x = (turns - nearbyint(turns)) * (PI / 2);
+    double s = x * horner(odd, COUNT(odd), x * x), c = horner(even, COUNT(even), x * x);
+    double s2 = 2 * s * c, c2 = 1 - 2 * s * s;
+    *sine = 2 * s2 * c2;
+    *cosine = 1 - 2 * s2 * s2;
+}
+
+/* 1, 1/3, 1/5, ...: the series of both atanh and arctan. */
+static const double ODD_RECIPROCALS[] = {1,       1. / 3,  1. / 5,  1. / 7,  1. / 9,  1. / 11, 1. / 13,
+                                         1. / 15, 1. / 17, 1. / 19, 1. / 21, 1. / 23, 1. / 25};
+
+/* Split off the exponent, leaving a mantissa within sqrt(2) of 1, and sum 2 atanh. */
+static inline double logarithm(double x)
+{
+    const uint64_t root_half = bits_of(0.70710678118654752440), one = bits_of(1);
+    uint64_t shifted = bits_of(x) + (one - root_half);
+    double exponent = from_bits(shifted >> 52 | bits_of(0x1p52)) - (0x1p52 + 1023);
+    double mantissa = from_bits((shifted & 0xFFFFFFFFFFFFF) + root_half);
+    double z = (mantissa - 1) / (mantissa + 1);
+    return x > 0 ? exponent * LOG_2 + 2 * z * horner(ODD_RECIPROCALS, 11, z * z) : NAN;
+}
+
+/* exp(x) - minus, where minus is 0 or 1, without cancellation. */
+static inline double exponential(double x, double minus)
+{
+    static const double series[] = {1,           1. / 2,       1. / 6,        1. / 24,
+                                    1. / 120,    1. / 720,     1. / 5040,     1. / 40320,
+                                    1. / 362880, 1. / 3628800, 1. / 39916800, 1. / 479001600,
+                                    1. / 6227020800};
+    x = clamp(x, -700, 700);
+    double exponent = nearbyint(x * (1 / LOG_2)), r = x - exponent * LOG_2;
+    double scale = from_bits(bits_of(exponent + (0x1p52 + 1023)) << 52);
+    return scale * r * horner(series, COUNT(series), r) + (scale - minus);
+}
+
+/* Halve the angle twice, then sum the series. Good to 1e-13 for |x| < 4, and 1e-11 beyond. */
+static inline double arctangent(double x)
+{
+    x = x / (1 + sqrt(1 + x * x));
+    x = x / (1 + sqrt(1 + x * x));
+    return 4 * x * horner(ODD_RECIPROCALS, COUNT(ODD_RECIPROCALS), -x * x);
+}

@@ -1,0 +1,111 @@
+"""Record the arithmetic that a Python function does, by calling it with stand-ins for numbers."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Operand: TypeAlias = "Value | float"
+
+_FUNCTIONS = {np.sqrt, np.log, np.exp, np.expm1, np.sin, np.cos, np.arctan}
+
+
+class Recording:
+    """Values in the order of their making. An operation that is repeated is made once."""
+
+    def __init__(self) -> None:
+        self.values: dict[tuple, Value] = {}
+
+    def input(self, varying: bool = False) -> "Value":
+        """A new input. A varying one has its own value at each node."""
+        return self._keep(("input", len(self.values)), (), varying)
+
+    def apply(self, operation: str, *operands: Operand) -> "Value":
+        """The result of an operation."""
+        key = (operation, *((x.index,) if isinstance(x, Value) else float(x) for x in operands))
+        if key in self.values:
+            return self.values[key]
+        return self._keep(key, operands, any(map(is_varying, operands)))
+
+    def _keep(self, key: tuple, operands: tuple[Operand, ...], varying: bool) -> "Value":
+        self.values[key] = Value(self, len(self.values), key[0], operands, varying)
+        return self.values[key]
+
+
+class Value:
+    """A number that is not known yet. It has no truth value, so a branch on one fails loudly."""
+
+    __slots__ = ("index", "operands", "operation", "recording", "varying")
+
+    def __init__(
+        self,
+        recording: Recording,
+        index: int,
+        operation: str,
+        operands: tuple[Operand, ...],
+        varying: bool,
+    ) -> None:
+        self.recording = recording
+        self.index = index
+        self.operation = operation
+        self.operands = operands
+        self.varying = varying
+
+    def __add__(self, other: Any) -> Any:
+        if isinstance(other, int | float) and other == 0:
+            return self
+        return self._commuting("add", other)
+
+    def __mul__(self, other: Any) -> Any:
+        if isinstance(other, int | float):
+            if other in (0, 1):
+                return self if other else 0
+            if self.operation == "multiply" and not is_varying(self.operands[1]):
+                return self.operands[0] * (self.operands[1] * other)
+        return self._commuting("multiply", other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self.recording.apply("reciprocal", self) * other
+
+    def __pow__(self, exponent: float) -> Any:
+        if not isinstance(exponent, int) or exponent < 0:
+            return np.exp(np.log(self) * exponent)
+        if exponent < 2:
+            return self if exponent else 1
+        return self ** (exponent // 2) * self ** (exponent - exponent // 2)
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -1 * other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __truediv__(self, other: Any) -> Any:
+        return self * (1 / other)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __bool__(self) -> bool:
+        raise TypeError("a formula that is compiled cannot branch on a value")
+
+    def __array_ufunc__(self, function: np.ufunc, method: str, *operands: Any) -> Any:
+        if function in _FUNCTIONS:
+            return self.recording.apply(function.__name__, self)
+        return function(*(np.array(x, dtype=object) for x in operands))
+
+    def _commuting(self, operation: str, other: Any) -> Any:
+        """Put the operands in one order: what varies first, and a constant last."""
+        if isinstance(other, Value):
+            swap = (other.varying, other.index) > (self.varying, self.index)
+            return self.recording.apply(operation, *((other, self) if swap else (self, other)))
+        if isinstance(other, int | float):
+            return self.recording.apply(operation, self, other)
+        return NotImplemented
+
+
+def is_varying(operand: Operand) -> bool:
+    """Whether an operand differs from node to node."""
+    return isinstance(operand, Value) and operand.varying

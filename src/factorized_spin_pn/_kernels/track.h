@@ -1,0 +1,138 @@
+/* Integrate time and phase by quadrature, and find the point of an inspiral with a given value. */
+#pragma once
+
+#include "chebyshev.h"
+
+/* What the program gives at a node. The slopes are with respect to log u. */
+enum { OMEGA, OMEGA_SLOPE, TIME_SLOPE, REFERENCE, FIRST_MODE };
+
+static const double FIRST_WIDTH = 0.3, LEAST_WIDTH = 1e-5, GREATEST_WIDTH = 1; /* in log u */
+static const double TOLERANCE = 1e-9; /* on the last terms of dt; the integral is 100 times better */
+
+static inline bool append_panel(Track *track, const Machine *machine, double width)
+{
+    Panel **panels = realloc(track->panels, (track->panel_count + 1) * sizeof *panels);
+    if (!panels)
+        return false;
+    track->panels = panels;
+    Panel *panel = malloc(sizeof *panel + track->mode_count * sizeof panel->modes[0]);
+    if (!panel)
+        return false;
+    double time = 0, phase = 0;
+    if (track->panel_count) {
+        const Panel *later = panels[track->panel_count - 1];
+        time = later->time_at[0];
+        for (int k = NODES - 1; k >= 0; k--)
+            phase += k % 2 ? -later->phase[k] : later->phase[k];
+    }
+    panels[track->panel_count++] = panel;
+
+    double d_omega[NODES], d_time[NODES], d_phase[NODES], phase_slope[NODES];
+    EACH_NODE(j) {
+        panel->omega_at[j] = output(machine, OMEGA)[j];
+        d_omega[j] = output(machine, OMEGA_SLOPE)[j] * width / 2;
+        d_time[j] = output(machine, TIME_SLOPE)[j] * width / 2;
+        d_phase[j] = d_time[j] * panel->omega_at[j];
+    }
+    to_series(panel->omega_at, panel->omega);
+    to_series(d_omega, panel->omega_slope);
+    to_series(d_time, panel->time_slope);
+    to_series(d_phase, phase_slope);
+    antiderivative(panel->time_slope, time, panel->time);
+    antiderivative(phase_slope, phase, panel->phase);
+    combine(&SERIES_TO_VALUES, panel->time, NODES, panel->time_at);
+    panel->time_at[NODES - 1] = time;
+    to_series(output(machine, REFERENCE), panel->reference);
+    for (int k = 0; k < 2 * track->mode_count; k++)
+        to_series(output(machine, FIRST_MODE + k), panel->modes[k / 2][k % 2]);
+    return true;
+}
+
+/* Lay panels back from the end until they pass `omega_start`, each as wide as dt/du allows. They
+   depend on neither the start nor the modes, so neither can move the phase. */
+static inline Status integrate(const Program *program, const double *inputs, double u_end,
+                               double omega_start, Track *track)
+{
+    Machine machine;
+    if (!start_machine(&machine, program, inputs))
+        return NO_MEMORY;
+    track->mode_count = (program->output_count - FIRST_MODE) / 2;
+    Status status = NOT_FINITE;
+    double width = FIRST_WIDTH;
+    for (int attempt = 0; attempt < 1000; attempt++) {
+        double u[NODES], series[NODES];
+        EACH_NODE(j) u[j] = u_end * exponential((NODE[j] - 1) * width / 2, 0);
+        run_machine(&machine, u);
+        to_series(output(&machine, TIME_SLOPE), series);
+        double error = (fabs(series[NODES - 2]) + fabs(series[NODES - 1])) / series[0] / TOLERANCE;
+        if (!(error >= 0))
+            break;
+        if (error < 1 || width <= LEAST_WIDTH) {
+            if (!append_panel(track, &machine, width)) {
+                status = NO_MEMORY;
+                break;
+            }
+            if (output(&machine, OMEGA)[0] < omega_start) {
+                status = DONE;
+                break;
+            }
+            u_end = u[0];
+        }
+        /* The error goes as width^14, and the next panel is further from any singularity. */
+        double factor = pow(error, -1. / (NODES - 2)) * (error < 1 ? 1 : 0.7);
+        width = clamp(width * clamp(factor, 0.2, 2), LEAST_WIDTH, GREATEST_WIDTH);
+    }
+    stop_machine(&machine);
+    return status;
+}
+
+/* The basis at the points of a panel where time, or else frequency, has the rising `targets`. */
+static inline void locate(const Panel *panel, bool by_time, const double *targets, Basis *basis)
+{
+    const double *at = by_time ? panel->time_at : panel->omega_at;
+    double x[NODES], low[NODES], high[NODES], below[NODES], above[NODES];
+    for (int j = 0, k = 0; j < NODES; j++) {
+        while (k < NODES - 2 && at[k + 1] < targets[j])
+            k++;
+        low[j] = targets[j] < at[NODES - 1] ? NODE[k] : 1, high[j] = NODE[k + 1];
+        below[j] = at[k], above[j] = at[k + 1];
+    }
+    EACH_NODE(j) { /* sqrt(-t) stays linear even where the inspiral ends on dt/du = 0 */
+        double a = sqrt(fabs(below[j])), b = sqrt(fabs(above[j]));
+        x[j] = low[j] + (high[j] - low[j]) * (sqrt(fabs(targets[j])) - a) / (b - a);
+    }
+    basis_at(x, basis);
+    for (int step = 0; step < 50; step++) {
+        double value[NODES], slope[NODES];
+        int64_t moving = 0;
+        combine(basis, by_time ? panel->time : panel->omega, NODES, value);
+        combine(basis, by_time ? panel->time_slope : panel->omega_slope, NODES, slope);
+        EACH_NODE(j) {
+            double change = slope[j] > 0 ? (targets[j] - value[j]) / slope[j] : 0;
+            double next = clamp(x[j] + change, low[j], high[j]);
+            moving += fabs(next - x[j]) > 1e-7;
+            x[j] = next;
+        }
+        basis_at(x, basis);
+        if (!moving)
+            break;
+    }
+}
+
+/* Time, phase and the reference function where the orbital frequency is `omega`. */
+static inline void state_at(const Track *track, double omega, double *state)
+{
+    int index = 0;
+    while (index + 1 < track->panel_count && track->panels[index]->omega_at[0] > omega)
+        index++;
+    const Panel *panel = track->panels[index];
+    const double *series[] = {panel->time, panel->phase, panel->reference};
+    double values[NODES];
+    Basis basis;
+    EACH_NODE(j) values[j] = omega;
+    locate(panel, false, values, &basis);
+    for (int k = 0; k < COUNT(series); k++) {
+        combine(&basis, series[k], NODES, values);
+        state[k] = values[0];
+    }
+}
