@@ -1,3 +1,32 @@
-"""Factorized post-Newtonian inspirals of black holes with aligned spins."""
+"""Factorized post-Newtonian inspirals of black holes with aligned spins.
+
+The names in ``__all__`` are the public interface. They load on first use, because pycbc imports
+this package in every job.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pycbc.waveform import NoWaveformError
+
+    from . import kerr
+    from .quantities import Spectrum, Waveform, spectrum, waveform
+    from .studies.comparison import compare
 
 __version__ = "0.1.0"
+__all__ = ["NoWaveformError", "Spectrum", "Waveform", "compare", "kerr", "spectrum", "waveform"]
+
+_HOMES = {"NoWaveformError": "pycbc.waveform", "compare": ".studies.comparison"}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "kerr":
+        return import_module(".kerr", __name__)
+    if name in __all__:
+        return getattr(import_module(_HOMES.get(name, ".quantities"), __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,95 @@
+"""One binary's evolution under the balance law, which both domains sample.
+
+Frequencies are in hertz and are twice the orbital frequency, unless they are called omega.
+"""
+
+from __future__ import annotations
+
+from array import array
+from functools import lru_cache
+from math import pi, remainder, sin, tau
+from typing import TYPE_CHECKING
+
+from .._kernels import loops
+from ..errors import invalid, no_waveform
+from ..theory.models import END_BRACKET
+from ..theory.series import Mode
+from .programs import end_program, node_program, weight_program
+
+if TYPE_CHECKING:
+    from ..parameters import Binary
+
+MAX_SAMPLES = 2**29
+LEAST_V = 1e-5
+"""Slower orbits are refused: their phase, above 1e23 rad, has no digit left that means anything."""
+
+
+class Inspiral:
+    """The inspiral of a binary. Time and the track's phase are zero at its end."""
+
+    def __init__(self, binary: Binary) -> None:
+        self.binary = binary
+        self._bodies = binary.bodies
+        self.to_omega = pi * binary.seconds
+        program = end_program(binary.model)
+        self._u_end, omega_end = loops.find_end(program, self._bodies, *END_BRACKET)
+        self.f_end = omega_end / self.to_omega
+
+    def require_inside(self, name: str, frequency: float) -> None:
+        """Raise unless the inspiral passes through a frequency."""
+        if frequency > self.f_end:
+            raise no_waveform(
+                f"{name} = {frequency:.6g} Hz lies beyond the end of the inspiral, "
+                f"which is at {self.f_end:.6g} Hz for these masses and spins"
+            )
+        if frequency * self.to_omega < LEAST_V**3:
+            allowed = f"at least {LEAST_V**3 / self.to_omega:.3g} Hz for this total mass"
+            raise invalid(name, frequency, allowed)
+
+    def integrate(self, f_start: float, modes: tuple[Mode, ...]) -> loops.Track:
+        """The evolution from ``f_start`` or earlier."""
+        program = node_program(self.binary.model, modes)
+        return loops.integrate(program, self._bodies, self._u_end, f_start * self.to_omega)
+
+    def time_left(self, track: loops.Track, frequency: float) -> float:
+        """The seconds from a frequency to the end."""
+        return max(0.0, -loops.state_at(track, frequency * self.to_omega)[0] * self.binary.seconds)
+
+    def phase_offset(self, track: loops.Track, f_ref: float) -> float:
+        """What to add to the track's phase for the (2, 2) mode to be Newtonian at ``f_ref``."""
+        _, phase, mode_phase = loops.state_at(track, f_ref * self.to_omega)
+        return remainder(mode_phase / 2 - phase, tau)
+
+    def onto_sky(self, offset: float, scale: float = 1.0) -> loops.Projection:
+        """The weights of h+ - i hx = -sum of Y_lm(inclination, pi/2 - coa_phase) h_lm."""
+        binary = self.binary
+        rotation = remainder(binary.long_asc_nodes, tau)
+        inputs = (binary.inclination, rotation, -scale * binary.strain_scale)
+        weights = loops.evaluate(weight_program(binary.modes), inputs)
+        azimuth = pi / 2 - remainder(binary.coa_phase, tau)
+        return orders(binary.modes), weights, offset - azimuth
+
+    def onto_mode(self, offset: float, mode: Mode) -> loops.Projection:
+        """The weights of the real and imaginary parts of -h_lm."""
+        scale = self.binary.strain_scale
+        rows = ([-scale, 0, 0, scale] if x == mode else [0] * 4 for x in self.binary.modes)
+        weights = array("d", (part for row in rows for part in row))
+        return orders(self.binary.modes), weights.tobytes(), offset
+
+
+@lru_cache
+def orders(modes: tuple[Mode, ...]) -> bytes:
+    """The m of each mode."""
+    return bytes(m for _, m in modes)
+
+
+def highest_harmonic(binary: Binary) -> int:
+    """The greatest m that the observer sees, and at least 2. Face-on, only m = 2 radiates."""
+    face_on = abs(sin(binary.inclination)) < 1e-6  # pi in single precision counts
+    return 2 if face_on else max(2, *orders(binary.modes))
+
+
+def require_size(count: float, request: str) -> None:
+    """Refuse an output that is too long, before it is allocated."""
+    if count > MAX_SAMPLES:
+        raise ValueError(f"{request} would take {count:.4g} samples, but the limit is 2^29")

@@ -1,0 +1,84 @@
+"""Sample an inspiral's Fourier transform, by stationary phase for each harmonic."""
+
+from __future__ import annotations
+
+from math import ceil, floor, inf
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._kernels import loops
+from ..errors import invalid, no_waveform
+from .evolution import Inspiral, orders, require_size
+
+if TYPE_CHECKING:
+    from ..parameters import Binary
+
+_ROUNDING = 1 + 1e-15  # a band's edge that is on the grid to rounding is inside the band
+
+
+def on_grid(
+    binary: Binary, f_lower: float, f_final: float, delta_f: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """h+ and hx at the multiples of ``delta_f`` from 0 Hz to ``f_final``, or else to the end."""
+    inspiral = _inspiral(binary, "f_lower", f_lower, f_final)
+    f_top = inspiral.f_end * max(orders(binary.modes)) / 2
+    f_last = f_final or max(f_top, f_lower)
+    request = f"delta_f = {delta_f} Hz up to {f_last:g} Hz"
+    require_size(f_last / delta_f + 1, request)
+    size = floor(f_last / delta_f * _ROUNDING) + 1
+    band = slice(ceil(f_lower / delta_f / _ROUNDING), min(size, floor(f_top / delta_f) + 1))
+
+    track, projection = _prepare(inspiral, f_lower)
+    plus, cross = np.zeros(size, complex), np.zeros(size, complex)
+    scale = 2 * inspiral.to_omega
+    loops.fill_spectrum(
+        track, projection, plus[band], cross[band], scale, None, delta_f, band.start
+    )
+    return plus, cross
+
+
+def at_frequencies(
+    binary: Binary, frequencies: np.ndarray, f_lower: float = 0, f_final: float = 0
+) -> tuple[np.ndarray, np.ndarray]:
+    """h+ and hx at any frequencies. They are zero at 0 Hz, and outside a band if one is given."""
+    if frequencies.dtype.kind not in "fiu":
+        raise invalid("frequencies", frequencies, "real numbers")
+    require_size(frequencies.size, "frequencies")
+    points = np.ascontiguousarray(frequencies, float).reshape(frequencies.shape)
+    lowest, highest = points.min(initial=inf), points.max(initial=0)
+    if not (lowest >= 0 and highest < inf):
+        raise invalid("a frequency", highest if lowest >= 0 else lowest, "finite and not negative")
+    if lowest < f_lower or 0 < f_final < highest:
+        points = np.where((points < f_lower) | (points > (f_final or inf)), 0, points)
+    if lowest == 0:
+        lowest = points.min(initial=inf, where=points > 0)
+
+    plus, cross = np.zeros(points.shape, complex), np.zeros(points.shape, complex)
+    if lowest < inf:
+        f_start = f_lower or float(lowest)
+        name = "f_lower" if f_lower else "the lowest frequency"
+        inspiral = _inspiral(binary, name, f_start, f_final)
+        track, projection = _prepare(inspiral, f_start)
+        loops.fill_spectrum(track, projection, plus, cross, 2 * inspiral.to_omega, points)
+    return plus, cross
+
+
+def _inspiral(binary: Binary, name: str, f_start: float, f_final: float) -> Inspiral:
+    """The inspiral, once it is known to have something in the band."""
+    if binary.taper:
+        raise invalid("taper", binary.taper, "unset for a spectrum: it is a window in time")
+    inspiral = Inspiral(binary)
+    inspiral.require_inside(name, f_start)
+    if 0 < f_final < f_start:
+        raise no_waveform(f"f_final = {f_final:g} Hz lies below {name} = {f_start:g} Hz")
+    return inspiral
+
+
+def _prepare(inspiral: Inspiral, f_start: float) -> tuple[loops.Track, loops.Projection]:
+    """A track long enough for every harmonic to be present from ``f_start``, and its weights."""
+    binary = inspiral.binary
+    f_ref = binary.f_ref or f_start
+    inspiral.require_inside("f_ref", f_ref)
+    track = inspiral.integrate(min(f_ref, f_start * 2 / max(orders(binary.modes))), binary.modes)
+    return track, inspiral.onto_sky(inspiral.phase_offset(track, f_ref), binary.seconds)

@@ -1,0 +1,131 @@
+"""The checked description of a binary and its observer, in plain doubles and pycbc's units."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from .errors import invalid
+from .spellings import choice, is_unset, selected_modes
+from .theory.models import KERR_SPINS, MODELS, Model
+from .theory.resummation import RESUMMATIONS
+from .theory.series import Mode
+from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
+
+OPTIONS = {
+    "model": MODELS,
+    "resummation": RESUMMATIONS,
+    "kerr_spin": KERR_SPINS,
+    "taper": ("start", "end", "startend"),
+}
+TOTAL_MASS = (0.01, 1e10)
+MAX_MASS_RATIO = 1e6
+DISTANCE = (1e-60, 1e60)
+
+_ROUNDING = 1 + 1e-6  # a bank's single precision must not push a limit out of range
+
+
+class Binary(NamedTuple):
+    """Everything about a signal but its sampling."""
+
+    mass1: float
+    mass2: float
+    spin1z: float
+    spin2z: float
+    distance: float
+    inclination: float
+    coa_phase: float
+    long_asc_nodes: float
+    f_ref: float
+    modes: tuple[Mode, ...]
+    model: Model
+    taper: str | None
+
+    @property
+    def seconds(self) -> float:
+        """The total mass as a time."""
+        return (self.mass1 + self.mass2) * SOLAR_SECONDS
+
+    @property
+    def strain_scale(self) -> float:
+        """The reduced mass over the distance."""
+        reduced_mass = self.mass1 * self.mass2 / (self.mass1 + self.mass2)
+        return reduced_mass * SOLAR_MEGAPARSECS / self.distance
+
+    @property
+    def bodies(self) -> tuple[float, float, float, float]:
+        """The fields of `theory.bodies.Bodies`."""
+        total = self.mass1 + self.mass2
+        return self.mass1 / total, self.mass2 / total, self.spin1z, self.spin2z
+
+
+def checked_binary(given: Mapping[str, Any], prefix: str = "") -> Binary:
+    """The binary that some keywords describe. The names in `OPTIONS` carry the ``prefix``."""
+    mass1, mass2 = positive(given, "mass1"), positive(given, "mass2")
+    _check_masses(mass1, mass2)
+    distance = optional(given, "distance", 1.0)
+    if not DISTANCE[0] <= distance <= DISTANCE[1]:
+        raise invalid("distance", distance, "positive, from {:g} to {:g} Mpc".format(*DISTANCE))
+    model, resummation, kerr_spin, taper = [
+        choice(prefix + name, given.get(prefix + name), words) for name, words in OPTIONS.items()
+    ]
+    default = Model()
+    return Binary(
+        mass1,
+        mass2,
+        _spin(given, "spin1z"),
+        _spin(given, "spin2z"),
+        distance,
+        optional(given, "inclination"),
+        optional(given, "coa_phase"),
+        optional(given, "long_asc_nodes"),
+        frequency_or_zero(given, "f_ref"),
+        selected_modes(given.get("mode_array"), given.get("ell_max")),
+        Model(
+            model or default.name,
+            resummation or default.resummation,
+            kerr_spin or default.kerr_spin,
+        ),
+        taper,
+    )
+
+
+def positive(given: Mapping[str, Any], name: str) -> float:
+    """A number that must be given, and be above zero."""
+    if given.get(name) is None:
+        raise invalid(name, None, "given, as a positive number")
+    value = number(name, given[name])
+    if value <= 0:
+        raise invalid(name, value, "positive")
+    return value
+
+
+def optional(given: Mapping[str, Any], name: str, default: float = 0.0) -> float:
+    """A number that may be left unset."""
+    value = given.get(name)
+    return default if type(value) is not float and is_unset(value) else number(name, value)
+
+
+def frequency_or_zero(given: Mapping[str, Any], name: str) -> float:
+    """A frequency for which zero asks for the default."""
+    value = optional(given, name)
+    if value < 0:
+        raise invalid(name, value, "a positive frequency, or 0 for the default")
+    return value
+
+
+def _spin(given: Mapping[str, Any], name: str) -> float:
+    value = optional(given, name)
+    if abs(value) > 1:
+        raise invalid(name, value, "from -1 to 1")
+    return value
+
+
+def _check_masses(mass1: float, mass2: float) -> None:
+    light, heavy = (mass1, mass2) if mass1 < mass2 else (mass2, mass1)
+    if not TOTAL_MASS[0] / _ROUNDING <= light + heavy <= TOTAL_MASS[1] * _ROUNDING:
+        allowed = "from {:g} to {:g} solar masses".format(*TOTAL_MASS)
+        if heavy > 1e25:
+            allowed += "; is a mass in kilograms?"
+        raise invalid("mass1 + mass2", f"{mass1:g} + {mass2:g}", allowed)
+    if heavy > light * MAX_MASS_RATIO * _ROUNDING:
+        allowed = f"a mass ratio from {1 / MAX_MASS_RATIO:g} to {MAX_MASS_RATIO:g}"
+        raise invalid("mass1 / mass2", f"{mass1:g} / {mass2:g}", allowed)

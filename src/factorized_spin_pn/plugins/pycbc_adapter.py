@@ -1,0 +1,60 @@
+"""Translate between pycbc's keywords and arrays and ours."""
+
+from typing import Any
+
+import numpy as np
+from pycbc.types import Array, FrequencySeries, TimeSeries
+
+from ..inspiral import estimates, frequency_domain
+from ..inspiral.time_domain import TimeSampler
+from ..parameters import Binary, checked_binary, frequency_or_zero, positive
+from ..units import strip
+from .unsupported import PREFIX, refuse_unknown_options, refuse_unsupported
+
+
+def time_series(given: dict[str, Any]) -> tuple[TimeSeries, TimeSeries]:
+    """h+ and hx, ending at t = 0."""
+    binary, delta_t = _binary(given), positive(given, "delta_t")
+    sampler = TimeSampler(binary, positive(given, "f_lower"), delta_t)
+    epoch = np.float64(sampler.start)
+    plus, cross = sampler.polarizations()
+    return TimeSeries(plus, delta_t, epoch, copy=False), TimeSeries(
+        cross, delta_t, epoch, copy=False
+    )
+
+
+def frequency_series(given: dict[str, Any]) -> tuple[FrequencySeries, FrequencySeries]:
+    """The spectra from 0 Hz. The epoch is a whole period back, which leaves their phase alone."""
+    binary, delta_f = _binary(given), positive(given, "delta_f")
+    band = positive(given, "f_lower"), frequency_or_zero(given, "f_final")
+    plus, cross = frequency_domain.on_grid(binary, *band, delta_f)
+    epoch = np.float64(-1 / delta_f)
+    return (
+        FrequencySeries(plus, delta_f, epoch, copy=False),
+        FrequencySeries(cross, delta_f, epoch, copy=False),
+    )
+
+
+def frequency_sequence(given: dict[str, Any]) -> tuple[Array, Array]:
+    """The spectra at ``sample_points``."""
+    points = given["sample_points"]
+    points = points.numpy() if isinstance(points, Array) else strip("frequencies", points)
+    f_final = frequency_or_zero(given, "f_final")
+    plus, cross = frequency_domain.at_frequencies(_binary(given), np.asarray(points), 0, f_final)
+    return Array(plus, copy=False), Array(cross, copy=False)
+
+
+def length(given: dict[str, Any]) -> float:
+    """An upper bound on the duration in seconds."""
+    return estimates.duration(_binary(given), positive(given, "f_lower"))
+
+
+def end_frequency(given: dict[str, Any]) -> float:
+    """The highest frequency of the signal in hertz."""
+    return estimates.end_frequency(_binary(given))
+
+
+def _binary(given: dict[str, Any]) -> Binary:
+    refuse_unsupported(given)
+    refuse_unknown_options(tuple(given))
+    return checked_binary(given, PREFIX)

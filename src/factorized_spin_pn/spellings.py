@@ -1,0 +1,82 @@
+"""Read options in the many forms that pycbc, its banks and its configuration files pass."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from .errors import invalid
+from .theory.factors import ELL_MAX, MODES
+from .theory.series import Mode
+from .units import number
+
+DEFAULT_ELL_MAX = 5
+_MODES_THROUGH = {n: tuple(mode for mode in MODES if mode[0] <= n) for n in range(2, ELL_MAX + 1)}
+_ALLOWED_MODES = (
+    f"modes (l, m) with 2 <= l <= {ELL_MAX} and 1 <= |m| <= l, such as [(2, 2), (3, 3)]"
+)
+
+
+def is_unset(value: Any) -> bool:
+    """Whether a value means that nothing was chosen."""
+    if isinstance(value, str | bytes):
+        return _text(value).lower() in ("", "none", "false")
+    return value is None or value is False or value is np.False_
+
+
+def choice(name: str, value: Any, allowed: Sequence[str]) -> str | None:
+    """One of the allowed words, or None if the option is unset."""
+    if value is None or is_unset(value):
+        return None
+    for word in allowed:
+        if isinstance(value, str | bytes) and _text(value).lower() == word.lower():
+            return word
+    raise invalid(name, value, "one of " + ", ".join(map(repr, allowed)))
+
+
+def selected_modes(mode_array: Any, ell_max: Any) -> tuple[Mode, ...]:
+    """The modes with m > 0 that stand for the chosen pairs, in the order of `MODES`."""
+    limit = None if is_unset(ell_max) else number("ell_max", ell_max)
+    if limit is not None and limit not in _MODES_THROUGH:
+        raise invalid("ell_max", ell_max, f"a whole number from 2 to {ELL_MAX}")
+    if is_unset(mode_array):
+        return _MODES_THROUGH[int(limit or DEFAULT_ELL_MAX)]
+    try:
+        chosen = {(ell, abs(m)) for ell, m in _pairs(mode_array)}
+    except (TypeError, ValueError, OverflowError):
+        raise invalid("mode_array", mode_array, _ALLOWED_MODES) from None
+    modes = tuple(filter(chosen.__contains__, MODES))
+    if not modes or len(modes) < len(chosen):
+        raise invalid("mode_array", mode_array, _ALLOWED_MODES)
+    if limit is not None and modes[-1][0] > limit:
+        raise invalid("ell_max", ell_max, f"at least {modes[-1][0]} for mode_array = {mode_array}")
+    return modes
+
+
+def _text(value: str | bytes) -> str:
+    return (value.decode(errors="replace") if isinstance(value, bytes) else value).strip()
+
+
+def _pairs(value: Any) -> list[Mode]:
+    """(l, m) from pairs at any depth, from numbers such as 22, or from text such as "22 3-3"."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, str | bytes):
+        words = _text(value).replace(",", " ").split()
+        found = [re.fullmatch(r"(\d)([+-]?\d)", word) for word in words]
+        if not all(found):
+            raise ValueError
+        return [(int(match[1]), int(match[2])) for match in found if match]
+    if not isinstance(value, Iterable):
+        return [divmod(_whole(value), 10)]
+    items = list(value)
+    if len(items) == 2 and all(isinstance(x, int | float | np.number) and x < 10 for x in items):
+        return [(_whole(items[0]), _whole(items[1]))]
+    return [pair for item in items for pair in _pairs(item)]
+
+
+def _whole(value: Any) -> int:
+    if value != int(value):
+        raise ValueError
+    return int(value)

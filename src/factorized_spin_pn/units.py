@@ -1,0 +1,57 @@
+"""The one place where units are converted. Plain numbers are in pycbc's units."""
+
+from math import isfinite
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.constants import GM_sun, c
+
+from .errors import invalid
+
+SOLAR_SECONDS = float((GM_sun / c**3).to_value(u.s))
+SOLAR_MEGAPARSECS = float((GM_sun / c**2).to_value(u.Mpc))
+
+UNITS = {
+    **dict.fromkeys(["mass1", "mass2"], u.Msun),
+    **dict.fromkeys(["f_lower", "f_ref", "f_final", "delta_f", "frequencies"], u.Hz),
+    **dict.fromkeys(["inclination", "coa_phase", "long_asc_nodes"], u.rad),
+    "distance": u.Mpc,
+    "delta_t": u.s,
+}
+_NOT_REAL = (bool, np.bool_, np.complexfloating)
+
+
+def strip(name: str, value: Any) -> Any:
+    """A Quantity's value in the parameter's unit. Anything else passes unchanged."""
+    if not isinstance(value, u.Quantity):
+        return value
+    unit = UNITS.get(name, u.one)
+    if not value.unit.is_equivalent(unit):
+        raise invalid(name, value, f"in a unit of {unit.physical_type}")
+    return value.astype(np.result_type(value.dtype, float)).to_value(unit)
+
+
+def number(name: str, value: Any) -> float:
+    """A finite double, from any scalar, numeric string or Quantity."""
+    if type(value) is not float:
+        value = strip(name, value)
+        try:
+            if isinstance(value, _NOT_REAL) or (isinstance(value, np.ndarray) and value.ndim):
+                raise TypeError
+            value = float(value)
+        except (TypeError, ValueError, OverflowError):
+            raise invalid(name, value, "a single real number") from None
+    if not isfinite(value):
+        raise invalid(name, value, "finite")
+    return value
+
+
+def require_units(parameters: dict[str, Any]) -> None:
+    """Refuse a bare number where a unit is needed. Angles and zeros need none."""
+    for name, unit in UNITS.items():
+        value = parameters.get(name)
+        if value is None or isinstance(value, u.Quantity) or unit is u.rad:
+            continue
+        if not (isinstance(value, int | float) and value == 0):
+            raise invalid(name, value, f"an astropy Quantity, such as a number times u.{unit}")
