@@ -1,0 +1,97 @@
+"""Fit the calibrated model to SEOBNRv5HM, and print the numbers of theory/calibration.py.
+
+The fit is least squares on the phase and amplitude of the (2, 2) spectrum, weighted so that a
+binary's sum of squares is its mismatch to leading order. It starts from round numbers, not from the
+committed ones, and never reads the files named "unseen".
+"""
+
+from pathlib import Path
+
+import numpy as np
+from pycbc.psd.analytical import aLIGOZeroDetHighPower
+from scipy.integrate import cumulative_simpson
+from scipy.optimize import least_squares
+
+from factorized_spin_pn.theory.bodies import Bodies
+from factorized_spin_pn.theory.calibration import FITTED, Calibration
+from factorized_spin_pn.theory.models import Model
+from factorized_spin_pn.units import SOLAR_SECONDS
+
+DATA = Path(__file__).parents[1] / "tests" / "data"
+WEIGHTS = {"seobnrv5hm_22.npz": 1.0, "seobnrv5hm_22_wide.npz": 0.8}
+START = Calibration(radial=(0, -400), spin_orbit=(-30, *[0] * 8), transition=(6, 1, 0))
+
+
+class Reference:
+    """One file of reference spectra, with a row for each binary."""
+
+    def __init__(self, path: Path) -> None:
+        data = np.load(path)
+        mass1, mass2, spin1, spin2 = (
+            data[name][:, None] for name in ("mass1", "mass2", "spin1z", "spin2z")
+        )
+        total, frequency = mass1 + mass2, data["frequency"]
+        self.bodies = Bodies(mass1 / total, mass2 / total, spin1, spin2)
+        self.omega = np.pi * SOLAR_SECONDS * total * frequency
+        self.amplitude, self.phase = data["amplitude"], data["phase"]
+
+        psd = aLIGOZeroDetHighPower(2**14, 1 / 16, 10.0)
+        noise = np.interp(frequency, psd.sample_frequencies.numpy(), psd.numpy())
+        steps = np.gradient(frequency, axis=1)
+        steps[:, [0, -1]] /= 2
+        self.weight = unit(self.amplitude * np.sqrt(steps / noise))
+        self.shifts = np.linalg.qr(np.stack([self.weight, self.weight * self.omega], axis=-1))[0]
+
+    def residuals(self, fit: Calibration) -> np.ndarray:
+        """The weighted errors of phase and amplitude, less shifts of time, phase and distance."""
+        model, bodies, omega = Model(), self.bodies, self.omega
+        u = omega ** (2 / 3)
+        for _ in range(5):
+            orbit = model.orbit(bodies, u, fit)
+            u = u + (omega - orbit.v**3) / orbit.frequency_slope
+        rate, radiation = model.dt_domega(bodies, orbit, fit), model.radiation(bodies)
+
+        def integral(values: np.ndarray) -> np.ndarray:
+            return cumulative_simpson(values * omega, x=np.log(omega), initial=0)
+
+        phase = -2 * integral(integral(rate)) - radiation.phase((2, 2), orbit)
+        phase_error = (phase - self.phase) * self.weight
+        phase_error -= np.einsum(
+            "bnk,bmk,bm->bn", self.shifts, self.shifts, phase_error, optimize=True
+        )
+        amplitude = np.hypot(*radiation.mode((2, 2), orbit)) * np.sqrt(rate)
+        amplitude_error = unit(amplitude / self.amplitude * self.weight) - self.weight
+        return np.hstack([phase_error, amplitude_error]) / np.sqrt(2)
+
+
+def unit(rows: np.ndarray) -> np.ndarray:
+    return rows / np.linalg.norm(rows, axis=1, keepdims=True)
+
+
+def calibrate() -> Calibration:
+    """The best fit to the references."""
+    references = {Reference(DATA / name): weight for name, weight in WEIGHTS.items()}
+    edges = np.cumsum([len(group) for group in START])[:-1]
+
+    def unpack(numbers: np.ndarray) -> Calibration:
+        return Calibration(*(tuple(group.tolist()) for group in np.split(numbers, edges)))
+
+    def residuals(numbers: np.ndarray) -> np.ndarray:
+        fit = unpack(numbers)
+        return np.vstack([w * each.residuals(fit) for each, w in references.items()]).ravel()
+
+    with np.errstate(invalid="ignore"):  # a trial step may lose an orbit, and is then shortened
+        best = least_squares(residuals, np.concatenate(START), x_scale="jac", diff_step=1e-6)
+    return unpack(best.x)
+
+
+if __name__ == "__main__":
+    found = calibrate()
+    print("FITTED = Calibration(")
+    for field, numbers in found._asdict().items():
+        print(f"    {field}=({', '.join(f'{x:.5g}' for x in numbers)}),")
+    print(")")
+    for file in WEIGHTS:
+        for label, numbers in (("this fit", found), ("committed", FITTED)):
+            mismatch = np.sum(Reference(DATA / file).residuals(numbers) ** 2, axis=1)
+            print(f"{file}, {label}: median {np.median(mismatch):.2e}, worst {mismatch.max():.2e}")
