@@ -1,0 +1,277 @@
+"""Tables of binaries: pycbc HDF banks, LIGO_LW XML, and CSV or text."""
+
+import io
+import re
+from array import array
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, fields
+from itertools import islice
+from pathlib import Path
+from xml.sax import SAXException
+
+import astropy.units as u
+import h5py
+import numpy as np
+from igwn_ligolw import ligolw
+from igwn_ligolw import utils as ligolw_utils
+from numpy.typing import ArrayLike
+from pycbc.io.ligolw import LIGOLWContentHandler
+
+from ..errors import invalid
+from . import text_tables
+from .alignment import Reals
+from .signals import Source
+
+MAX_ROWS = 10_000_000
+PARAMETERS = tuple(parameter.name for parameter in fields(Source))
+
+# What FactorizedSpinPN lacks. A row that has any of it is refused, never simplified.
+_UNSUPPORTED = {
+    **dict.fromkeys(("spin1x", "spin1y", "spin2x", "spin2y", "chi_p"), "spins must be aligned"),
+    **dict.fromkeys(("lambda1", "lambda2", "lambda_tilde"), "black holes have no tides"),
+    **dict.fromkeys(("dquad_mon1", "dquad_mon2"), "the bodies must be black holes"),
+    "eccentricity": "the orbit must be circular",
+}
+_SPELLINGS = {
+    **{name.replace("_", ""): name for name in (*PARAMETERS, *_UNSUPPORTED)},
+    **{f"m{n}": f"mass{n}" for n in "12"},
+    **{
+        f"{stem}{n}{axis}": f"spin{n}{axis}"
+        for stem in ("s", "chi")
+        for n in "12"
+        for axis in "xyz"
+    },
+    **{f"{stem}{n}": f"spin{n}z" for stem in ("chi", "spin") for n in "12"},
+    **dict.fromkeys(("iota", "incl", "inc", "thetajn"), "inclination"),
+    "phase": "coa_phase",
+    "ecc": "eccentricity",
+}
+_OTHER_SPINS = re.compile(r"spin|chi(?!sq|rp)|(a|s|tilt|costilt)[12]$")
+_IDENTIFIERS = ("template_hash", "template_id", "simulation_id", "event_id")
+_SOLAR = re.compile(r"m?(sun|sol(ar)?(mass(es)?)?|o|odot|\u2609|\u2299)?")
+_HEADING = re.compile(r"(.*?)\s*(?:[(\[/](.*?)[)\]]?|[_ ](msun|deg|rad))?", re.DOTALL)
+_SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
+_HEADER_WITHIN = 1000  # lines
+
+
+@dataclass
+class Table:
+    """Columns of parameters, the text that goes with each row, and what is wrong with any row."""
+
+    numbers: dict[str, Reals]
+    labels: list[tuple[str, list[str]]] = field(default_factory=list)
+    faults: dict[int, str] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.numbers["mass1"])
+
+    def parameters(self, row: int) -> dict[str, float]:
+        """The six parameters of a row: zero without a column, NaN if the cell is unreadable."""
+        return {n: float(self.numbers[n][row]) if n in self.numbers else 0.0 for n in PARAMETERS}
+
+    def source(self, row: int) -> Source:
+        """The binary of a row, or a ValueError that says why it cannot be compared."""
+        if row in self.faults:
+            raise ValueError(self.faults[row])
+        for name, column in self.numbers.items():
+            if name in _UNSUPPORTED and column[row] != 0:
+                raise invalid(name, column[row], f"0: {_UNSUPPORTED[name]}")
+        return Source(**self.parameters(row))
+
+
+def read_table(path: Path) -> Table:
+    """Read a table, whose format is told from its content."""
+    try:
+        if path.is_file() and h5py.is_hdf5(path):
+            table = _read_hdf(path)
+        else:
+            text = text_tables.decode(text_tables.read_bytes(path))
+            is_xml = re.match(r"\s*<(\?xml|!|LIGO_LW)", text)
+            table = _read_xml(text) if is_xml else _read_text(text)
+        _check_size(len(table))
+        if not len(table):
+            raise ValueError("it has no rows")
+    except ValueError as error:
+        raise ValueError(f"cannot use the table {path}: {error}") from error
+    return table
+
+
+def _check_size(rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise ValueError(f"it has more than the limit of {MAX_ROWS:,} rows; split it")
+
+
+def _parse_heading(heading: str) -> tuple[str, str]:
+    """The name and the unit in a heading such as 'Mass 1 (Msun)', as bare lower-case letters."""
+    match = _HEADING.fullmatch(heading.lower().replace("\u03c7", "chi"))
+    assert match is not None
+    name, unit = (
+        re.sub(r"[\s_{}$\\'.#%-]", "", part or "") for part in (match[1], match[2] or match[3])
+    )
+    return name, unit
+
+
+def _recognise(headings: Iterable[str]) -> dict[int, tuple[str, float]]:
+    """The parameter in each column that holds one, and the factor that gives our unit."""
+    headings = list(headings)
+    found: dict[int, tuple[str, float]] = {}
+    for column, heading in enumerate(headings):
+        spelling, unit = _parse_heading(heading)
+        if name := _SPELLINGS.get(spelling):
+            if twins := [headings[k] for k in found if found[k][0] == name]:
+                raise ValueError(f"columns {twins[0]!r} and {heading!r} both give {name}; keep one")
+            found[column] = name, _factor(name, unit, heading)
+    names = {name for name, _ in found.values()}
+    if not {"mass1", "mass2"} <= names:
+        raise ValueError(f"it needs columns mass1 and mass2, and has {', '.join(headings)[:200]}")
+    unread = [heading for column, heading in enumerate(headings) if column not in found]
+    spins = [heading for heading in unread if _OTHER_SPINS.match(_parse_heading(heading)[0])]
+    if spins and not {"spin1z", "spin2z"} <= names:
+        raise ValueError(f"its column {spins[0]!r} is not read; give spins as spin1z and spin2z")
+    return found
+
+
+def _factor(name: str, unit: str, heading: str) -> float:
+    if name.startswith("mass"):
+        factors = {"kg": u.kg.to(u.Msun), unit if _SOLAR.fullmatch(unit) else "msun": 1.0}
+    elif name in ("inclination", "coa_phase"):
+        factors = dict.fromkeys(("deg", "degree", "degrees", "\xb0"), np.pi / 180)
+        factors |= dict.fromkeys(("", "rad", "radian", "radians"), 1.0)
+    else:
+        return 1.0
+    if unit not in factors:
+        raise ValueError(f"the unit of {heading!r} is unknown; use Msun or kg, and rad or deg")
+    return factors[unit]
+
+
+def _from_columns(headings: list[str], column: Callable[[str], ArrayLike]) -> Table:
+    """A table from a format that names and types its columns."""
+    numbers = {}
+    for index, (name, factor) in _recognise(headings).items():
+        try:
+            numbers[name] = factor * np.asarray(column(headings[index]), float)
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"its column {headings[index]} does not hold numbers") from error
+    labels = {n: [*np.ravel(column(n)).astype(str)] for n in _IDENTIFIERS if n in headings}
+    shapes = {name: values.shape for name, values in numbers.items() if values.ndim}
+    shapes |= {name: (len(values),) for name, values in labels.items()}
+    shape = max(shapes.values(), default=(1,))
+    if len(shape) > 1 or len(set(shapes.values())) > 1:
+        raise ValueError(f"its columns must be lists of one length, and their shapes are {shapes}")
+    numbers = {name: np.broadcast_to(values, shape) for name, values in numbers.items()}
+    return Table(numbers, list(labels.items()))
+
+
+def _read_hdf(path: Path) -> Table:
+    try:
+        with h5py.File(path) as file:
+            columns = {name: item for name, item in file.items() if isinstance(item, h5py.Dataset)}
+            _check_size(np.size(columns.get("mass1", 0)))
+            # Injection files keep a parameter that every row shares as an attribute.
+            columns = {name: file.attrs[name] for name in file.attrs} | columns
+            return _from_columns(list(columns), columns.__getitem__)
+    except OSError as error:
+        raise ValueError(f"it is damaged HDF: {error}") from error
+
+
+def _read_xml(text: str) -> Table:
+    # The text is decoded already, so its declaration of an encoding no longer holds.
+    stream = io.BytesIO(re.sub(r"\A\s*<\?xml.*?\?>", "", text).encode())
+    try:
+        document = ligolw_utils.load_fileobj(stream, contenthandler=LIGOLWContentHandler)
+    except (SAXException, ligolw.ElementError, TypeError, KeyError, AttributeError) as error:
+        raise ValueError(f"it is not valid LIGO_LW XML: {error}") from error
+    found = [
+        table
+        for table in document.getElementsByTagName(ligolw.Table.tagName)
+        if table.Name in ("sngl_inspiral", "sim_inspiral") and len(table)
+    ]
+    if len(found) != 1:
+        raise ValueError(
+            f"it has {len(found)} sngl_inspiral or sim_inspiral tables with rows; it must have one"
+        )
+    (table,) = found
+    headings = [
+        name for name in table.columnnames if any(getattr(r, name) is not None for r in table)
+    ]
+    return _from_columns(headings, lambda name: [getattr(row, name) for row in table])
+
+
+def _read_text(text: str) -> Table:
+    start, delimiter, headings = _find_header(text)
+    lines = islice(text_tables.lines(text), start, None)
+    found = _recognise(headings)
+    numbers = {column: array("d") for column in found}
+    labels: dict[int, list[str]] = {
+        k: [] for k, name in enumerate(headings) if name and k not in found
+    }
+    reader, faults, count = text_tables.Numbers(delimiter), {}, 0
+    # Only a delimiter other than blanks shows that the cells missing from a row are its last.
+    fewest = len(headings) if delimiter == text_tables.WHITESPACE else 0
+
+    for line, cells in text_tables.rows(lines, delimiter, start + 1):
+        if cells == headings or _is_remark(cells, labelled=0 in labels and len(cells) > max(found)):
+            continue
+        regular = fewest <= len(cells) <= len(headings)
+        if not regular:
+            faults[count] = (
+                f"line {line} has {len(cells)} cells and the header has {len(headings)}; "
+                "check for a missing cell, an unquoted label or a decimal comma"
+            )
+        elif 0 in labels and cells[0].lower().rstrip(":") in _SUMMARIES:
+            faults[count] = f"line {line} is a spreadsheet's {cells[0]!r}, not a binary"
+        cells += [""] * (len(headings) - len(cells))
+        for column, values in numbers.items():
+            value = reader.read(cells[column], line) if regular else None
+            values.append(np.nan if value is None else value)
+            if value is None and count not in faults:
+                name = found[column][0]
+                faults[count] = f"line {line}: {invalid(name, cells[column], 'a number')}"
+        for column, texts in labels.items():
+            texts.append(cells[column])
+        count += 1
+        _check_size(count)
+
+    reader.check()
+    if count and len(faults) == count:
+        raise ValueError(f"no row can be read: {faults[0]}")
+    return Table(
+        {name: factor * np.array(numbers[column]) for column, (name, factor) in found.items()},
+        [(headings[column], texts) for column, texts in labels.items()],
+        faults,
+    )
+
+
+def _find_header(text: str) -> tuple[int, str, list[str]]:
+    """The line number, delimiter and cells of the header.
+
+    A title may name both masses too, so it is the last line to do so above the first numbers.
+    """
+    header: tuple[int, str, list[str]] | None = None
+    for number, line in enumerate(islice(text_tables.lines(text), _HEADER_WITHIN), 1):
+        cells = text_tables.split(line, header[1]) if header else []
+        if sum(map(text_tables.is_number, cells)) > 1 and not text_tables.is_comment(line):
+            break
+        for delimiter in text_tables.DELIMITERS:
+            cells = _headings(line, delimiter)
+            if {"mass1", "mass2"} <= {_SPELLINGS.get(_parse_heading(c)[0]) for c in cells}:
+                header = number, delimiter, cells
+                break
+    if header is None:
+        start = text[:1000].strip().partition("\n")[0][:80]
+        raise ValueError(f"no line names the columns mass1 and mass2; it begins {start!r}")
+    return header
+
+
+def _headings(line: str, delimiter: str) -> list[str]:
+    line = re.sub(r"\A *(#+|%+|//)(?![,;|\t]) *", "", line)
+    if delimiter == text_tables.WHITESPACE:
+        line = re.sub(r"\s+(?=[(\[])", "", line)  # a unit belongs to the name before it
+    return text_tables.split(line, delimiter)
+
+
+def _is_remark(cells: list[str], labelled: bool) -> bool:
+    """Whether a row is a comment or a rule. A label such as '#1' does not make it one."""
+    if text_tables.is_comment(cells[0]):
+        return not labelled or not re.match(r"\W\w", cells[0])
+    return not "".join(cells).strip("-=_:+ ")

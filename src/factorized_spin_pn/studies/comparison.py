@@ -1,0 +1,289 @@
+"""How far one approximant is from others, for one binary."""
+
+import math
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import astropy.units as u
+import numpy as np
+from pycbc.types import FrequencySeries
+from pycbc.waveform import NoWaveformError, fd_approximants, td_approximants
+
+from ..errors import invalid
+from ..plugins.pycbc_entry import APPROXIMANT
+from ..spellings import choice, is_unset, selected_modes
+from ..theory.models import KERR_SPINS, MODELS
+from ..theory.resummation import RESUMMATIONS
+from ..units import number, require_units
+from . import alignment
+from .names import choose
+from .noise import Noise, load_noise
+from .signals import Approximant, Modes, Source, power_of_two
+
+__all__ = ["Comparison", "compare"]
+
+_OPTIONS = {"model": MODELS, "resummation": RESUMMATIONS, "kerr_spin": KERR_SPINS}
+_FEWEST_BINS, _USUAL_BINS, _MOST_BINS = 8, 2**12, 2**18
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """One approximant against one peer.
+
+    Attributes
+    ----------
+    approximant, against : str
+        The model under test, and its peer.
+    mismatch : float
+        One minus the noise-weighted match of h+, maximised over time, orbital phase and a
+        constant phase.
+    dephasing : Quantity
+        The largest ``abs(phase_difference)`` where neither signal has faded to under half of the
+        other.
+    f_lower, f_upper : Quantity
+        The band.
+    modes, against_modes : str
+        What each signal held: a list such as ``"h22"`` or ``"h22 h33"``, or ``"all"`` for every
+        default mode of a model that has higher ones.
+    frequencies : Quantity
+        A uniform grid over the band.
+    plus, against_plus : Quantity
+        The aligned spectra of h+ at 1 Mpc, in seconds. The origin of time is that of ``plus``.
+    phase_difference : Quantity
+        The unwrapped phase of ``plus`` less that of ``against_plus``; zero where one has ended.
+    """
+
+    approximant: str
+    against: str
+    mismatch: float
+    dephasing: u.Quantity
+    f_lower: u.Quantity
+    f_upper: u.Quantity
+    modes: str
+    against_modes: str
+    frequencies: u.Quantity = field(repr=False)
+    plus: u.Quantity = field(repr=False)
+    against_plus: u.Quantity = field(repr=False)
+    phase_difference: u.Quantity = field(repr=False)
+
+
+def compare(
+    *,
+    mass1: u.Quantity,
+    mass2: u.Quantity,
+    against: str | Sequence[str],
+    f_lower: u.Quantity,
+    f_upper: u.Quantity | Literal["isco"] | None = None,
+    spin1z: float = 0.0,
+    spin2z: float = 0.0,
+    inclination: u.Quantity = 0 * u.rad,
+    coa_phase: u.Quantity = 0 * u.rad,
+    mode_array: str | Iterable[tuple[int, int]] | None = None,
+    psd: str | os.PathLike[str] | FrequencySeries | None = None,
+    asd: str | os.PathLike[str] | None = None,
+    approximant: str = APPROXIMANT,
+    model: str | None = None,
+    resummation: str | None = None,
+    kerr_spin: str | None = None,
+) -> dict[str, Comparison]:
+    """Compare FactorizedSpinPN with other pycbc approximants.
+
+    Parameters
+    ----------
+    mass1, mass2
+        The masses in the detector's frame.
+    against
+        One or more time- or frequency-domain approximants.
+    f_lower, f_upper
+        The band. By default it ends with the inspiral that both signals cover. ``"isco"`` ends it
+        at the last stable orbit of a Schwarzschild hole, if that comes sooner.
+    spin1z, spin2z
+        The dimensionless spins along the orbital angular momentum.
+    inclination
+        Face-on by default, where only m = 2 radiates.
+    coa_phase
+        The orbital phase of the peers. That of the model under test is maximised over.
+    mode_array
+        The modes to ask of both signals, as ``[(2, 2), (3, 3)]`` or ``"22 33"``. By default each
+        has its own default modes.
+    psd, asd
+        The noise: the name of a pycbc curve, a pycbc series or a file for ``psd``, or a file for
+        ``asd``. The default is ``"aLIGOZeroDetHighPower"``.
+    approximant
+        The model under test.
+    model, resummation, kerr_spin
+        The options of FactorizedSpinPN.
+
+    Returns
+    -------
+    dict of str to Comparison
+        A result for each name in ``against``, in that order.
+
+    Raises
+    ------
+    pycbc.waveform.NoWaveformError
+        If a signal has nothing in the band.
+    ValueError
+        If a parameter is not allowed, or an approximant fails.
+
+    Examples
+    --------
+    >>> results = compare(mass1=12 * u.Msun, mass2=7 * u.Msun, f_lower=20 * u.Hz,
+    ...                   against=["TaylorF2", "IMRPhenomXAS"])
+    >>> results["IMRPhenomXAS"].mismatch < 0.03
+    True
+    """
+    binary = {"mass1": mass1, "mass2": mass2, "spin1z": spin1z, "spin2z": spin2z}
+    binary |= {"inclination": inclination, "coa_phase": coa_phase}
+    require_units(binary | {"f_lower": f_lower})
+    source = Source(**{name: number(name, value) for name, value in binary.items()})
+    study = Study.checked(
+        approximant,
+        [against] if isinstance(against, str) else list(against),
+        number("f_lower", f_lower),
+        f_upper if isinstance(f_upper, str | None) else _in_hertz(f_upper),
+        load_noise(psd, asd),
+        mode_array,
+        model=model,
+        resummation=resummation,
+        kerr_spin=kerr_spin,
+    )
+    return {peer.name: study.compare(source, peer) for peer in study.peers}
+
+
+@dataclass(frozen=True)
+class Study:
+    """All that a comparison needs but the binary, in hertz. The call and the command share it."""
+
+    first: Approximant
+    peers: tuple[Approximant, ...]
+    f_lower: float
+    f_upper: float | str | None
+    noise: Noise
+
+    @classmethod
+    def checked(
+        cls,
+        approximant: str,
+        against: Sequence[str],
+        f_lower: float,
+        f_upper: float | str | None,
+        noise: Noise,
+        mode_array: str | Iterable[tuple[int, int]] | None = None,
+        **options: str | None,
+    ) -> "Study":
+        """Refuse every mistake that does not depend on the binary."""
+        if not against:
+            raise invalid("against", against, "one approximant or more")
+        if not 0 < f_lower < math.inf:
+            raise invalid("f_lower", f_lower * u.Hz, "positive and finite")
+        if isinstance(f_upper, str):
+            f_upper = choose("f_upper", f_upper, ["isco"], "a frequency or 'isco'")
+        elif f_upper is not None and not f_lower < f_upper < math.inf:
+            raise invalid("f_upper", f_upper * u.Hz, f"finite and above f_lower, {f_lower:g} Hz")
+        low, high = noise.span
+        for name, value in (("f_lower", f_lower), ("f_upper", f_upper)):
+            if isinstance(value, float) and not low <= value <= high:
+                allowed = f"within the noise curve {noise.name}, {low:g} to {high:g} Hz"
+                raise invalid(name, value * u.Hz, allowed)
+
+        names = [_known("approximant", approximant)]
+        names += dict.fromkeys(_known("against", name) for name in against)
+        ours = []
+        for name, given in options.items():
+            if word := choice(name, given, _OPTIONS[name]):
+                if APPROXIMANT not in names:
+                    raise invalid(name, given, f"left out unless {APPROXIMANT} is compared")
+                ours.append((f"fspn_{name}", word))
+        modes = None if is_unset(mode_array) else selected_modes(mode_array, None)
+        first, *peers = (Approximant(name, modes, tuple(ours)) for name in names)
+        return cls(first, tuple(peers), f_lower, f_upper, noise)
+
+    @property
+    def options(self) -> str:
+        """The options of FactorizedSpinPN that were given, as pycbc spells them."""
+        return " ".join(f"{name}={value}" for name, value in self.first.options)
+
+    def compare(self, source: Source, peer: Approximant) -> Comparison:
+        """Condition, align and measure one pair of signals."""
+        first_end, peer_end = self.first.end(source), peer.end(source)
+        f_upper = self._upper_edge(source, peer, first_end, peer_end)
+        step, bins = self._grid(source, peer, f_upper)
+        harmonics = self.first.harmonics(source, step, bins, first_end)
+        other = peer.spectrum(source, step, bins, peer_end)
+        weight = self.noise.weight(step, bins)
+
+        shared = np.flatnonzero(np.any(list(harmonics.values()), axis=0) & (other * weight != 0))
+        if len(shared) < _FEWEST_BINS:
+            raise NoWaveformError(
+                f"nothing in band: {self.first.name} and {peer.name} share too little of "
+                f"{self.f_lower:g} to {f_upper:.6g} Hz"
+            )
+        # Models round their last bin differently, and one bin would outweigh a small mismatch.
+        band = slice(None if isinstance(self.f_upper, float) else shared[-1] + 1)
+        frequencies, weight = step * np.array(bins[band]), weight[band]
+        mismatch, plus, against_plus = alignment.align(
+            frequencies, weight, {m: part[band] for m, part in harmonics.items()}, other[band]
+        )
+        return Comparison(
+            approximant=self.first.name,
+            against=peer.name,
+            mismatch=mismatch,
+            dephasing=alignment.dephasing(weight, plus, against_plus) * u.rad,
+            f_lower=self.f_lower * u.Hz,
+            f_upper=(f_upper if band.stop is None else frequencies[-1]) * u.Hz,
+            modes=_spell(self.first.modes),
+            against_modes=_spell(peer.modes),
+            frequencies=frequencies * u.Hz,
+            plus=plus * u.s,
+            against_plus=against_plus * u.s,
+            phase_difference=alignment.phase_difference(weight, plus, against_plus) * u.rad,
+        )
+
+    def _upper_edge(
+        self, source: Source, peer: Approximant, first_end: float, peer_end: float
+    ) -> float:
+        ends = {self.first.name: first_end, peer.name: peer_end}
+        if not isinstance(self.f_upper, float):
+            ends["the noise curve"] = self.noise.span[1]
+            # Two models that run on through the merger do not say where their inspiral ends.
+            if self.f_upper or not (self.first.declared_end(source) or peer.declared_end(source)):
+                ends["the inspiral (Schwarzschild ISCO)"] = source.isco
+        name, end = min(ends.items(), key=lambda item: item[1])
+        if end <= self.f_lower:
+            raise NoWaveformError(
+                f"nothing in band: {name} ends at {end:.4g} Hz and f_lower is {self.f_lower:g} Hz"
+            )
+        return self.f_upper if isinstance(self.f_upper, float) else end
+
+    def _grid(self, source: Source, peer: Approximant, f_upper: float) -> tuple[float, range]:
+        """A step that resolves the whole signal, unless that takes too many bins.
+
+        A coarser one still samples the slowly varying difference of two aligned signals.
+        """
+        harmonic = max(model.highest_harmonic(source) for model in (self.first, peer))
+        duration = 1.5 * source.time_left(self.f_lower * 2 / max(harmonic, 2))
+        wanted = min(1 / duration, min(f_upper, 2 * source.isco) / _USUAL_BINS)
+        step = power_of_two(max(wanted, 2 * f_upper / _MOST_BINS))
+        bins = range(math.ceil(self.f_lower / step), math.floor(f_upper / step) + 1)
+        if len(bins) < _FEWEST_BINS:
+            raise NoWaveformError(f"nothing in band: it spans {self.f_lower:g} to {f_upper:.6g} Hz")
+        return step, bins
+
+
+def _in_hertz(f_upper: u.Quantity) -> float:
+    try:
+        return float(f_upper.to_value(u.Hz))
+    except (AttributeError, TypeError, u.UnitsError):
+        raise invalid("f_upper", f_upper, "one frequency as an astropy Quantity") from None
+
+
+def _known(parameter: str, name: str) -> str:
+    names = (*td_approximants(), *fd_approximants())
+    return choose(parameter, name, names, "a time- or frequency-domain approximant of pycbc")
+
+
+def _spell(modes: Modes | None) -> str:
+    return " ".join(f"h{ell}{m}" for ell, m in modes) if modes else "all"

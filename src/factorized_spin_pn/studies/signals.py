@@ -1,0 +1,270 @@
+"""Spectra of any pycbc approximant, conditioned so that a band holds only the model's physics."""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+from pycbc import waveform
+from pycbc.waveform.waveform import cpu_fd, get_fd_waveform_from_td
+from scipy import fft
+
+from ..errors import invalid
+from ..units import SOLAR_SECONDS
+from .alignment import Reals, Spectrum
+
+Modes = tuple[tuple[int, int], ...]
+
+QUADRUPOLE: Modes = ((2, 2),)
+MAX_SAMPLES = 2**26
+
+_HIGHEST_DEFAULT_HARMONIC = 5
+_LATEST_START = 0.28  # the orbital speed above which LAL's EOB models refuse to start
+_RINGDOWN = {False: 0.2, True: 0.45}  # bounds on M f of the (2,2) and (5,5) ringdowns
+_TRUSTED = 0.85  # the part of a cut-off signal's last frequency that the cut leaves clean
+
+
+@dataclass(frozen=True)
+class Source:
+    """A binary with aligned spins, in solar masses and radians."""
+
+    mass1: float
+    mass2: float
+    spin1z: float = 0.0
+    spin2z: float = 0.0
+    inclination: float = 0.0
+    coa_phase: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            if not math.isfinite(value):
+                raise invalid(name, value, "finite")
+            if name.startswith("mass") and not 1e-6 <= value <= 1e12:
+                raise invalid(name, value, "from 1e-6 to 1e12 solar masses")
+            if name.startswith("spin") and abs(value) > 1:
+                raise invalid(name, value, "from -1 to 1")
+
+    @property
+    def face_on(self) -> bool:
+        return abs(math.sin(self.inclination)) < 1e-6
+
+    @property
+    def isco(self) -> float:
+        """The (2,2) frequency at the last stable orbit of a Schwarzschild hole of this mass."""
+        return self.frequency(6**-0.5)
+
+    def frequency(self, speed: float) -> float:
+        """The (2,2) frequency at an orbital speed in units of c."""
+        return speed**3 / (math.pi * (self.mass1 + self.mass2) * SOLAR_SECONDS)
+
+    def time_left(self, frequency: float) -> float:
+        """The Newtonian time from a (2,2) frequency to coalescence."""
+        mass = self.mass1 + self.mass2
+        speed = (frequency / self.frequency(1)) ** (1 / 3)
+        return 5 / 256 * SOLAR_SECONDS * mass**3 / (self.mass1 * self.mass2) / speed**8
+
+    def dwell(self, frequency: float) -> float:
+        """The time, 1 / sqrt(df/dt), over which the signal builds its spectrum at a frequency."""
+        return math.sqrt(8 / 3 * self.time_left(frequency) / frequency)
+
+
+@dataclass(frozen=True)
+class Approximant:
+    """A pycbc approximant, with the modes that are asked of it and its other options."""
+
+    name: str
+    asked: Modes | None = None
+    options: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def in_time_domain(self) -> bool:
+        """Whether it has no spectrum of its own. pycbc's transform of one starts too late."""
+        return cpu_fd.get(self.name, get_fd_waveform_from_td) is get_fd_waveform_from_td
+
+    @property
+    def modes(self) -> Modes | None:
+        """The modes that it really gives; None is all that it has, (2,2) and higher."""
+        return _modes_given(self)
+
+    def highest_harmonic(self, source: Source) -> int:
+        """The largest m that reaches the observer."""
+        if source.face_on:
+            return 2
+        return max(m for _, m in self.modes) if self.modes else _HIGHEST_DEFAULT_HARMONIC
+
+    def declared_end(self, source: Source) -> float | None:
+        """The last (2,2) frequency, if the approximant tells pycbc, as inspiral models do."""
+        face_on = asdict(replace(source, inclination=0.0))
+        end = waveform.get_waveform_end_frequency(
+            approximant=self.name, **face_on, **dict(self.options)
+        )
+        return None if end is None else float(end)
+
+    def end(self, source: Source) -> float:
+        """The (2,2) frequency up to which the spectrum can be trusted."""
+        if self.in_time_domain:
+            return math.inf if _rings_down(self) else _TRUSTED * self._cut_off(source)
+        if (declared := self.declared_end(source)) is not None:
+            return declared
+        step = power_of_two(source.isco / 512)
+        plus = self._frequency_series(source, step, source.frequency(0.2), 0.0)
+        return step * np.flatnonzero(plus)[-1]
+
+    def spectrum(self, source: Source, step: float, bins: range, end: float) -> Spectrum:
+        """The Fourier transform of h+ at ``step * bins``, given the result of `end`."""
+        if self.in_time_domain:
+            plus = self._transformed(source, step, bins.start * step, end / _TRUSTED)
+        else:
+            # Some models run on to any f_final, and zero leaves them their own end.
+            f_final = (bins.stop + 1) * step
+            f_final = f_final if f_final < end else 0.0
+            plus = self._frequency_series(source, step, bins.start * step, f_final)
+        band = plus[bins.start : bins.stop]
+        return np.pad(band, (0, len(bins) - len(band)))
+
+    def harmonics(
+        self, source: Source, step: float, bins: range, end: float
+    ) -> dict[int, Spectrum]:
+        """The spectrum as a Fourier series in the orbital phase, whatever its convention."""
+        if source.face_on or self.modes == QUADRUPOLE:
+            return {2: self.spectrum(source, step, bins, end)}
+        count = 2 * self.highest_harmonic(source) + 1
+        phases = 2 * np.pi * np.arange(count) / count
+        turned = [self.spectrum(replace(source, coa_phase=p), step, bins, end) for p in phases]
+        parts = fft.fft(turned, axis=0, norm="forward")
+        sizes = np.linalg.norm(parts, axis=1)
+        orders = fft.ifftshift(np.arange(count) - count // 2)
+        return {int(orders[k]): parts[k] for k in np.flatnonzero(sizes >= 1e-7 * sizes.max())}
+
+    def _transformed(self, source: Source, step: float, f_lower: float, cut_off: float) -> Spectrum:
+        """Start before the highest harmonic is in band, fade in, fade out, and transform."""
+        entry = f_lower * 2 / max(self.highest_harmonic(source), 2)
+        dwell = source.dwell(entry)
+        start = entry * (1 + 10 * dwell / source.time_left(entry)) ** (-3 / 8)
+        delta_t = _time_step(source, self.modes != QUADRUPOLE)
+        plus, _, epoch = self._time_series(source, delta_t, start, f_lower)
+        rise = min(round(6 * dwell / delta_t), len(plus))
+        plus = plus.astype(float)
+        plus[:rise] *= np.sin(np.linspace(0, np.pi / 2, rise)) ** 2
+        if math.isfinite(cut_off):
+            plus = np.append(plus, _run_out(plus, delta_t, cut_off, source.dwell(cut_off)))
+        # Folding a long series onto one period samples its transform exactly.
+        period = round(1 / (step * delta_t))
+        folded = np.pad(plus, (0, -len(plus) % period)).reshape(-1, period).sum(axis=0)
+        spectrum = fft.rfft(folded) * delta_t
+        return spectrum * np.exp(-2j * np.pi * step * epoch * np.arange(len(spectrum)))
+
+    def _cut_off(self, source: Source) -> float:
+        """The (2,2) frequency at the last sample, or infinity if the signal has died away."""
+        delta_t = _time_step(source, self.modes != QUADRUPOLE)
+        plus, cross, _ = self._time_series(replace(source, inclination=0.0), delta_t)
+        strain = plus - 1j * cross
+        if abs(strain[-1]) < 0.05 * abs(strain).max():
+            return math.inf
+        return abs(np.angle(strain[-1] / strain[-2])) / (2 * np.pi * delta_t)
+
+    def _time_series(
+        self, source: Source, delta_t: float, start: float = math.inf, f_ref: float = 0.0
+    ) -> tuple[Reals, Reals, float]:
+        start = min(start, source.frequency(_LATEST_START))
+        if (samples := source.time_left(start) / delta_t) > MAX_SAMPLES:
+            raise ValueError(
+                f"{self.name} would need {samples:.2g} samples from {start:.3g} Hz, and at most "
+                f"{MAX_SAMPLES:.2g} are allowed; raise f_lower or use a frequency-domain model"
+            )
+        f_ref = float(np.clip(f_ref, start, 0.9 * source.isco))
+        grid = {"delta_t": delta_t, "f_lower": start, "f_ref": f_ref}
+        plus, cross = self._generate(waveform.get_td_waveform, source, grid)
+        size = np.flatnonzero(plus.numpy())[-1] + 1
+        return plus.numpy()[:size], cross.numpy()[:size], float(plus.start_time)
+
+    def _frequency_series(
+        self, source: Source, step: float, f_lower: float, f_final: float
+    ) -> Spectrum:
+        start = 0.9 * f_lower  # interpolated models ring where they begin
+        grid = {"delta_f": step, "f_lower": start, "f_ref": f_lower, "f_final": f_final}
+        return self._generate(waveform.get_fd_waveform, source, grid)[0].numpy().astype(complex)
+
+    def _generate(self, get: Callable[..., Any], source: Source, grid: Mapping[str, float]) -> Any:
+        """Both polarisations at 1 Mpc, finite and not all zero, or else a named error."""
+
+        def call(modes: Modes | None) -> Any:
+            keywords = {**asdict(source), **grid, **dict(self.options)}
+            return get(approximant=self.name, mode_array=modes and list(modes), **keywords)
+
+        try:
+            try:
+                # Some of LAL's models need both signs of m, and others refuse a negative one.
+                pair = call(self.asked and (*self.asked, *((ell, -m) for ell, m in self.asked)))
+            except RuntimeError:
+                if not self.asked:
+                    raise
+                pair = call(self.asked)
+        except (waveform.NoWaveformError, MemoryError):
+            raise
+        except Exception as error:  # a generator is anyone's code, and may raise anything
+            detail = f"it needs the option {error}" if isinstance(error, KeyError) else error
+            raise ValueError(f"{self.name} failed: {detail}") from error
+        if not np.isfinite(pair[0].numpy()).all():
+            raise ValueError(f"{self.name} failed: its waveform is not finite")
+        if not pair[0].numpy().any():
+            raise waveform.NoWaveformError(f"nothing in band: {self.name} is zero everywhere")
+        return pair
+
+
+def power_of_two(value: float) -> float:
+    """The largest power of two that is not above ``value``."""
+    return 2.0 ** math.floor(math.log2(value))
+
+
+def _time_step(source: Source, higher_modes: bool) -> float:
+    """A step that resolves the ringdown, so that nothing aliases into the band."""
+    return power_of_two(1 / (2 * np.pi * source.frequency(1) * _RINGDOWN[higher_modes]))
+
+
+def _run_out(plus: Reals, delta_t: float, frequency: float, dwell: float) -> Reals:
+    """A chirp that joins the last two samples and fades away above their frequency."""
+    times = delta_t * np.arange(-1, round(2 * dwell / delta_t) + 2)
+    phase = 2 * np.pi * (frequency * times + (times / dwell) ** 2 / 2)
+    sine = (plus[-2] - plus[-1] * np.cos(phase[0])) / np.sin(phase[0])
+    chirp = (plus[-1] * np.cos(phase) + sine * np.sin(phase))[2:]
+    return chirp * np.cos(np.linspace(0, np.pi / 2, len(chirp))) ** 2
+
+
+# pycbc does not say which modes an approximant has or how it ends, so one short signal of each is
+# examined. Where that fails, the answer is the one that is always safe, though slower.
+_SPECIMEN = Source(10.0, 2.5, inclination=1.0)
+
+
+@cache
+def _modes_given(approximant: Approximant) -> Modes | None:
+    whole = replace(approximant, asked=None)
+    with suppress(ValueError, waveform.NoWaveformError):
+        signal = _specimen(whole)
+        if _alike(signal, -_specimen(whole, np.pi / 2)):  # a quarter turn negates m = 2
+            return QUADRUPOLE
+        if approximant.asked and _alike(signal, _specimen(approximant)):
+            return None
+    return approximant.asked
+
+
+@cache
+def _rings_down(approximant: Approximant) -> bool:
+    with suppress(ValueError, waveform.NoWaveformError):
+        return math.isinf(approximant._cut_off(_SPECIMEN))
+    return False
+
+
+def _specimen(approximant: Approximant, coa_phase: float = 0.0) -> Reals | Spectrum:
+    source = replace(_SPECIMEN, coa_phase=coa_phase)
+    if approximant.in_time_domain:
+        return approximant._time_series(source, _time_step(source, higher_modes=True))[0]
+    return approximant._frequency_series(source, 0.5, source.frequency(_LATEST_START), 0.0)
+
+
+def _alike(one: Reals | Spectrum, other: Reals | Spectrum) -> bool:
+    size = min(len(one), len(other))
+    return bool(np.linalg.norm(one[:size] - other[:size]) < 1e-3 * np.linalg.norm(one))

@@ -1,0 +1,50 @@
+"""The tables that ``fspn compare`` prints."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+import numpy as np
+
+from .alignment import Reals
+from .comparison import Study
+from .population import Outcome
+from .signals import Source
+
+
+def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) -> str:
+    """A line for each peer, with its figures or the reason that it has none."""
+    rows = [["against", "mismatch", "dephasing (rad)", "band (Hz)", "modes (model / peer)"]]
+    for peer, outcome in zip(study.peers, outcomes, strict=True):
+        if outcome.reason:
+            rows.append([peer.name, "-", "-", "-", outcome.reason])
+            continue
+        figures = f"{outcome.mismatch:.3e}", f"{outcome.dephasing:.3f}"
+        band = f"{outcome.f_lower:.5g} to {outcome.f_upper:.5g}"
+        rows.append([peer.name, *figures, band, f"{outcome.modes} / {outcome.against_modes}"])
+    binary = ", ".join(f"{name} {value:g}" for name, value in asdict(source).items())
+    lines = [_heading(study), binary, "", *_aligned(rows)]
+    if not source.face_on and any(o.modes != o.against_modes for o in outcomes):
+        lines += ["", "Where the modes differ, so do the signals; --modes 22 asks for (2,2) alone."]
+    return "\n".join(lines)
+
+
+def summarise_table(study: Study, mismatches: Reals) -> str:
+    """A line for each peer, with the spread of its mismatches."""
+    rows = [["against", "compared", "median mismatch", "90%", "worst"]]
+    for peer, column in zip(study.peers, mismatches.T, strict=True):
+        known = column[np.isfinite(column)]
+        spread = [f"{np.percentile(known, p):.3e}" if known.size else "-" for p in (50, 90, 100)]
+        rows.append([peer.name, f"{known.size} of {column.size}", *spread])
+    lines = [_heading(study), "", *_aligned(rows)]
+    if np.isnan(mismatches).any():
+        lines += ["", "The output's reason column says why the others were not compared."]
+    return "\n".join(lines)
+
+
+def _heading(study: Study) -> str:
+    return " ".join(f"{study.first.name} {study.options} in noise {study.noise.name}".split())
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

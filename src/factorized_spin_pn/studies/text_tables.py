@@ -1,0 +1,141 @@
+"""Rows and numbers from text files, as editors and spreadsheets save them."""
+
+import codecs
+import csv
+import gzip
+import io
+import re
+import unicodedata
+import zlib
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from pathlib import Path
+
+MAX_BYTES = 2**31
+WHITESPACE = " "
+DELIMITERS = (";", "\t", ",", "|", WHITESPACE)
+
+_LAST_LINE = "\uffff"  # not a character, so it shows whether a quoted cell ran to the file's end
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_COMMENT = re.compile(r"\s*(%|//|```|#(?!N/A|[A-Z/0]+[!?]))")  # not a spreadsheet's #DIV/0!
+_PLAIN = re.compile(r"[+-]?((\d+\.?\d*|[.,]\d+|\d+,\d+)(e[+-]?\d+)?|inf(inity)?|nan)")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_RESPELLED = str.maketrans("\u2212\u2013d\u2019", "--e'", "\u200b")  # minus signs, Fortran's 1d3
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a file, unpacked if it is gzipped."""
+    with path.open("rb") as file:
+        try:
+            zipped = file.peek(2).startswith(b"\x1f\x8b")
+            stream = gzip.GzipFile(fileobj=file) if zipped else file
+            data = io.BytesIO()
+            while block := stream.read(2**24):
+                data.write(block)
+                if data.tell() > MAX_BYTES:
+                    raise ValueError(f"it is larger than the limit of {MAX_BYTES / 2**30:g} GiB")
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            raise ValueError(f"its gzip compression is damaged: {error}") from error
+    return data.getvalue()
+
+
+def decode(data: bytes) -> str:
+    """Unicode text with plain line ends. Bytes of an unknown code page become U+FFFD."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise ValueError("it is a workbook or an archive; save the sheet as CSV")
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    head = data[:400]
+    if encoding == "utf-8" and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    text = data.decode(encoding, errors="replace").rstrip("\x1a\0").replace("\ufeff", "")
+    if "\0" in text:
+        raise ValueError("it is not a text file")
+    if not text or text.isspace():
+        raise ValueError("it is empty")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def lines(text: str) -> Iterator[str]:
+    """The lines of a text, without a second copy of it."""
+    return (match.group() for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+
+
+def rows(text: Iterable[str], delimiter: str, first: int = 1) -> Iterator[tuple[int, list[str]]]:
+    """The line number and trimmed cells of every row that holds anything."""
+    if delimiter == WHITESPACE:
+        text = (" ".join(line.split()) for line in text)
+    # A lone quotation mark in a comment must not open a cell that swallows the lines below it.
+    text = (
+        line.replace('"', "") if line.count('"') % 2 and is_comment(line) else line for line in text
+    )
+    reader = csv.reader(chain(text, [_LAST_LINE]), delimiter=delimiter, skipinitialspace=True)
+    number = first
+    try:
+        for row in reader:
+            if row == [_LAST_LINE]:
+                return
+            if row and row[-1].endswith(_LAST_LINE):
+                raise csv.Error("a quoted cell never ends")
+            cells = [cell.strip() for cell in row]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                yield number, cells
+            number = first + reader.line_num
+    except csv.Error as error:
+        raise ValueError(f"line {number}: {error}; check its quotation marks") from error
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    """The cells of one line, which may be a title or a comment."""
+    try:
+        return next(rows([line], delimiter), (0, []))[1]
+    except ValueError:
+        return []
+
+
+class Numbers:
+    """Reads the numbers of one file, whose decimal mark may be a point or a comma."""
+
+    def __init__(self, delimiter: str) -> None:
+        self._usual = ".," if delimiter == ";" else "."
+        self._decimal: set[str] = set()  # marks that some cell shows to be decimal
+        self._doubtful: dict[str, str] = {}  # marks that might separate thousands, and where
+
+    def read(self, cell: str, line: int = 0) -> float | None:
+        """The value of a cell, or None if it is not a number."""
+        text = unicodedata.normalize("NFKC", cell).lower().translate(_RESPELLED)
+        if not _PLAIN.fullmatch(text):
+            if not (grouped := _GROUPED.fullmatch(text)):
+                return None
+            text = text.replace(grouped[1], "")
+        if _MAYBE_THOUSANDS.fullmatch(text):
+            self._doubtful.setdefault(text[-4], f"{cell!r} on line {line}")
+        elif "," in text or "." in text:
+            self._decimal.add("," if "," in text else ".")
+        return float(text.replace(",", "."))
+
+    def check(self) -> None:
+        """Refuse a file in which a cell such as 1,250 has two readings."""
+        for mark, place in self._doubtful.items():
+            others = {*self._decimal, *self._doubtful} - {mark}
+            if others or mark not in {*self._decimal, *self._usual}:
+                raise ValueError(
+                    f"the {mark!r} of {place} may mark decimals or thousands; "
+                    "use decimal points throughout, and no separator of thousands"
+                )
+
+
+def is_comment(text: str) -> bool:
+    return bool(_COMMENT.match(text))
+
+
+def is_number(cell: str) -> bool:
+    return Numbers(WHITESPACE).read(cell) is not None

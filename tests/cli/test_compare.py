@@ -1,0 +1,222 @@
+import csv
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import astropy.units as u
+import pytest
+from matplotlib.image import imread
+from pycbc.waveform import get_fd_waveform
+from pycbc.waveform.waveform import cpu_fd
+
+from factorized_spin_pn.cli import main
+from factorized_spin_pn.studies.comparison import compare
+
+TABLE = """name,mass1,mass2,spin1z,spin1x
+plain,12,7,0.3,0
+heavy,400,300,0,0
+tilted,12,7,0,0.5
+typo,12,seven,0,0
+last,20,9,-0.4,0
+"""
+ONE = "--mass1 12 --mass2 7 --f-lower 20 --against"
+MANY = "--table in.csv --output out.csv --f-lower 30 --against"
+COMMAND = [sys.executable, "-c", "from factorized_spin_pn.cli import main; exit(main())", "compare"]
+
+
+@pytest.fixture(autouse=True)
+def _folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("in.csv").write_text(TABLE)
+
+
+def fspn(arguments):
+    return main(["compare", *arguments.split()])
+
+
+def rows(path="out.csv"):
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_one_binary_prints_and_draws_what_the_call_returns(capfd):
+    peers = ["TaylorF2", "SEOBNRv4_opt", "IMRPhenomXAS"]
+    assert fspn(f"{ONE} {' '.join(peers)} --plot") == 0
+    out, err = capfd.readouterr()
+    printed = {line.split()[0]: line.split()[1:] for line in out.splitlines() if line}
+    results = compare(mass1=12 * u.Msun, mass2=7 * u.Msun, f_lower=20 * u.Hz, against=peers)
+    assert list(results) == peers
+    for peer, result in results.items():
+        assert printed[peer][:2] == [f"{result.mismatch:.3e}", f"{result.dephasing.value:.3f}"]
+    assert err == ""
+    assert imread("comparison.png").std() > 0.05
+
+
+def test_unlike_modes_are_pointed_out(capfd):
+    assert fspn(f"{ONE} IMRPhenomXAS --inclination 1") == 0
+    assert "--modes 22" in capfd.readouterr().out
+    assert fspn(f"{ONE} IMRPhenomXAS --inclination 1 --modes 22 --output out.csv") == 0
+    assert "--modes 22" not in capfd.readouterr().out
+    assert [(row["modes"], row["against_modes"]) for row in rows()] == [("h22", "h22")]
+
+
+def test_one_peers_failure_leaves_the_others_and_gives_lals_cause(capfd):
+    assert fspn(f"{ONE} TaylorT4 TaylorF2 --spin1z 0.5") == 1
+    out, err = capfd.readouterr()
+    assert "Non-zero spins were given" in out
+    assert "20 to 231" in out
+    assert err.count("\n") == 1
+
+
+def test_a_table_keeps_every_row_in_order(capfd):
+    assert fspn(f"{MANY} TaylorF2 IMRPhenomD") == 0
+    found = rows()
+    assert ",".join(found[0]) == (
+        "row,mass1,mass2,spin1z,spin2z,inclination,coa_phase,approximant,against,mismatch,"
+        "dephasing,f_lower,f_upper,modes,against_modes,reason,options,noise,name"
+    )
+    names = ["plain", "heavy", "tilted", "typo", "last"]
+    assert [(row["row"], row["name"], row["against"]) for row in found] == [
+        (str(number), name, peer)
+        for number, name in enumerate(names, 1)
+        for peer in ("TaylorF2", "IMRPhenomD")
+    ]
+    reasons = ["nothing in band", "spin1x = 0.5", "mass2 = 'seven'"]
+    for row, reason in zip(found[2:8:2], reasons, strict=True):
+        assert reason in row["reason"]
+        assert row["mismatch"] == ""
+    binary = {"mass1": 20 * u.Msun, "mass2": 9 * u.Msun, "spin1z": -0.4}
+    last = compare(**binary, f_lower=30 * u.Hz, against="IMRPhenomD")["IMRPhenomD"]
+    assert float(found[-1]["mismatch"]) == pytest.approx(last.mismatch, rel=1e-9)
+    assert found[-1]["reason"] == ""
+    assert "5/5" in capfd.readouterr().err
+    assert imread("out.png").std() > 0.05
+
+
+def test_a_table_without_one_result_is_still_written_and_drawn():
+    Path("in.csv").write_text("mass1,mass2\n400,300\n0,0\n")
+    assert fspn(f"{MANY} TaylorF2 --plot map.svg") == 0
+    assert [row["mismatch"] for row in rows()] == ["", ""]
+    assert "<svg" in Path("map.svg").read_text()
+
+
+def test_text_from_the_input_stays_text():
+    labels = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "-7.5", "Zo\xeb"]
+    lines = "".join(f"400,300,{label},x\n" for label in labels)
+    Path("in.csv").write_text(f"mass1,mass2,=name,Mismatch\n{lines}", encoding="utf-8")
+    assert fspn(f"{MANY} TaylorF2 --no-plot") == 0
+    assert [row["'=name"] for row in rows()] == [f"'{x}" for x in labels[:4]] + labels[4:]
+    assert rows()[0]["input_Mismatch"] == "x"
+    assert Path("out.csv").read_bytes().startswith(b"\xef\xbb\xbf")
+    assert not Path("out.png").exists()
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.png"])
+def test_no_file_is_overwritten_unasked(name, capfd):
+    Path(name).write_text("precious")
+    assert fspn(f"{MANY} TaylorF2") == 1
+    assert f"{name} exists" in capfd.readouterr().err
+    assert {path.name for path in Path().iterdir()} == {"in.csv", name}
+    assert Path(name).read_text() == "precious"
+    assert fspn(f"{MANY} TaylorF2 --overwrite") == 0
+    assert Path(name).read_bytes() != b"precious"
+
+
+@pytest.mark.parametrize("processes", [1, 2])
+def test_a_model_that_crashes_costs_only_its_own_row(monkeypatch, processes):
+    def fragile(**keywords):
+        if keywords["mass1"] == 12:
+            os.kill(os.getpid(), signal.SIGKILL)
+        return get_fd_waveform(**keywords | {"approximant": "IMRPhenomD"})
+
+    monkeypatch.setitem(cpu_fd, "Fragile", fragile)
+    assert fspn(f"{MANY} Fragile IMRPhenomD --no-plot --processes {processes}") == 0
+    found = rows()
+    assert "Fragile crashed" in found[0]["reason"]
+    assert float(found[1]["mismatch"]) > 0
+    assert found[-2]["mismatch"] == found[-1]["mismatch"] != ""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--mass1 12 --f-lower 20 --against TaylorF2", "give both --mass1 and --mass2"),
+        (f"{ONE} TailorF2", "nearest are TaylorF2"),
+        (f"{ONE} TaylorF2 --mass1 -3", "mass1 = -3"),
+        (f"{ONE} TaylorF2 IMRPhenomD --f-lower 2000", "nothing in band"),
+        (f"{ONE} TaylorT4 --spin1z 0.5", "TaylorT4 failed"),
+        (f"{ONE} TaylorF2 --f-upper high", "f_upper = 'high'"),
+        (f"{ONE} TaylorF2 --psd missing.txt", "missing.txt"),
+        (f"{ONE} TaylorF2 --asd in.csv", "cannot use the noise curve in.csv"),
+        (f"{ONE} TaylorF2 --plot picture.doc", "must be a .png"),
+        (f"{ONE} TaylorF2 --output no/out.csv", "there is no folder no"),
+        (f"{MANY} TaylorF2 --output .", "is a folder"),
+        (f"{MANY} TaylorF2 --table missing.csv", "missing.csv"),
+        (f"{MANY} TaylorF2 --spin1z 0.1", "--spin1z cannot go with --table"),
+        (f"{MANY} TaylorF2 --processes 0", "--processes = 0"),
+        (f"{MANY} TaylorF2 --output in.csv --overwrite", "in.csv is named twice"),
+        ("--table in.csv --f-lower 30 --against TaylorF2", "--table needs --output"),
+    ],
+)
+def test_a_mistake_is_one_line_and_writes_nothing(arguments, message, capfd):
+    assert fspn(arguments) == 1
+    out, err = capfd.readouterr()
+    assert message in err
+    assert (out, err.count("\n")) == ("", 1)
+    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("in.csv", TABLE)]
+
+
+def test_mpi_without_its_packages_names_the_extra(monkeypatch, capfd):
+    monkeypatch.setitem(sys.modules, "mpi4py", None)
+    assert fspn(f"{MANY} TaylorF2 --mpi") == 1
+    assert "factorized-spin-pn[mpi]" in capfd.readouterr().err
+
+
+def test_processes_and_two_mpi_ranks_write_the_same_file():
+    arguments = f"{MANY} TaylorF2 IMRPhenomD --no-plot"
+    assert fspn(f"{arguments} --output serial.csv") == 0
+    assert fspn(f"{arguments} --output shared.csv --processes 2") == 0
+    assert rows("shared.csv") == rows("serial.csv")
+
+    pytest.importorskip("schwimmbad")
+    launcher = Path(sys.executable).with_name("mpiexec")
+    if not launcher.exists():
+        pytest.skip("the mpich package provides mpiexec")
+    command = [launcher, "-n", "2", *COMMAND, *arguments.split()]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300, check=True)
+    assert done.stdout.count("median mismatch") == 1
+    assert rows() == rows("serial.csv")
+
+
+@pytest.mark.parametrize("processes", [1, 2])
+def test_an_interrupted_run_keeps_its_finished_rows(processes):
+    Path("in.csv").write_text("mass1,mass2\n" + "12,7\n" * 100_000)
+    command = [*COMMAND, *f"{MANY} TaylorF2 --processes {processes}".split()]
+    with subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as run:
+        while run.poll() is None and not (Path("out.csv").exists() and len(rows()) > 3):
+            time.sleep(0.05)
+        os.killpg(run.pid, signal.SIGINT)  # as Ctrl-C does
+        _, err = run.communicate(timeout=300)
+    assert run.returncode == 130
+    assert "Traceback" not in err
+    found = rows()
+    assert 3 < len(found) < 100_000
+    assert [int(row["row"]) for row in found] == list(range(1, len(found) + 1))
+    assert all(row["mismatch"] and row["noise"] for row in found)
+
+
+def test_a_real_bank(external):
+    bank = external / "banks" / "SMALLER_BANK_FOR_GW150914.hdf"
+    assert main(["compare", *f"{MANY} IMRPhenomXAS --no-plot".split(), "--table", str(bank)]) == 0
+    found = rows()
+    assert len(found) == 255
+    assert all(row["mismatch"] or "nothing in band" in row["reason"] for row in found)

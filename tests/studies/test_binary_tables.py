@@ -1,0 +1,166 @@
+import gzip
+
+import h5py
+import numpy as np
+import pytest
+
+from factorized_spin_pn.studies import binary_tables, text_tables
+from factorized_spin_pn.studies.binary_tables import read_table
+from factorized_spin_pn.studies.signals import Source
+
+CLEAN = "mass1,mass2,spin1z,spin2z\n14.2,7.5,0.25,-0.125\n12,7,0,0.3\n"
+BINARIES = [Source(14.2, 7.5, 0.25, -0.125), Source(12, 7, 0, 0.3)]
+ROWS = CLEAN.partition("\n")[2]
+XML = f"""<?xml version='1.0' encoding='utf-8'?>
+<LIGO_LW><Table Name="sngl_inspiral:table">
+<Column Name="sngl_inspiral:mass1" Type="real_4"/><Column Name="mass2" Type="real_4"/>
+<Column Name="spin1z" Type="real_4"/><Column Name="spin2z" Type="real_4"/>
+<Stream Name="sngl_inspiral:table" Delimiter="," Type="Local">{",".join(ROWS.split())}</Stream>
+</Table></LIGO_LW>"""
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content):
+        path = tmp_path / "table"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_table(path)
+
+    return read
+
+
+def sources(table):
+    return [table.source(row) for row in range(len(table))]
+
+
+SAVED = {
+    "clean": CLEAN,
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "UTF-16 unmarked": CLEAN.encode("utf-16-le"),
+    "code page": f"S\xe9lection\n{CLEAN}".encode("cp1252"),
+    "gzip": gzip.compress(CLEAN.encode()),
+    "old Mac": CLEAN.replace("\n", "\r"),
+    "semicolons": "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
+    "tabs and decimal commas": CLEAN.replace(",", "\t").replace(".", ","),
+    "quoted decimal commas": CLEAN.replace("14.2,7.5,0.25,-0.125", '"14,2","7,5","0,25","-0,125"'),
+    "upper case": CLEAN.upper(),
+    "empty rows": CLEAN.replace("\n", ",,\n,,,\n\n"),
+    "title": f'Bank "O4, 2024, 12 rows\n\n{CLEAN}',
+    "title with the names": f"Scan of mass1 and mass2\n{CLEAN}",
+    "savetxt": "# " + CLEAN.replace(",", "  ") + '# 1 2 "3 4\n',
+    "other names": f"Mass 1 (Msun),m_2 [M_sun],chi_1,s2z\n{ROWS}",
+    "units between blanks": "m1 (Msun) m2 (Msun) chi1 chi2\n" + ROWS.replace(",", " "),
+    "typeset minus": CLEAN.replace("-", "\u2212"),
+    "two files joined": CLEAN.replace("\n12,", "\nmass1,mass2,spin1z,spin2z\n12,"),
+    "XML": XML,
+    "XML in UTF-16": XML.encode("utf-16"),
+    "XML gzipped": gzip.compress(XML.encode()),
+}
+
+
+@pytest.mark.parametrize("form", SAVED)
+def test_a_table_as_people_save_it_is_the_clean_table(read, form):
+    assert sources(read(SAVED[form])) == BINARIES
+
+
+def test_units_are_converted_and_other_columns_are_labels(read):
+    table = read('Name,m1 (kg),m2,inclination_deg,note\n#1,1.98841e31,7,90,"a, b"\nx,1,1,0,"c\nd"')
+    source = table.source(0)
+    assert (source.mass1, source.inclination) == pytest.approx((10, np.pi / 2))
+    assert table.labels == [("Name", ["#1", "x"]), ("note", ["a, b", "c\nd"])]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (" \n", "it is empty"),
+        ("mass1,mass2\n", "it has no rows"),
+        (ROWS, "no line names the columns mass1 and mass2"),
+        ("mass1,mass2,M1\n1,2,3\n", "'mass1' and 'M1' both give mass1"),
+        ("mass1,mass2,chi_eff\n9,8,0.3\n", "'chi_eff' is not read"),
+        ("mass1 (lb),mass2\n9,8\n", "the unit of 'mass1 \\(lb\\)' is unknown"),
+        ("mass1,mass2\n14,2,7,5\n", "line 2 has 4 cells and the header has 2.*decimal comma"),
+        ("mass1\tmass2\n1,250\t7\n", "'1,250' on line 2 may mark decimals or thousands"),
+        ("mass1;mass2\n1.250;7,5\n", "'1.250' on line 2 may mark decimals or thousands"),
+        ('name,mass1,mass2\n"a,9,8\nb,9,8\n', "line 2: a quoted cell never ends"),
+        (b"PK\x03\x04rest", "save the sheet as CSV"),
+        (bytes(range(256)), "not a text file"),
+        (gzip.compress(CLEAN.encode())[:-9], "gzip compression is damaged"),
+        (b"\x89HDF\r\n\x1a\n" + bytes(600), "damaged HDF"),
+        (XML[:-20], "not valid LIGO_LW XML"),
+        ("<LIGO_LW></LIGO_LW>", "0 sngl_inspiral or sim_inspiral tables"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
+)
+def test_a_doubtful_table_is_refused_with_the_cause(read, content, message):
+    with pytest.raises(ValueError, match=f"cannot use the table .*{message}"):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ("9,8,,0,0,0", "line 3: spin1z = ''"),
+        ("#DIV/0!,8,0,0,0,0", "mass1 = '#DIV/0!'"),
+        ("9,8,0,0,0,0,5", "line 3 has 7 cells"),
+        ("9,nan,0,0,0,0", "mass2 = nan"),
+        ("9,8,2,0,0,0", "spin1z = 2"),
+        ("9,8,0,0.1,0,0", "spin1x = 0.1"),
+        ("9,8,0,0,300,0", "lambda2 = 300"),
+        ("9,8,0,0,0,0.2", "eccentricity = 0.2"),
+    ],
+)
+def test_a_bad_row_keeps_its_place_and_its_reason(read, row, reason):
+    good = "9,8,0,0,0,0"
+    table = read(f"mass1,mass2,spin1z,spin1x,lambda2,eccentricity\n{good}\n{row}\n{good}\n")
+    assert table.source(0) == table.source(2) == Source(9, 8)
+    with pytest.raises(ValueError, match=reason):
+        table.source(1)
+
+
+def test_a_spreadsheets_total_is_not_a_binary(read):
+    with pytest.raises(ValueError, match="'Total', not a binary"):
+        read("name,mass1,mass2\na,9,8\nTotal,9,8\n").source(1)
+
+
+def test_hdf_columns_and_shared_attributes(tmp_path):
+    path = tmp_path / "bank.hdf"
+    with h5py.File(path, "w") as file:
+        file["mass1"], file["mass2"] = np.float32([9, 8]), [7, 6]
+        file["template_hash"] = [-(2**62) - 1, 5]
+        file.attrs["inclination"] = 0.5
+    table = read_table(path)
+    assert sources(table) == [Source(9, 7, inclination=0.5), Source(8, 6, inclination=0.5)]
+    assert table.labels == [("template_hash", [str(-(2**62) - 1), "5"])]
+    with h5py.File(path, "a") as file:
+        file["spin1z"] = [0.1]
+    with pytest.raises(ValueError, match="lists of one length"):
+        read_table(path)
+
+
+def test_the_limits_are_enforced(read, monkeypatch):
+    monkeypatch.setattr(binary_tables, "MAX_ROWS", 1)
+    for content in (CLEAN, XML):
+        with pytest.raises(ValueError, match="limit of 1 rows"):
+            read(content)
+    monkeypatch.setattr(text_tables, "MAX_BYTES", 1000)
+    with pytest.raises(ValueError, match="larger than the limit"):
+        read(gzip.compress(b" " * 2000))
+
+
+def test_a_real_bank_is_the_same_in_hdf_and_xml(external):
+    stem = "H1L1-SMALL_TEST_BANK-1129383017-1371600"
+    tables = [read_table(external / "banks" / f"{stem}.{kind}") for kind in ("hdf", "xml.gz")]
+    for name in ("mass1", "mass2", "spin1z", "spin2z"):
+        hdf, xml = (np.sort(table.numbers[name]) for table in tables)
+        np.testing.assert_allclose(hdf, xml, rtol=2e-7)  # single precision
+    assert len(sources(tables[1])) == 1038
+
+
+def test_real_injections_with_spins_in_the_plane_are_refused_row_by_row(external):
+    table = read_table(external / "banks" / "injection0.xml")
+    assert len(table) == 35
+    for row in range(len(table)):
+        with pytest.raises(ValueError, match="spins must be aligned"):
+            table.source(row)

@@ -1,0 +1,223 @@
+from functools import cache
+from pathlib import Path
+
+import astropy.units as u
+import numpy as np
+import pycbc.psd
+import pytest
+from pycbc.filter import optimized_match
+from pycbc.types import FrequencySeries
+from pycbc.waveform import (
+    NoWaveformError,
+    get_fd_waveform,
+    get_fd_waveform_sequence,
+    get_td_waveform,
+    get_waveform_end_frequency,
+)
+from pycbc.waveform.waveform import cpu_fd, cpu_td
+from scipy.interpolate import CubicSpline
+from scipy.optimize import minimize_scalar
+
+from factorized_spin_pn.studies.comparison import compare
+
+OURS = "FactorizedSpinPN"
+BINARY = {"mass1": 24.0, "mass2": 6.0, "spin1z": 0.4, "spin2z": -0.2}
+
+
+def one(against, **changes):
+    keywords = BINARY | {"mass1": 24 * u.Msun, "mass2": 6 * u.Msun, "f_lower": 25 * u.Hz}
+    (result,) = compare(against=against, **keywords | changes).values()
+    return result
+
+
+@cache
+def spectrum(step, size, f_ref, **model):
+    plus, _ = get_fd_waveform(**BINARY, **model, delta_f=step, f_lower=20, f_ref=f_ref)
+    plus.resize(size)
+    return plus
+
+
+def pycbc_mismatch(result, first, second):
+    """pycbc's figure on the same bins; its upper cut-off is exclusive."""
+    frequencies = result.frequencies.value
+    step = frequencies[1] - frequencies[0]
+    size = round(2 ** np.ceil(np.log2(1.1 * frequencies[-1])) / step) + 1
+    pair = [spectrum(step, size, frequencies[0], **model) for model in (first, second)]
+    psd = pycbc.psd.aLIGOZeroDetHighPower(size, step, 20)
+    return 1 - optimized_match(*pair, psd, frequencies[0], frequencies[-1] + step)[0]
+
+
+@pytest.mark.parametrize("peer", ["TaylorF2", "IMRPhenomD", "IMRPhenomXAS"])
+@pytest.mark.parametrize("f_upper", [None, 90 * u.Hz, 700 * u.Hz])
+def test_mismatch_is_that_of_optimized_match(peer, f_upper):
+    result = one(peer, f_upper=f_upper)
+    expected = pycbc_mismatch(result, {"approximant": OURS}, {"approximant": peer})
+    assert result.mismatch == pytest.approx(expected, rel=1e-5)
+
+
+def test_higher_modes_are_maximised_as_by_a_search_over_coa_phase():
+    result = one("IMRPhenomHM", inclination=70 * u.deg, coa_phase=1 * u.rad, f_lower=50 * u.Hz)
+    tilt = {"inclination": np.radians(70)}
+
+    def mismatch(phase):
+        first = {"approximant": OURS, "coa_phase": phase, **tilt}
+        return pycbc_mismatch(result, first, {"approximant": "IMRPhenomHM", "coa_phase": 1, **tilt})
+
+    start = min(np.arange(0, 6.3, 0.7), key=mismatch)
+    best = minimize_scalar(mismatch, bounds=(start - 0.7, start + 0.7))
+    assert result.mismatch == pytest.approx(best.fun, rel=1e-4)
+    assert mismatch(best.x + np.pi) > 5 * best.fun
+
+
+def test_a_model_matches_itself_at_any_orbital_phase():
+    result = one(OURS, inclination=90 * u.deg, coa_phase=2.5 * u.rad)
+    assert result.mismatch < 1e-11
+    assert result.dephasing < 1e-4 * u.rad
+
+
+def test_mismatch_against_a_stored_reference_is_the_plain_sum(monkeypatch):
+    """The accuracy measure: the (2,2) mode against SEOBNRv5HM, on 4096 points of its band."""
+    stored = np.load(Path(__file__).parents[1] / "data" / "seobnrv5hm_22.npz")
+    nodes, binary = stored["frequency"][0], {name: stored[name][0] for name in BINARY}
+    amplitude, phase = (CubicSpline(np.log(nodes), stored[n][0]) for n in ("amplitude", "phase"))
+
+    def reference(frequencies):
+        x = np.log(np.clip(frequencies, nodes[0], nodes[-1]))
+        return amplitude(x) * np.exp(1j * phase(x))
+
+    def generate(delta_f, coa_phase, **_):
+        plus = reference(np.arange(0, nodes[-1] + 1, delta_f)) * np.exp(2j * coa_phase)
+        return FrequencySeries(plus, delta_f), FrequencySeries(-1j * plus, delta_f)
+
+    monkeypatch.setitem(cpu_fd, "Stored", generate)
+    masses = {name: binary[name] * u.Msun for name in ("mass1", "mass2")}
+    band = {"f_lower": nodes[0] * u.Hz, "f_upper": nodes[-1] * u.Hz}
+    result = one("Stored", **binary | masses, **band, mode_array="22")
+
+    points = np.linspace(nodes[0], nodes[-1], 4096)
+    ours = get_fd_waveform_sequence(
+        approximant=OURS, sample_points=points, mode_array=[(2, 2)], **binary
+    )[0].numpy()
+    psd = pycbc.psd.aLIGOZeroDetHighPower(2**14, 1 / 16, 10)
+    asd = np.sqrt(np.interp(points, psd.sample_frequencies.numpy(), psd.numpy()))
+    a, b = (h / asd / np.linalg.norm(h / asd) for h in (ours, reference(points)))
+    tick = 1 / (2**16 * (points[1] - points[0]))
+    peak = np.argmax(abs(np.fft.ifft(a * b.conj(), 2**16)))
+    best = minimize_scalar(
+        lambda x: 1 - abs(np.vdot(b, a * np.exp(2j * np.pi * points * (peak + x) * tick))),
+        bounds=(-1, 1),
+    )
+    # The two grids weigh the ends of the band differently, by a bin in a few thousand.
+    assert result.mismatch == pytest.approx(best.fun, rel=1e-2)
+
+
+def test_the_default_band_is_the_inspiral_that_both_cover():
+    ours = get_waveform_end_frequency(approximant=OURS, **BINARY)
+    isco = get_waveform_end_frequency(approximant="TaylorF2", **BINARY)
+    assert isco < 0.9 * ours
+    tilt = {"inclination": 1 * u.rad}
+    for end, result in [
+        (ours, one("IMRPhenomXHM", **tilt)),
+        (isco, one("TaylorF2")),
+        (isco, one("TaylorF2Ecc")),  # declares no end, and would run on to any f_final
+        (isco, one("IMRPhenomXAS", f_upper="isco")),
+        (isco, one("IMRPhenomXAS", approximant="IMRPhenomD")),
+    ]:
+        assert 0.997 * end < result.f_upper.to_value(u.Hz) <= end
+
+
+@pytest.mark.parametrize(
+    ("peer", "modes", "expected"),
+    [
+        ("IMRPhenomXAS", None, ("all", "h22")),
+        ("IMRPhenomXAS", "33 22", ("h22 h33", "h22")),
+        ("IMRPhenomXHM", [(2, -2), (3, 3)], ("h22 h33", "h22 h33")),
+        ("IMRPhenomHM", np.array([[2, 2], [3, 3]]), ("h22 h33", "h22 h33")),  # no negative m
+        ("SpinTaylorT4", "22", ("h22", "all")),  # ignores mode_array
+    ],
+)
+def test_the_modes_reported_are_those_compared(peer, modes, expected):
+    result = one(peer, mode_array=modes, inclination=1 * u.rad)
+    assert (result.modes, result.against_modes) == expected
+
+
+def test_the_quadrupole_alone_does_not_depend_on_the_inclination():
+    face_on, tilted = (
+        one("IMRPhenomXAS", mode_array="22", inclination=i * u.rad) for i in (0, 1.3)
+    )
+    assert tilted.mismatch == pytest.approx(face_on.mismatch, rel=1e-6)
+    assert one("IMRPhenomXAS", inclination=1.3 * u.rad).mismatch > face_on.mismatch + 0.01
+
+
+def test_a_time_series_has_every_harmonic_from_the_start_of_the_band():
+    """Against the same model started far earlier, which needs no care."""
+    result = one("IMRPhenomTHM", inclination=1.2 * u.rad, f_lower=40 * u.Hz)
+    keywords = {"approximant": "IMRPhenomTHM", "inclination": 1.2, "f_ref": 40, **BINARY}
+    plus, _ = get_td_waveform(**keywords, f_lower=10, delta_t=1 / 8192)
+    strain = plus.numpy() * np.sin(np.minimum(np.arange(len(plus)) / 50_000, np.pi / 2)) ** 2
+    chosen = slice(0, 600, 30)
+    frequencies = result.frequencies.value[chosen]
+    times = plus.sample_times.numpy()
+    exact = [abs(strain @ np.exp(-2j * np.pi * f * times)) / 8192 for f in frequencies]
+    np.testing.assert_allclose(abs(result.against_plus.value[chosen]), exact, rtol=1e-3)
+
+
+@pytest.mark.parametrize("mass1", [9, 24, 60])
+def test_a_series_that_is_cut_off_does_not_leak(monkeypatch, mass1):
+    def cut_at_isco(**keywords):
+        keywords["approximant"] = "IMRPhenomT"
+        plus, cross = get_td_waveform(**keywords | {"inclination": 0})
+        phase = np.unwrap(np.angle(plus.numpy() + 1j * cross.numpy()))
+        frequency = abs(np.diff(phase)) / (2 * np.pi * plus.delta_t)
+        end = np.argmax(frequency > 4397 / (keywords["mass1"] + keywords["mass2"]))
+        return [series[:end] for series in get_td_waveform(**keywords)]
+
+    monkeypatch.setitem(cpu_td, "CutOff", cut_at_isco)
+    result = one("CutOff", approximant="IMRPhenomT", mass1=mass1 * u.Msun)
+    assert result.f_upper.value == pytest.approx(0.85 * 4397 / (mass1 + 6), rel=0.03)
+    assert result.mismatch < 1e-4
+
+
+def test_options_and_units_reach_the_model():
+    usual = one("IMRPhenomXAS")
+    other_units = one("imrphenomxas", mass1=(24 * u.Msun).to(u.kg), f_lower=0.025 * u.kHz)
+    assert other_units.mismatch == pytest.approx(usual.mismatch, rel=1e-6)
+    options = {"model": "pan2011", "resummation": "rho", "kerr_spin": "qS"}
+    result = one("IMRPhenomXAS", **options)
+    first = {"approximant": OURS} | {f"fspn_{name}": value for name, value in options.items()}
+    expected = pycbc_mismatch(result, first, {"approximant": "IMRPhenomXAS"})
+    assert result.mismatch == pytest.approx(expected, rel=1e-5)
+    assert result.mismatch != pytest.approx(usual.mismatch, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"mass1": 24}, "mass1 = 24, but it must be an astropy Quantity"),
+        ({"mass1": [1, 2] * u.Msun}, "mass1 = .* a single real number"),
+        ({"mass2": -1 * u.Msun}, "mass2 = -1"),
+        ({"spin1z": 1.1}, "spin1z = 1.1, but it must be from -1 to 1"),
+        ({"spin2z": np.nan}, "spin2z = nan"),
+        ({"f_upper": 100}, "f_upper = 100, but it must be one frequency"),
+        ({"f_lower": 20 * u.s}, "f_lower = .* a unit of frequency"),
+        ({"f_lower": 0 * u.Hz}, "f_lower = 0.0 Hz"),
+        ({"f_upper": 10 * u.Hz}, "f_upper = 10.0 Hz"),
+        ({"f_upper": "end"}, "f_upper = 'end'"),
+        ({"against": []}, "one approximant or more"),
+        ({"against": "TailorF2"}, "against = 'TailorF2'.*nearest are TaylorF2"),
+        ({"mode_array": "23"}, "mode_array = '23'"),
+        ({"model": "best"}, "model = 'best'.*'calibrated', 'pan2011'"),
+        ({"model": "pan2011", "approximant": "IMRPhenomD"}, "unless FactorizedSpinPN"),
+        ({"against": "TaylorF2NL"}, "TaylorF2NL failed: it needs the option 'f0'"),
+        ({"against": "IMRPhenomT", "f_lower": 0.5 * u.Hz}, "IMRPhenomT would need .* samples"),
+    ],
+)
+def test_a_mistake_is_named(changes, message):
+    with pytest.raises(ValueError, match=message):
+        one(**{"against": "TaylorF2"} | changes)
+
+
+@pytest.mark.parametrize("peer", ["TaylorF2", "IMRPhenomXAS", "IMRPhenomT"])
+def test_a_binary_that_ends_below_the_band_has_no_waveform(peer):
+    with pytest.raises(NoWaveformError, match="nothing in band"):
+        one(peer, mass1=400 * u.Msun, mass2=300 * u.Msun)
