@@ -5,8 +5,8 @@ With u = 1/r, L the orbital angular momentum over mu M, and w = 1 / (1 + a_+^2 u
     H_eff = sqrt(w A (1 + w u^2 L^2)) + w u^3 L g,
     A = Pade[A_nonspinning] + a_+^2 u^2 + A_spin,
 
-which is a Kerr metric of spin a_+, deformed by nu. The form and the terms are those of Khalil et
-al. (2023), with the values that pyseobnr lists in eob/hamiltonian.
+which is a Kerr metric of spin a_+, deformed by nu. Both models have this form, with more or fewer
+terms.
 """
 
 from dataclasses import dataclass
@@ -35,46 +35,48 @@ class Hamiltonian:
 
 
 def paper_orders(bodies: Bodies) -> Hamiltonian:
-    """3PN without spin, next-to-leading spin-orbit and leading spin-spin."""
-    nu, plus, minus = bodies.nu, bodies.a_plus, bodies.delta * bodies.a_minus
-    return Hamiltonian(
-        radial={0: 1, 1: -2, 3: 2 * nu, 4: (94 / 3 - 41 / 32 * pi**2) * nu},
-        radial_log={},
-        spin_spin={},
-        gyro=[
-            {
-                0: 7 / 4 * plus + 1 / 4 * minus,
-                1: (-3 + 23 * nu) / 32 * plus + (3 + 11 * nu) / 32 * minus,
-            },
-            {0: (-15 - 45 * nu) / 32 * plus + (15 - 9 * nu) / 32 * minus},
-        ],
-    )
+    """3PN without spin, next-to-leading spin-orbit and leading spin-spin.
+
+    g is in the gauge of Damour, Jaranowski and Schaefer (2008), where it does not depend on L.
+    """
+    nu, spin = bodies.nu, bodies.total_spin
+    spin_star = bodies.a_plus - spin
+    gyro = {
+        0: 2 * spin + 3 / 2 * spin_star,
+        1: -5 / 8 * nu * spin - (9 / 8 + 3 / 4 * nu) * spin_star,
+    }
+    radial = {0: 1, 1: -2, 3: 2 * nu, 4: (94 / 3 - 41 / 32 * pi**2) * nu}
+    return Hamiltonian(radial, radial_log={}, spin_spin={}, gyro=[gyro])
 
 
 def later_orders(bodies: Bodies, a6: Real, d_so: Real) -> Hamiltonian:
-    """4PN in every sector, and the 5PN logarithm. ``a6`` and ``d_so`` stand for the next orders."""
+    """4PN, and the 5PN logarithm. ``a6`` and ``d_so`` stand for the orders that come next.
+
+    The terms are those of Khalil et al. (2023), with the values in pyseobnr's eob/hamiltonian.
+    """
     nu, plus, minus = bodies.nu, bodies.a_plus, bodies.delta * bodies.a_minus
-    minus_squared = bodies.a_minus**2
-    paper = paper_orders(bodies)
-    radial = {
+    radial = paper_orders(bodies).radial | {
         5: (2275 / 512 * pi**2 - 4237 / 60 + 128 / 5 * np.euler_gamma + 256 / 5 * log(2)) * nu
         + (41 / 32 * pi**2 - 221 / 6) * nu**2,
         6: a6 * nu,
     }
     radial_log = {5: 64 / 5 * nu, 6: -7004 / 105 * nu - 144 / 5 * nu**2}
     spin_spin = {
-        4: 9 / 8 * plus**2 - 5 / 4 * plus * minus + (1 / 8 + nu / 2) * minus_squared,
+        4: 9 / 8 * plus**2 - 5 / 4 * plus * minus + (1 / 8 + nu / 2) * bodies.a_minus**2,
         5: poly([-225 / 64, -175 / 64], nu) * plus**2
         + poly([117 / 32, -39 / 16], nu) * plus * minus
-        + poly([-9 / 64, -81 / 64, 21 / 16], nu) * minus_squared,
+        + poly([-9 / 64, -81 / 64, 21 / 16], nu) * bodies.a_minus**2,
     }
     gyro_0 = {
+        0: 7 / 4 * plus + 1 / 4 * minus,
+        1: (-3 + 23 * nu) / 32 * plus + (3 + 11 * nu) / 32 * minus,
         2: poly([-5 / 64, -177 / 32, 109 / 192], nu) * plus
         + poly([5 / 64, -1 / 32, 103 / 192], nu) * minus
         + plus**2 * (minus - plus) / 4,
         3: d_so * nu,
     }
     gyro_2 = {
+        0: (-15 - 45 * nu) / 32 * plus + (15 - 9 * nu) / 32 * minus,
         1: poly([59 / 256, -267 / 128, -1591 / 768], nu) * plus
         + poly([-59 / 256, -35 / 128, -613 / 768], nu) * minus,
     }
@@ -82,8 +84,7 @@ def later_orders(bodies: Bodies, a6: Real, d_so: Real) -> Hamiltonian:
         0: poly([105 / 256, 75 / 128, 345 / 256], nu) * plus
         + poly([-105 / 256, -45 / 128, 75 / 256], nu) * minus,
     }
-    gyro = [paper.gyro[0] | gyro_0, paper.gyro[1] | gyro_2, gyro_4]
-    return Hamiltonian(paper.radial | radial, radial_log, spin_spin, gyro)
+    return Hamiltonian(radial, radial_log, spin_spin, gyro=[gyro_0, gyro_2, gyro_4])
 
 
 def potentials(terms: Hamiltonian, spin: Real, at: Real) -> tuple[Jet, Jet, list[Jet]]:

@@ -49,5 +49,5 @@ class Model(NamedTuple):
         root and vanishes. This limit lies below every such merger, so the end never jumps. As
         nu -> 0 it tends to 0.75, the last stable orbit for spin 0.998; beyond it rho crosses zero.
         """
-        least = 0.47 if self.name == "calibrated" else 0.54
+        least = 0.49 if self.name == "calibrated" else 0.53
         return least + (0.75 - least) / (1 + bodies.nu / 0.012)

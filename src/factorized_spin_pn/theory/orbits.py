@@ -9,7 +9,8 @@ from .hamiltonian import Hamiltonian, potentials
 from .jet import Jet
 from .series import Real, Series, evaluate
 
-_NEWTON_STEPS = 4
+_NEWTON_STEPS = 3
+"""Enough for full precision before the end of any inspiral. A g without L needs none."""
 
 
 @dataclass(frozen=True)
@@ -36,13 +37,14 @@ def circular_orbit(terms: Hamiltonian, bodies: Bodies, u: Real) -> Orbit:
     g, g_u, g_uu = ([getattr(g, name) for g in gyro] for name in ("value", "first", "second"))
 
     momentum = np.sqrt(_squared_momentum(a, b, evaluate(g_u, 1 / u)))
-    for step in range(_NEWTON_STEPS + 1):
+    steps = _NEWTON_STEPS if len(gyro) > 1 else 0
+    for step in range(steps + 1):
         y = momentum**2
         root = np.sqrt(a.value + b.value * y)
         root_u = (a.first + b.first * y) * (1 / root) / 2
         root_l = b.value * momentum * (1 / root)
         h_ul = (b.first * momentum - root_u * root_l) * (1 / root) + evaluate(_times_odd(g_u), y)
-        if step < _NEWTON_STEPS:
+        if step < steps:
             momentum = momentum - (root_u + momentum * evaluate(g_u, y)) / h_ul
 
     h = root + momentum * evaluate(g, y)
