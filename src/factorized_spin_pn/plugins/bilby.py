@@ -1,0 +1,145 @@
+"""A frequency-domain source model for bilby."""
+
+from math import cos, sin
+from typing import Any
+
+import numpy as np
+from pycbc.waveform import NoWaveformError
+
+from ..errors import invalid
+from ..inspiral.frequency_domain import at_frequencies
+from ..parameters import checked_binary, frequency_or_zero, positive
+from ..units import number
+from .pycbc_entry import APPROXIMANT
+
+__all__ = ["binary_black_hole"]
+
+_DEFAULTS = {
+    "reference_frequency": 50.0,
+    "catch_waveform_errors": True,
+    **dict.fromkeys(["minimum_frequency", "maximum_frequency"]),
+    **dict.fromkeys(["mode_array", "ell_max", "model", "resummation", "kerr_spin"]),
+}
+_FROM_LIKELIHOODS = ("frequencies", "frequency_bin_edges", "fiducial")
+_NO_ORDER = "a resummed model has no PN order to choose"
+_FIXED: dict[str, tuple[tuple[Any, ...], str]] = {
+    "waveform_approximant": ((APPROXIMANT,), "this source model makes no other"),
+    "pn_amplitude_order": ((0, -1), _NO_ORDER),
+    **dict.fromkeys(["pn_phase_order", "pn_spin_order", "pn_tidal_order"], ((-1,), _NO_ORDER)),
+    **dict.fromkeys(["lambda_1", "lambda_2"], ((0,), "the bodies are black holes, without tides")),
+}
+_GRID_MINIMUM = 20.0
+_IN_PLANE_ROUNDING = 1e-7  # the sine of pi in single precision
+
+
+def binary_black_hole(
+    frequency_array: np.ndarray,
+    mass_1: float,
+    mass_2: float,
+    luminosity_distance: float,
+    a_1: float,
+    tilt_1: float,
+    a_2: float,
+    tilt_2: float,
+    theta_jn: float,
+    phase: float,
+    **waveform_arguments: Any,
+) -> dict[str, np.ndarray] | None:
+    """FactorizedSpinPN as the ``frequency_domain_source_model`` of a ``WaveformGenerator``.
+
+    It serves the plain, the relative-binning and the multibanded likelihood alike.
+
+    Parameters
+    ----------
+    frequency_array : numpy.ndarray
+        The generator's grid in hertz. A likelihood may ask for its own frequencies instead.
+    mass_1, mass_2 : float
+        Masses in the detector frame, in solar masses.
+    luminosity_distance : float
+        In megaparsecs.
+    a_1, tilt_1, a_2, tilt_2 : float
+        Each spin's dimensionless size, and its angle to the orbital angular momentum, 0 or pi.
+        bilby's default conversion makes them from ``chi_1`` and ``chi_2``.
+    theta_jn, phase : float
+        pycbc's ``inclination`` and ``coa_phase``, in radians.
+    **waveform_arguments
+        ``reference_frequency``
+            Where ``phase`` is defined: 50 Hz by default, as in bilby's own models.
+        ``minimum_frequency``, ``maximum_frequency``
+            The band, outside which the result is zero. By default it starts at 20 Hz on the
+            grid, and leaves out none of a likelihood's own frequencies.
+        ``mode_array``, ``ell_max``, ``model``, ``resummation``, ``kerr_spin``
+            As for `factorized_spin_pn.spectrum`.
+        ``catch_waveform_errors``
+            True by default. If false, raise `NoWaveformError` instead of returning None.
+
+    Returns
+    -------
+    dict or None
+        The spectra ``"plus"`` and ``"cross"`` in seconds, with the end of the inspiral at t = 0.
+        None, which bilby reads as zero likelihood, if the inspiral ends below the band or below
+        the reference frequency.
+
+    Raises
+    ------
+    ValueError
+        For a value out of range, a spin in the orbital plane, or an option that the model lacks.
+    """
+    _refuse_unsupported(waveform_arguments)
+    given = _DEFAULTS | waveform_arguments
+    given |= {"mass_1": mass_1, "mass_2": mass_2, "luminosity_distance": luminosity_distance}
+    given |= {
+        "mass1": positive(given, "mass_1"),
+        "mass2": positive(given, "mass_2"),
+        "distance": positive(given, "luminosity_distance"),
+        "f_ref": positive(given, "reference_frequency"),
+        "spin1z": _aligned_spin(1, a_1, tilt_1),
+        "spin2z": _aligned_spin(2, a_2, tilt_2),
+        "inclination": number("theta_jn", theta_jn),
+        "coa_phase": number("phase", phase),
+    }
+    try:
+        plus, cross = at_frequencies(checked_binary(given), *_sampling(frequency_array, given))
+    except NoWaveformError:
+        if given["catch_waveform_errors"]:
+            return None
+        raise
+    return {"plus": plus, "cross": cross}
+
+
+def _refuse_unsupported(arguments: dict[str, Any]) -> None:
+    for name, value in arguments.items():
+        if name in _FIXED:
+            allowed, reason = _FIXED[name]
+            if value is not None and value not in allowed:
+                raise invalid(name, value, f"{' or '.join(map(repr, allowed))}: {reason}")
+        elif name not in _DEFAULTS and name not in _FROM_LIKELIHOODS:
+            raise invalid(name, value, "left out: the options are " + ", ".join(_DEFAULTS))
+
+
+def _aligned_spin(body: int, size: float, tilt: float) -> float:
+    size, tilt = number(f"a_{body}", size), number(f"tilt_{body}", tilt)
+    if abs(size) > 1:
+        raise invalid(f"a_{body}", size, "at most 1 in size")
+    if abs(size * sin(tilt)) > _IN_PLANE_ROUNDING:
+        allowed = f"0 or pi: the spins are aligned with the orbit, so sample chi_{body}"
+        raise invalid(f"tilt_{body}", tilt, allowed)
+    return size * cos(tilt)
+
+
+def _sampling(grid: np.ndarray, given: dict[str, Any]) -> tuple[np.ndarray, float, float]:
+    """The frequencies that are wanted, and the edges of the band, where zero means none.
+
+    Multibanding sets ``frequencies``. Relative binning sets ``frequency_bin_edges``, and sets
+    ``fiducial`` while it wants the whole grid.
+    """
+    points = given.get("frequency_bin_edges", given.get("frequencies"))
+    lowest = frequency_or_zero(given, "minimum_frequency")
+    highest = frequency_or_zero(given, "maximum_frequency")
+    if points is None or given.get("fiducial"):
+        points = grid
+        if given["minimum_frequency"] is None:
+            lowest = _GRID_MINIMUM
+    if 0 < highest <= lowest:
+        raise invalid("maximum_frequency", highest, f"above minimum_frequency = {lowest}")
+    return np.asarray(points), lowest, highest
