@@ -1,0 +1,120 @@
+"""Numerical modes and fluxes of a test particle: stored, or solved for with pybhpt."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from factorized_spin_pn import kerr
+from factorized_spin_pn.theory.factors import ELL_MAX, MODES, newtonian_constant, parity
+from factorized_spin_pn.theory.series import Mode
+
+DATA = Path(__file__).resolve().parents[2] / "tests" / "data"
+SPINS = (0.95, 0.0, -0.95)
+"""The three spins that the paper dwells on."""
+STEP = 0.005
+"""The spacing in v of the dense values."""
+SPHEROIDAL_MAX = ELL_MAX + 3
+"""The last spheroidal l that is projected onto the spherical harmonics."""
+TOLERANCE = 1e-7
+"""How far, relatively, a dense value may lie from the stored one."""
+
+
+class Orbits(NamedTuple):
+    """The circular orbits of one spin. The last is the last stable orbit."""
+
+    spin: float
+    v: np.ndarray
+    modes: dict[Mode, np.ndarray]
+    """The complex h-hat_lm."""
+    flux: np.ndarray
+    """The flux to infinity of the spherical l <= 8, over its Newtonian value."""
+
+    def strain(self, ell: int, m: int) -> np.ndarray:
+        """R |h_lm| / mu."""
+        return abs(newtonian(ell, m, self.v) * self.modes[ell, m])
+
+    def ranking(self) -> list[Mode]:
+        """The modes by their strain at the last stable orbit, from the strongest down."""
+        return sorted(MODES, key=lambda mode: -self.strain(*mode)[-1])
+
+    def rho(self, ell: int, m: int) -> np.ndarray:
+        """The l-th root of what is left of |h-hat_lm| without its source and tail."""
+        v, spin = self.v, self.spin
+        source = v * kerr.angular_momentum(v, spin) if parity(ell, m) else kerr.energy(v, spin)
+        return abs(self.modes[ell, m] / (source * kerr.tail(ell, m, v))) ** (1 / ell)
+
+
+Family = dict[float, Orbits]
+"""Orbits by spin."""
+Curve = Callable[[np.ndarray, np.ndarray], np.ndarray]
+"""A function of v and the spin."""
+
+
+def along(family: Family, curve: Curve) -> dict[float, np.ndarray]:
+    """The modulus of a curve at the orbits of each spin, from one call."""
+    v = np.concatenate([orbits.v for orbits in family.values()])
+    spins = np.repeat(list(family), [len(orbits.v) for orbits in family.values()])
+    values = abs(curve(v, spins))
+    return {spin: values[spins == spin] for spin in family}
+
+
+def newtonian(ell: int, m: int, v: np.ndarray | float) -> np.ndarray:
+    """The Newtonian R h_lm / mu at zero phase. A test particle's mass factor c is (-1)^m."""
+    return (-1) ** m * newtonian_constant(ell, m) * v ** (ell + parity(ell, m))
+
+
+def stored() -> Family:
+    """The values in tests/data."""
+    modes, fluxes = (
+        np.genfromtxt(DATA / f"teukolsky_{name}.csv", delimiter=",", names=True)
+        for name in ("modes", "flux")
+    )
+    values = modes["re"] + 1j * modes["im"]
+
+    def orbits(spin: float) -> Orbits:
+        rows, own = fluxes[fluxes["spin"] == spin], modes["spin"] == spin
+        each = {
+            (ell, m): values[own & (modes["ell"] == ell) & (modes["m"] == m)] for ell, m in MODES
+        }
+        return Orbits(spin, rows["v"], each, rows["infinity_spherical"])
+
+    return {spin: orbits(spin) for spin in np.unique(fluxes["spin"]).tolist()}
+
+
+def refined(coarse: Orbits) -> Orbits:
+    """The same range of orbits, solved for at every STEP and checked at those given."""
+    v = np.union1d(np.arange(coarse.v[0], coarse.v[-1], STEP).round(6), coarse.v)
+    modes, fluxes = zip(*(solve(each, coarse.spin) for each in v), strict=True)
+    dense = Orbits(
+        coarse.spin, v, dict(zip(MODES, np.transpose(modes), strict=True)), np.array(fluxes)
+    )
+
+    shared = np.isin(v, coarse.v)
+    ours, theirs = (np.array([each.flux, *each.modes.values()]) for each in (dense, coarse))
+    if not (worst := abs(ours[:, shared] / theirs - 1).max()) < TOLERANCE:
+        raise RuntimeError(f"pybhpt is {worst:.1e} from the stored values for spin {coarse.spin}")
+    return dense
+
+
+def solve(v: float, spin: float) -> tuple[list[complex], float]:
+    """Every h-hat_lm of one orbit, in the order of MODES, and the normalised flux."""
+    from pybhpt.geo import KerrGeodesic
+    from pybhpt.teuk import TeukolskyMode
+
+    sense = -1 if spin < 0 else 1
+    orbit = KerrGeodesic(abs(spin), float(kerr.radius(v, spin)), 0, sense, nsamples=8)
+    strain = dict.fromkeys(MODES, 0j)
+    for m in range(1, ELL_MAX + 1):
+        for spheroidal in range(max(2, m), SPHEROIDAL_MAX + 1):
+            psi4 = TeukolskyMode(-2, spheroidal, m, 0, 0, orbit)
+            psi4.solve(orbit, nsamples=8)
+            amplitude = (-1) ** m * 2 * psi4.amplitude("Up") / psi4.frequency**2
+            if spin < 0:  # pybhpt reverses the orbit, where the paper reverses the spin
+                amplitude = amplitude.conjugate()
+            for ell in range(psi4.mincouplingmode, min(psi4.maxcouplingmode, ELL_MAX) + 1):
+                strain[ell, m] += amplitude * psi4.couplingcoefficient(ell)
+
+    flux = sum(abs(m * v**3 * h) ** 2 for (_, m), h in strain.items()) / (8 * np.pi)
+    return [h / newtonian(*mode, v) for mode, h in strain.items()], flux / (32 / 5 * v**10)
