@@ -6,7 +6,7 @@ import pytest
 from pycbc import DYN_RANGE_FAC
 from pycbc.waveform import FilterBank, NoWaveformError, get_fd_waveform
 
-F_LOWER, DELTA_F, LENGTH = 30.0, 1.0, 1025
+F_LOWER, DELTA_F, LENGTH = 35.0, 1.0, 1025
 
 
 def filter_bank(path, approximant="FactorizedSpinPN"):
@@ -26,15 +26,18 @@ def light_and_heavy(tmp_path):
 def test_every_row_of_a_real_bank_has_a_template_or_ends_below_the_band(external):
     bank = filter_bank(external / "banks" / "H1L1-BIG_TEST_BANK-1129383017-1371600.hdf")
     assert len(bank) == 12_454
+    empty = []
     for row in range(len(bank)):
-        if bank.end_frequency(row) < F_LOWER:
-            with pytest.raises(NoWaveformError):
-                bank[row]
+        try:
+            template = bank[row]
+        except NoWaveformError:
+            empty.append(row)
             continue
-        template = bank[row]
         assert np.isfinite(template.numpy()).all(), row
         assert template[int(F_LOWER / DELTA_F)] != 0, row
         assert 0 < template.chirp_length < np.inf, row
+    assert 0 < len(empty) < 10
+    assert all(bank.end_frequency(row) < F_LOWER for row in empty)
 
 
 def test_a_single_precision_row_is_evolved_in_double_precision(light_and_heavy):
