@@ -56,7 +56,7 @@ def mode_of_parity(ell: Any, m: Any, wanted: int) -> Mode:
     """(l, |m|) for any l, where l + m is odd (1) or even (0)."""
     indices = mode(ell, m, None)
     if parity(*indices) != wanted:
-        raise invalid("ell + m", f"{ell} + {m}", "odd" if wanted else "even")
+        raise invalid("ell + m", ell + m, "odd" if wanted else "even")
     return indices
 
 

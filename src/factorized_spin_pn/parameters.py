@@ -125,7 +125,7 @@ def _check_masses(mass1: float, mass2: float) -> None:
         allowed = "from {:g} to {:g} solar masses".format(*TOTAL_MASS)
         if heavy > 1e25:
             allowed += "; is a mass in kilograms?"
-        raise invalid("mass1 + mass2", f"{mass1:g} + {mass2:g}", allowed)
+        raise invalid("mass1 + mass2", mass1 + mass2, allowed)
     if heavy > light * MAX_MASS_RATIO * _ROUNDING:
         allowed = f"a mass ratio from {1 / MAX_MASS_RATIO:g} to {MAX_MASS_RATIO:g}"
-        raise invalid("mass1 / mass2", f"{mass1:g} / {mass2:g}", allowed)
+        raise invalid("mass1 / mass2", mass1 / mass2, allowed)

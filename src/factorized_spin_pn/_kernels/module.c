@@ -2,6 +2,7 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
+#include <fenv.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -117,6 +118,7 @@ static PyObject *find_end(PyObject *self, PyObject *args)
         || !read_inputs(program, tuple, inputs))
         return NULL;
     Status status = loops->find_end(program, inputs, low, high, end);
+    feclearexcept(FE_INVALID); /* from orbits beyond the end; np.vectorize would report it */
     return status == DONE ? Py_BuildValue("dd", end[0], end[1]) : fail(status);
 }
 

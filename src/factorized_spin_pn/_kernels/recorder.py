@@ -1,12 +1,9 @@
 """Record the arithmetic that a Python function does, by calling it with stand-ins for numbers."""
 
+from functools import partialmethod
 from typing import Any, TypeAlias
 
-import numpy as np
-
 Operand: TypeAlias = "Value | float"
-
-_FUNCTIONS = {np.sqrt, np.log, np.exp, np.expm1, np.sin, np.cos, np.arctan}
 
 
 class Recording:
@@ -68,7 +65,7 @@ class Value:
 
     def __pow__(self, exponent: float) -> Any:
         if not isinstance(exponent, int) or exponent < 0:
-            return np.exp(np.log(self) * exponent)
+            return (self.log() * exponent).exp()
         if exponent < 2:
             return self if exponent else 1
         return self ** (exponent // 2) * self ** (exponent - exponent // 2)
@@ -91,10 +88,17 @@ class Value:
     def __bool__(self) -> bool:
         raise TypeError("a formula that is compiled cannot branch on a value")
 
-    def __array_ufunc__(self, function: np.ufunc, method: str, *operands: Any) -> Any:
-        if function in _FUNCTIONS:
-            return self.recording.apply(function.__name__, self)
-        return function(*(np.array(x, dtype=object) for x in operands))
+    def _function(self, name: str) -> "Value":
+        return self.recording.apply(name, self)
+
+    # NumPy's functions call the method of their own name on an object that is not a number.
+    sqrt = partialmethod(_function, "sqrt")
+    log = partialmethod(_function, "log")
+    exp = partialmethod(_function, "exp")
+    expm1 = partialmethod(_function, "expm1")
+    sin = partialmethod(_function, "sin")
+    cos = partialmethod(_function, "cos")
+    arctan = partialmethod(_function, "arctan")
 
     def _commuting(self, operation: str, other: Any) -> Any:
         """Put the operands in one order: what varies first, and a constant last."""

@@ -78,9 +78,10 @@ static inline Status integrate(const Program *program, const double *inputs, dou
             }
             u_end = u[0];
         }
-        /* The error goes as width^14, and the next panel is further from any singularity. */
-        double factor = pow(error, -1. / (NODES - 2)) * (error < 1 ? 1 : 0.7);
-        width = clamp(width * clamp(factor, 0.2, 2), LEAST_WIDTH, GREATEST_WIDTH);
+        /* The error goes as width^14, and the next panel is further from any singularity. Steps
+           of a quarter octave keep its rounding noise out of the widths, and out of derivatives. */
+        double quarters = nearbyint(-4 * log2(error) / (NODES - 2)) - (error < 1 ? 0 : 2);
+        width = clamp(width * exp2(clamp(quarters, -8, 4) / 4), LEAST_WIDTH, GREATEST_WIDTH);
     }
     stop_machine(&machine);
     return status;

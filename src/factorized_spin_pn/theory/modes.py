@@ -35,7 +35,7 @@ class Radiation:
         constant = newtonian_constant(*mode)
         size = _source(mode, orbit) * np.sqrt(tail_squared(*mode, orbit.v, orbit.mass))
         size = size * orbit.v ** (mode[0] + parity(*mode))
-        a, b = self._residual(mode, orbit.v), self._quadrature_residual(mode, orbit)
+        a, b = self.residual(mode, orbit.v), self.quadrature_residual(mode, orbit)
         phase = self.phase(mode, orbit)
         cos, sin = size * np.cos(phase), size * np.sin(phase)
         x, y = a * cos - b * sin, a * sin + b * cos
@@ -56,13 +56,13 @@ class Radiation:
         v = orbit.v
         return total_flux(
             lambda mode: (
-                (_source(mode, orbit) * self._residual(mode, v)) ** 2
+                (_source(mode, orbit) * self.residual(mode, v)) ** 2
                 * tail_squared(*mode, v, orbit.mass)
             ),
             v,
         )
 
-    def _residual(self, mode: Mode, v: Real) -> Real:
+    def residual(self, mode: Mode, v: Real) -> Real:
         """c_(l+epsilon) f_lm, with every known term in place of its test-particle one."""
         ell, m = mode
         bodies, index = self.bodies, ell + parity(*mode)
@@ -87,7 +87,7 @@ class Radiation:
         resummed = bodies.c(index) * residual(mode, rho, v, self.resummation)
         return resummed + evaluate(collect(max(change), change), v)
 
-    def _quadrature_residual(self, mode: Mode, orbit: Orbit) -> Real:
+    def quadrature_residual(self, mode: Mode, orbit: Orbit) -> Real:
         """For odd m, what the mass ratio changes in c delta_lm. It enters as imaginary c f."""
         known = self._later(later_terms.DELTA_SPIN, mode) if mode[1] % 2 else {}
         particle = _entry(particle_terms.DELTA_SPIN, mode, self.kerr_spin)

@@ -1,0 +1,65 @@
+"""Far outside the fit: a positive flux, a rising frequency, and an end that moves continuously."""
+
+import numpy as np
+import pytest
+from support.data import MODELS, bodies
+
+from factorized_spin_pn import kerr
+from factorized_spin_pn._kernels import loops
+from factorized_spin_pn.inspiral.programs import end_program
+from factorized_spin_pn.theory import orbits
+from factorized_spin_pn.theory.models import END_BRACKET, Model
+
+RATIOS = [1, 1.3, 2, 3, 5, 8, 12, 18, 27, 40, 70, 150, 400, 2e3, 3e4, 1e6]
+
+
+def end(model, ratio, chi1, chi2):
+    """u and v at the end."""
+    b = bodies(ratio, chi1, chi2)
+    u, omega = loops.find_end(end_program(model), (b.x1, b.x2, chi1, chi2), *END_BRACKET)
+    return u, omega ** (1 / 3)
+
+
+def greatest_jump(function, low, high):
+    """The step that is left after closing in on the steepest part, to an interval below 3e-7."""
+    for _ in range(5):
+        x = np.linspace(low, high, 101 if high - low > 1 else 23)
+        steps = abs(np.diff([function(each) for each in x]))
+        low, high = x[steps.argmax() :][:2]
+    return steps.max()
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_inspiral_runs_forward_everywhere(name, monkeypatch):
+    grid = np.meshgrid(RATIOS, [*np.linspace(-1, 0.9, 20), 0.97, 0.995, 1], [-1, 0, 1])
+    ratio, chi1, chi2 = (x.reshape(-1, 1) for x in grid)
+    b = bodies(ratio, chi1, chi2)
+    u_end = np.vectorize(lambda *x: end(Model(name), *x)[0])(ratio, chi1, chi2)
+    u = u_end * np.r_[1e-6, 1e-3, np.linspace(0.03, 0.9999, 40)]
+    orbit = Model(name).orbit(b, u)
+    assert (np.diff(orbit.v) > 0).all()
+    assert (orbit.momentum_slope < 0).all()
+    for resummation in ("f", "rho", "rho_f"):
+        for kerr_spin in ("q0", "qS"):
+            model = Model(name, resummation, kerr_spin)
+            assert (model.radiation(b).flux(orbit) > 0.1).all()
+            assert (model.dt_domega(b, orbit) > 0).all()
+    monkeypatch.setattr(orbits, "_NEWTON_STEPS", 10)
+    assert abs(Model(name).orbit(b, u).momentum / orbit.momentum - 1).max() < 1e-13
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_end_moves_continuously(name):
+    model = Model(name)
+    for ratio in RATIOS:
+        for other in (-1, 0, 1):
+            assert greatest_jump(lambda x, q=ratio, s=other: end(model, q, x, s)[1], -1, 1) < 1e-5
+        assert greatest_jump(lambda x, q=ratio: end(model, q, x, x)[1], -1, 1) < 1e-5
+    for spin in np.linspace(-1, 1, 21):
+        assert greatest_jump(lambda x, s=spin: end(model, 10**x, s, s)[1], 0, 6) < 1e-5
+
+
+@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("spin", [-1, 0, 0.5, 0.95, 0.99])
+def test_a_small_body_ends_at_kerrs_last_stable_orbit(name, spin):
+    assert end(Model(name), 1e6, spin, 0)[1] == pytest.approx(kerr.last_stable_orbit(spin), rel=1e-4)

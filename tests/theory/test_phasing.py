@@ -1,0 +1,73 @@
+"""The balance law, re-expanded, against the coefficients of LAL's TaylorF2."""
+
+import lal
+import lalsimulation
+import numpy as np
+import pytest
+from support.data import MODELS
+from support.expansion import expand, precise_bodies
+
+from factorized_spin_pn.theory.models import Model
+
+RATIOS = [1.0, 2.5, 0.1]
+
+
+def ours(model, ratio, chi1, chi2):
+    """dt/dOmega over its Newtonian value through v^7, then the coefficients of v^6 and v^7 log v."""
+    b = precise_bodies(ratio, chi1, chi2)
+
+    def rate(orbit):
+        return model.dt_domega(b, orbit) * 96 * b.nu * orbit.v**11 / 5
+
+    terms = expand(rate, model, b, order=7, log_every=6)
+    return np.array([terms[key] for key in sorted(terms, key=lambda key: key[::-1])], float)
+
+
+def lals(ratio, chi1, chi2):
+    """The same, as the second derivative of TaylorF2's phase with respect to frequency."""
+    phasing = lalsimulation.SimInspiralTaylorF2AlignedPhasing(ratio, 1, chi1, chi2, lal.CreateDict())
+    plain, logs, n = phasing.v[:8] / phasing.v[0], phasing.vlogv[:8] / phasing.v[0], np.arange(-5, 3)
+    return np.r_[n * (n - 3) * plain + (2 * n - 3) * logs, (n * (n - 3) * logs)[6:]] / 40
+
+
+def spin_orbit(function, *arguments):
+    """The part that is linear in the spins (0.7, -0.4). The cubic part is 1e-8 of its size."""
+    return (function(*arguments, 0.7e-4, -0.4e-4) - function(*arguments, -0.7e-4, 0.4e-4)) / 2e-4
+
+
+@pytest.mark.parametrize("ratio", RATIOS)
+@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("resummation", ["f", "rho", "rho_f"])
+def test_nonspinning_phase_through_3p5pn(name, resummation, ratio):
+    found = ours(Model(name, resummation), ratio, 0, 0)
+    assert found == pytest.approx(lals(ratio, 0, 0), abs=1e-10)
+
+
+@pytest.mark.parametrize("ratio", RATIOS)
+@pytest.mark.parametrize("kerr_spin", ["q0", "qS"])
+def test_pan2011_has_the_leading_spin_orbit_phase(ratio, kerr_spin):
+    found = spin_orbit(ours, Model("pan2011", kerr_spin=kerr_spin), ratio)
+    assert found[:5] == pytest.approx(spin_orbit(lals, ratio)[:5], abs=1e-9)
+
+
+@pytest.mark.parametrize("ratio", RATIOS)
+def test_pan2011_orbits_have_the_next_to_leading_spin_orbit_energy(ratio):
+    def energy(name):
+        b = precise_bodies(ratio, 0.7, -0.4)
+        terms = expand(lambda orbit: orbit.energy, Model(name), b, order=7, log_every=8)
+        return [float(c) for c in terms.values()]
+
+    assert energy("pan2011") == pytest.approx(energy("calibrated"), abs=1e-12)
+
+
+@pytest.mark.parametrize("ratio", RATIOS)
+def test_calibrated_spin_orbit_phase_through_3p5pn(ratio):
+    assert spin_orbit(ours, Model(), ratio) == pytest.approx(spin_orbit(lals, ratio), abs=1e-6)
+
+
+@pytest.mark.parametrize("ratio", RATIOS)
+@pytest.mark.parametrize("spins", [(0.7, -0.4), (-1, -1), (0, 0.9)])
+@pytest.mark.parametrize("kerr_spin", ["q0", "qS"])
+def test_calibrated_phase_with_spin_spin_through_3pn(ratio, spins, kerr_spin):
+    found = ours(Model(kerr_spin=kerr_spin), ratio, *spins)
+    assert found[:7] == pytest.approx(lals(ratio, *spins)[:7], abs=1e-10)
