@@ -1,0 +1,40 @@
+"""The ``fspn`` command. Each subcommand is a module with ``add_arguments`` and ``run``."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__
+from . import compare, waveform
+
+_COMMANDS = {"waveform": waveform, "compare": compare}
+
+
+class _Parser(argparse.ArgumentParser):
+    """Reports a mistake in one line, without the usage text."""
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {message} (see {self.prog} --help)\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run ``fspn`` and return its exit status."""
+    parser = _Parser(prog="fspn", description="Make and compare FactorizedSpinPN waveforms.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, module in _COMMANDS.items():
+        summary = (module.__doc__ or "").partition("\n")[0]
+        module.add_arguments(commands.add_parser(name, help=summary, description=summary))
+    options = parser.parse_args(arguments)
+
+    from pycbc.waveform import NoWaveformError  # slow, so after --help has had its turn
+
+    try:
+        return int(_COMMANDS[options.command].run(options))
+    except (ValueError, OSError, MemoryError, NoWaveformError) as error:
+        print(f"fspn {options.command}: error: {' '.join(str(error).split())}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print(f"fspn {options.command}: interrupted", file=sys.stderr)
+        return 130

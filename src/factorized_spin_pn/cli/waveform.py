@@ -1,0 +1,90 @@
+"""Write the two polarizations of a waveform as text or HDF5, and draw them."""
+
+import argparse
+from pathlib import Path
+
+from ..plugins.pycbc_entry import APPROXIMANT
+from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
+
+_REQUIRED = {
+    "mass1": "solar masses",
+    "mass2": "solar masses",
+    "f_lower": "twice the orbital frequency at the start, in Hz",
+}
+_OPTIONAL = {
+    "spin1z": "dimensionless, along the orbital angular momentum (default 0)",
+    "spin2z": "the same for body 2",
+    "distance": "Mpc (default 1)",
+    "inclination": "radians (default 0, face-on)",
+    "coa_phase": "the orbital phase at --f-ref, in radians (default 0)",
+    "long_asc_nodes": "the turn of the polarization axes, in radians (default 0)",
+    "f_ref": "Hz (default --f-lower)",
+}
+_WORDS = {
+    "model": "calibrated (default) or pan2011",
+    "resummation": "rho_f (default), rho or f",
+    "kerr_spin": "qS (default) or q0",
+    "taper": "start, end or startend (default none)",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the options of ``fspn waveform``."""
+    binary = parser.add_argument_group("the binary").add_argument
+    for name, meaning in (_REQUIRED | _OPTIONAL).items():
+        binary(_flag(name), type=float, required=name in _REQUIRED, metavar="X", help=meaning)
+
+    model = parser.add_argument_group("the model").add_argument
+    model("--mode-array", "--modes", nargs="+", metavar="LM", help="such as 22 33")
+    model("--ell-max", type=int, metavar="L", help="every mode through L (default 5, at most 8)")
+    for name, meaning in _WORDS.items():
+        model(_flag(name), metavar="WORD", help=meaning)
+
+    output = parser.add_argument_group("the output")
+    step = output.add_mutually_exclusive_group().add_argument
+    step("--sample-rate", type=float, default=4096.0, metavar="HZ", help="default 4096")
+    step("--delta-t", type=float, metavar="SECONDS")
+    output.add_argument(
+        "--output", type=Path, metavar="FILE", help=".txt, .dat, .hdf, .h5 or .hdf5"
+    )
+    output.add_argument(
+        "--plot",
+        type=Path,
+        nargs="?",
+        const=BESIDE_OUTPUT,
+        metavar="FILE",
+        help="draw a picture (default: OUTPUT.png or waveform.png)",
+    )
+    output.add_argument("--overwrite", action="store_true", help="replace files that exist")
+
+
+def run(options: argparse.Namespace) -> int:
+    """Check the request, then make the waveform through pycbc."""
+    from pycbc.waveform import get_td_waveform
+
+    from ..parameters import checked_binary, positive
+    from ..studies.waveform_files import describe, writer_for
+    from ..studies.waveform_plot import plot_waveform
+
+    given = vars(options)
+    binary, f_lower = checked_binary(given), positive(given, "f_lower")
+    by_rate = options.delta_t is None
+    delta_t = 1 / positive(given, "sample_rate") if by_rate else positive(given, "delta_t")
+    if not (options.output or options.plot):
+        raise ValueError("give --output FILE, --plot, or both")
+    write = options.output and writer_for(options.output)
+    picture = picture_path(options.plot, options.output, "waveform")
+    check_writable([options.output, picture], options.overwrite)
+
+    parameters = describe(binary, f_lower, delta_t)
+    plus, cross = get_td_waveform(approximant=APPROXIMANT, **parameters)
+    if write:
+        write(plus, cross, parameters)
+        print(f"Wrote {options.output}: {len(plus)} samples, {plus.duration:.4g} s")
+    if picture:
+        save_figure(plot_waveform(plus, cross, binary), picture, options.overwrite)
+    return 0
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")

@@ -1,0 +1,73 @@
+"""Waveforms as text or HDF5, with the keywords that make them again (see docs/command.md)."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from pycbc.types import TimeSeries
+
+from .. import __version__
+from ..errors import invalid
+from ..parameters import Binary
+from ..plugins.pycbc_entry import APPROXIMANT
+
+_ORIGIN = {"format_version": 1, "version": __version__, "approximant": APPROXIMANT}
+_CHUNK = 2**16  # rows of text
+
+
+def describe(binary: Binary, f_lower: float, delta_t: float) -> dict[str, Any]:
+    """The keywords of `get_td_waveform` for a signal, with every default spelt out."""
+    numbers = {name: x for name, x in binary._asdict().items() if isinstance(x, float)}
+    return numbers | {
+        "f_ref": binary.f_ref or f_lower,
+        "f_lower": f_lower,
+        "delta_t": delta_t,
+        "mode_array": " ".join(f"{ell}{m}" for ell, m in binary.modes),
+        "fspn_model": binary.model.name,
+        "fspn_resummation": binary.model.resummation,
+        "fspn_kerr_spin": binary.model.kerr_spin,
+        "fspn_taper": str(binary.taper),
+    }
+
+
+def writer_for(path: Path) -> Callable[[TimeSeries, TimeSeries, dict[str, Any]], None]:
+    """A function that writes the format of the path's suffix, whole or not at all."""
+    if path.suffix.lower() not in _WRITERS:
+        raise invalid("--output", path, "a file that ends in " + ", ".join(_WRITERS))
+
+    def write(plus: TimeSeries, cross: TimeSeries, parameters: dict[str, Any]) -> None:
+        target = path.resolve()
+        partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
+        try:
+            _WRITERS[path.suffix.lower()](partial, plus, cross, _ORIGIN | parameters)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+
+    return write
+
+
+def _write_text(path: Path, plus: TimeSeries, cross: TimeSeries, header: dict[str, Any]) -> None:
+    with path.open("w", encoding="ascii") as file:
+        file.writelines(f"# {name} = {value}\n" for name, value in header.items())
+        file.write("# units: solar masses, Mpc, radians, Hz, seconds\n# columns: time plus cross\n")
+        for first in range(0, len(plus), _CHUNK):
+            index = np.arange(first, min(first + _CHUNK, len(plus)))
+            times = (index + 1 - len(plus)) * plus.delta_t
+            np.savetxt(file, np.c_[times, plus.numpy()[index], cross.numpy()[index]], "%.17g")
+
+
+def _write_hdf(path: Path, plus: TimeSeries, cross: TimeSeries, header: dict[str, Any]) -> None:
+    with h5py.File(path, "w") as file:
+        file.attrs.update(header)
+        for name, series in (("plus", plus), ("cross", cross)):
+            dataset = file.create_dataset(name, data=series.numpy())
+            dataset.attrs.update(delta_t=series.delta_t, start_time=float(series.start_time))
+        file["data"] = h5py.SoftLink("/plus")  # what load_timeseries reads if no group is named
+
+
+_WRITERS = dict.fromkeys([".txt", ".dat"], _write_text)
+_WRITERS |= dict.fromkeys([".hdf", ".h5", ".hdf5"], _write_hdf)

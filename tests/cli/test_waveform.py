@@ -1,0 +1,95 @@
+"""`fspn waveform`, and the files that it writes."""
+
+import h5py
+import numpy as np
+import pytest
+from matplotlib.image import imread
+from pycbc.types import load_timeseries
+from pycbc.waveform import get_td_waveform
+from support.data import DATA, arrays, difference, td
+
+import factorized_spin_pn as fspn
+from factorized_spin_pn.cli import main
+
+BINARY = "--mass1 12 --mass2 7 --spin1z 0.3 --spin2z -0.2 --inclination 0.7 --coa-phase 0.4"
+COMMAND = f"waveform {BINARY} --distance 400 --f-lower 30"
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def run(more):
+    return main(f"{COMMAND} {more}".split())
+
+
+def read_text(path):
+    with open(path) as file:  # noqa: PTH123
+        header = dict(line[2:].strip().split(" = ") for line in file if " = " in line)
+    times, *pair = np.loadtxt(path, unpack=True)
+    assert times[-1] == 0
+    return header, np.array(pair)
+
+
+def read_hdf(path):
+    with h5py.File(path) as file:
+        header = dict(file.attrs)
+    return header, arrays(load_timeseries(str(path), group) for group in ("plus", "cross"))
+
+
+@pytest.mark.parametrize(("name", "read"), [("w.txt", read_text), ("w.hdf", read_hdf)])
+def test_a_file_holds_the_waveform_and_what_makes_it_again(name, read):
+    assert run(f"--model pan2011 --taper start --modes 22 33 --output {name}") == 0
+    header, pair = read(name)
+    expected = td(fspn_model="pan2011", fspn_taper="start", mode_array="22 33")
+    assert difference(pair, expected) == 0
+    assert header["version"] == fspn.__version__
+    assert difference(get_td_waveform(**header), expected) == 0
+    loaded = load_timeseries(name)
+    times = expected[0].sample_times.numpy()  # from text, pycbc rounds the start to a nanosecond
+    assert loaded.sample_times.numpy() == pytest.approx(times, abs=1e-9)
+    assert np.array_equal(loaded.numpy(), pair[0])
+
+
+@pytest.mark.parametrize(("name", "read"), [("format1.txt", read_text), ("format1.hdf", read_hdf)])
+def test_files_of_format_1_still_open_and_mean_the_same(name, read):
+    header, pair = read(DATA / name)
+    assert int(header["format_version"]) == 1
+    assert difference(get_td_waveform(**header), pair) < 1e-9
+
+
+@pytest.mark.parametrize(("more", "name"), [("", "waveform.png"), ("--output a.h5", "a.png")])
+def test_a_plot_is_drawn(more, name):
+    assert run(f"{more} --sample-rate 16384 --plot") == 0
+    assert imread(name)[..., :3].std() > 0.05
+
+
+def test_no_file_is_replaced_unasked(tmp_path, capsys):
+    (tmp_path / "w.txt").write_text("precious")
+    assert run("--output w.txt") == 1
+    assert "--overwrite" in capsys.readouterr().err
+    assert run("--output w.txt --overwrite --f-ref 900") == 1
+    assert (tmp_path / "w.txt").read_text() == "precious"
+    assert run("--output w.txt --overwrite") == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["w.txt"]
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        ("", "--output FILE, --plot"),
+        ("--output w.xls", "ends in .txt"),
+        ("--output no/w.txt", "no folder"),
+        ("--plot w.doc", "--plot = w.doc"),
+        ("--plot --spin1z 2", "spin1z = 2.0"),
+        ("--plot --sample-rate 0", "sample_rate = 0.0"),
+        ("--plot --f-lower 900", "beyond the end"),
+        ("--plot --modes 2x", "mode_array"),
+    ],
+)
+def test_a_mistake_gives_one_line(more, message, capsys, tmp_path):
+    assert run(more) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+    assert not list(tmp_path.iterdir())
