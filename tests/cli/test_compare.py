@@ -148,6 +148,7 @@ def test_a_model_that_crashes_costs_only_its_own_row(monkeypatch, processes):
         (f"{ONE} TaylorF2 --mass1 -3", "mass1 = -3"),
         (f"{ONE} TaylorF2 IMRPhenomD --f-lower 2000", "nothing in band"),
         (f"{ONE} TaylorT4 --spin1z 0.5", "TaylorT4 failed"),
+        (f"{ONE} TaylorF2 --inclination 60", "must be in radians"),
         (f"{ONE} TaylorF2 --f-upper high", "f_upper = 'high'"),
         (f"{ONE} TaylorF2 --psd missing.txt", "missing.txt"),
         (f"{ONE} TaylorF2 --asd in.csv", "cannot use the noise curve in.csv"),

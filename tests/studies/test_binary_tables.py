@@ -48,6 +48,8 @@ SAVED = {
     "empty rows": CLEAN.replace("\n", ",,\n,,,\n\n"),
     "title": f'Bank "O4, 2024, 12 rows\n\n{CLEAN}',
     "title with the names": f"Scan of mass1 and mass2\n{CLEAN}",
+    "comment with the names": CLEAN.replace("\n", "\n# mass1 and mass2 in suns\n", 1),
+    "comment on a row": CLEAN.replace(",", " ").replace("0.3", "0.3 # to check"),
     "savetxt": "# " + CLEAN.replace(",", "  ") + '# 1 2 "3 4\n',
     "other names": f"Mass 1 (Msun),m_2 [M_sun],chi_1,s2z\n{ROWS}",
     "units between blanks": "m1 (Msun) m2 (Msun) chi1 chi2\n" + ROWS.replace(",", " "),

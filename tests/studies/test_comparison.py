@@ -176,6 +176,15 @@ def test_a_series_that_is_cut_off_does_not_leak(monkeypatch, mass1):
     result = one("CutOff", approximant="IMRPhenomT", mass1=mass1 * u.Msun)
     assert result.f_upper.value == pytest.approx(0.85 * 4397 / (mass1 + 6), rel=0.03)
     assert result.mismatch < 1e-4
+    beyond = one("CutOff", approximant="IMRPhenomT", mass1=mass1 * u.Msun, f_upper=1 * u.kHz)
+    assert not beyond.against_plus[beyond.frequencies > 1.2 * result.f_upper].value.any()
+
+
+def test_an_interpolated_model_gets_a_step_that_holds_its_signal():
+    light = {"mass1": 1.6 * u.Msun, "mass2": 1.4 * u.Msun}
+    result = one("IMRPhenomD_INTERP", approximant="IMRPhenomD", **light)
+    assert np.diff(result.frequencies[:2]) > 1 / (70 * u.s)  # the signal lasts longer
+    assert result.mismatch < 1e-4
 
 
 def test_options_and_units_reach_the_model():

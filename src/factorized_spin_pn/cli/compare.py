@@ -102,7 +102,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--mpi",
         "--use-mpi",
         action="store_true",
-        help="insist on MPI, which is otherwise used when mpiexec starts the command",
+        help="use MPI; the usual launchers, such as mpiexec, are recognised without this",
     )
 
 

@@ -212,6 +212,8 @@ def _read_text(text: str) -> Table:
     for line, cells in text_tables.rows(lines, delimiter, start + 1):
         if cells == headings or _is_remark(cells, labelled=0 in labels and len(cells) > max(found)):
             continue
+        if len(cells) > len(headings) and text_tables.is_comment(cells[len(headings)]):
+            del cells[len(headings) :]
         regular = fewest <= len(cells) <= len(headings)
         if not regular:
             faults[count] = (
@@ -245,22 +247,25 @@ def _read_text(text: str) -> Table:
 def _find_header(text: str) -> tuple[int, str, list[str]]:
     """The line number, delimiter and cells of the header.
 
-    A title may name both masses too, so it is the last line to do so above the first numbers.
+    A title or a comment may name both masses too. Of such lines, the header is the one that is
+    as wide as the first row of numbers.
     """
-    header: tuple[int, str, list[str]] | None = None
+    candidates: list[tuple[int, str, list[str]]] = []
     for number, line in enumerate(islice(text_tables.lines(text), _HEADER_WITHIN), 1):
-        cells = text_tables.split(line, header[1]) if header else []
-        if sum(map(text_tables.is_number, cells)) > 1 and not text_tables.is_comment(line):
-            break
+        for start, delimiter, headings in reversed(candidates):
+            cells = [] if text_tables.is_comment(line) else text_tables.split(line, delimiter)
+            if len(cells) == len(headings) and sum(map(text_tables.is_number, cells)) > 1:
+                return start, delimiter, headings
         for delimiter in text_tables.DELIMITERS:
             cells = _headings(line, delimiter)
             if {"mass1", "mass2"} <= {_SPELLINGS.get(_parse_heading(c)[0]) for c in cells}:
-                header = number, delimiter, cells
+                if all(cells != headings for *_, headings in candidates):  # not a repeated header
+                    candidates.append((number, delimiter, cells))
                 break
-    if header is None:
-        start = text[:1000].strip().partition("\n")[0][:80]
-        raise ValueError(f"no line names the columns mass1 and mass2; it begins {start!r}")
-    return header
+    if not candidates:
+        first = text[:1000].strip().partition("\n")[0][:80]
+        raise ValueError(f"no line names the columns mass1 and mass2; it begins {first!r}")
+    return candidates[-1]
 
 
 def _headings(line: str, delimiter: str) -> list[str]:

@@ -25,7 +25,7 @@ from .signals import Approximant, Modes, Source, power_of_two
 __all__ = ["Comparison", "compare"]
 
 _OPTIONS = {"model": MODELS, "resummation": RESUMMATIONS, "kerr_spin": KERR_SPINS}
-_FEWEST_BINS, _USUAL_BINS, _MOST_BINS = 8, 2**12, 2**18
+_FEWEST_BINS, _USUAL_BINS, _MOST_BINS = 8, 2**12, 2**17
 
 
 @dataclass(frozen=True, eq=False)
@@ -264,7 +264,7 @@ class Study:
         A coarser one still samples the slowly varying difference of two aligned signals.
         """
         harmonic = max(model.highest_harmonic(source) for model in (self.first, peer))
-        duration = 1.5 * source.time_left(self.f_lower * 2 / max(harmonic, 2))
+        duration = 1.5 * source.time_left(self.f_lower * 2 / harmonic)
         wanted = min(1 / duration, min(f_upper, 2 * source.isco) / _USUAL_BINS)
         step = power_of_two(max(wanted, 2 * f_upper / _MOST_BINS))
         bins = range(math.ceil(self.f_lower / step), math.floor(f_upper / step) + 1)

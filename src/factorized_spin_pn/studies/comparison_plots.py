@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogFormatter
+from matplotlib.ticker import LogLocator
 from numpy.typing import NDArray
 from scipy import fft
 
@@ -43,17 +43,18 @@ def plot_signals(source: Source, results: Sequence[Comparison]) -> Figure:
         )
         both = (result.plus != 0) & (result.against_plus != 0)
         ratio = abs(result.plus[both] / result.against_plus[both]).value
-        phase.plot(
-            frequencies[both], result.phase_difference.value[both], colour, label=result.against
-        )
-        amplitude.plot(frequencies[both], ratio - 1, colour)
+        for axes, values in ((phase, result.phase_difference.value[both]), (amplitude, ratio - 1)):
+            (line,) = axes.plot(frequencies[both], values, colour, linewidth=1)
+            line.set(label=result.against, zorder=3 - result.mismatch)  # the closest on top
 
     strain.set_xlabel("Time (s), with both signals limited to the band")
     for axes in (phase, amplitude):
-        axes.set(xscale="log", xlabel="Frequency (Hz)")
-        axes.xaxis.set_major_formatter(LogFormatter())
-        axes.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.5)))
-        axes.grid(alpha=0.3, which="both")
+        axes.set_xlabel("Frequency (Hz)")
+        axes.grid(alpha=0.3)
+        if axes.dataLim.x1 > 5 * axes.dataLim.x0:
+            axes.set_xscale("log")
+            axes.xaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}")
+            axes.minorticks_off()
     phase.legend(fontsize="small")
     figure.suptitle(
         f"{results[0].approximant} (black): {source.mass1:g} and {source.mass2:g} $M_\\odot$, "
@@ -79,7 +80,7 @@ def _last_cycles(result: Comparison) -> tuple[Reals, Reals, Reals]:
         for plus in (result.plus, result.against_plus)
     )
     period = size * step / top
-    shown = np.argmax(abs(first)) + np.arange(-round(_SHOWN * period), round(_SHOWN / 4 * period))
+    shown = np.argmax(abs(first)) + np.arange(-round(_SHOWN * period), round(3 * period))
     shown -= size * round(shown[-1] / size)
     return shown / (size * step), first[shown].real, second[shown].real
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from pycbc import waveform
-from pycbc.waveform.waveform import cpu_fd, get_fd_waveform_from_td
+from pycbc.waveform.waveform import cpu_fd, fd_sequence, get_fd_waveform_from_td
 from scipy import fft
 
 from ..errors import invalid
@@ -24,6 +24,7 @@ MAX_SAMPLES = 2**26
 _HIGHEST_DEFAULT_HARMONIC = 5
 _LATEST_START = 0.28  # the orbital speed above which LAL's EOB models refuse to start
 _RINGDOWN = {False: 0.2, True: 0.45}  # bounds on M f of the (2,2) and (5,5) ringdowns
+_NEEDS = {"EccentricTD": {"eccentricity": 1e-5}}  # it never returns for an exact circle
 _TRUSTED = 0.85  # the part of a cut-off signal's last frequency that the cut leaves clean
 
 
@@ -46,6 +47,8 @@ class Source:
                 raise invalid(name, value, "from 1e-6 to 1e12 solar masses")
             if name.startswith("spin") and abs(value) > 1:
                 raise invalid(name, value, "from -1 to 1")
+            if name == "inclination" and abs(value) > 2 * math.pi:
+                raise invalid(name, value, "in radians, and within a turn of zero")
 
     @property
     def face_on(self) -> bool:
@@ -90,10 +93,10 @@ class Approximant:
         return _modes_given(self)
 
     def highest_harmonic(self, source: Source) -> int:
-        """The largest m that reaches the observer."""
+        """The largest m that reaches the observer, and no less than 2."""
         if source.face_on:
             return 2
-        return max(m for _, m in self.modes) if self.modes else _HIGHEST_DEFAULT_HARMONIC
+        return max(2, *(m for _, m in self.modes)) if self.modes else _HIGHEST_DEFAULT_HARMONIC
 
     def declared_end(self, source: Source) -> float | None:
         """The last (2,2) frequency, if the approximant tells pycbc, as inspiral models do."""
@@ -141,7 +144,8 @@ class Approximant:
 
     def _transformed(self, source: Source, step: float, f_lower: float, cut_off: float) -> Spectrum:
         """Start before the highest harmonic is in band, fade in, fade out, and transform."""
-        entry = f_lower * 2 / max(self.highest_harmonic(source), 2)
+        harmonic = self.highest_harmonic(source)
+        entry = f_lower * 2 / harmonic
         dwell = source.dwell(entry)
         start = entry * (1 + 10 * dwell / source.time_left(entry)) ** (-3 / 8)
         delta_t = _time_step(source, self.modes != QUADRUPOLE)
@@ -155,7 +159,9 @@ class Approximant:
         period = round(1 / (step * delta_t))
         folded = np.pad(plus, (0, -len(plus) % period)).reshape(-1, period).sum(axis=0)
         spectrum = fft.rfft(folded) * delta_t
-        return spectrum * np.exp(-2j * np.pi * step * epoch * np.arange(len(spectrum)))
+        frequencies = step * np.arange(len(spectrum))
+        spectrum[frequencies > cut_off * harmonic / 2] = 0  # the run-out is not the model's
+        return spectrum * np.exp(-2j * np.pi * epoch * frequencies)
 
     def _cut_off(self, source: Source) -> float:
         """The (2,2) frequency at the last sample, or infinity if the signal has died away."""
@@ -170,11 +176,7 @@ class Approximant:
         self, source: Source, delta_t: float, start: float = math.inf, f_ref: float = 0.0
     ) -> tuple[Reals, Reals, float]:
         start = min(start, source.frequency(_LATEST_START))
-        if (samples := source.time_left(start) / delta_t) > MAX_SAMPLES:
-            raise ValueError(
-                f"{self.name} would need {samples:.2g} samples from {start:.3g} Hz, and at most "
-                f"{MAX_SAMPLES:.2g} are allowed; raise f_lower or use a frequency-domain model"
-            )
+        self._check_size(source.time_left(start) / delta_t, start)
         f_ref = float(np.clip(f_ref, start, 0.9 * source.isco))
         grid = {"delta_t": delta_t, "f_lower": start, "f_ref": f_ref}
         plus, cross = self._generate(waveform.get_td_waveform, source, grid)
@@ -184,15 +186,26 @@ class Approximant:
     def _frequency_series(
         self, source: Source, step: float, f_lower: float, f_final: float
     ) -> Spectrum:
-        start = 0.9 * f_lower  # interpolated models ring where they begin
-        grid = {"delta_f": step, "f_lower": start, "f_ref": f_lower, "f_final": f_final}
-        return self._generate(waveform.get_fd_waveform, source, grid)[0].numpy().astype(complex)
+        start, fine = 0.9 * f_lower, step  # interpolated models ring where they begin
+        if self.name not in fd_sequence:  # it may pass through a time series, which must fit
+            fine = min(step, power_of_two(1 / (1.5 * source.time_left(start))))
+            self._check_size(2 * source.isco / fine, start)
+        grid = {"delta_f": fine, "f_lower": start, "f_ref": f_lower, "f_final": f_final}
+        plus, _ = self._generate(waveform.get_fd_waveform, source, grid)
+        return plus.numpy()[:: round(step / fine)].astype(complex)
+
+    def _check_size(self, samples: float, start: float) -> None:
+        if samples > MAX_SAMPLES:
+            raise ValueError(
+                f"{self.name} would need {samples:.2g} samples from {start:.3g} Hz, and at most "
+                f"{MAX_SAMPLES:.2g} are allowed; raise f_lower"
+            )
 
     def _generate(self, get: Callable[..., Any], source: Source, grid: Mapping[str, float]) -> Any:
         """Both polarisations at 1 Mpc, finite and not all zero, or else a named error."""
 
         def call(modes: Modes | None) -> Any:
-            keywords = {**asdict(source), **grid, **dict(self.options)}
+            keywords = {**asdict(source), **grid, **dict(self.options), **_NEEDS.get(self.name, {})}
             return get(approximant=self.name, mode_array=modes and list(modes), **keywords)
 
         try:

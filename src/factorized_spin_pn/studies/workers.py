@@ -94,10 +94,8 @@ def _serve(connection: Connection, mouth: int) -> NoReturn:
 
 def _cause(chatter: str) -> str:
     """LAL's first complaint, which is the specific one, without its place in LAL's source."""
-    text = re.sub(
-        r"XLAL Error - \w+( \(\S+\))?: ?", "", chatter[max(chatter.find("XLAL Error"), 0) :]
-    )
-    return f"(LAL: {text.strip().splitlines()[0][:300]})" if "XLAL Error" in chatter else ""
+    complaint = re.search(r"(?:XLAL Error(?: - \w+)?(?: \(\S+\))?:?\s*)+(.{1,300})", chatter)
+    return f"(LAL: {complaint[1]})" if complaint else ""
 
 
 sandbox = Sandbox()
@@ -119,6 +117,11 @@ def open_pool(processes: int, mpi: bool) -> Iterator[Any]:
         if isinstance(pool, pycbc.pool.BroadcastPool):
             pool.terminate()
             pool.close_pool()
+        elif hasattr(pool, "workers"):
+            # At exit pycbc and schwimmbad would each dismiss the MPI ranks, and with MPICH the
+            # second message can make the job end as killed.
+            pool.close()
+            pool.workers.clear()
 
 
 def _mpi_pool(processes: int, required: bool) -> Any:
