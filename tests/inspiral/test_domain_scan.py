@@ -62,4 +62,6 @@ def test_the_end_moves_continuously(name):
 @pytest.mark.parametrize("name", MODELS)
 @pytest.mark.parametrize("spin", [-1, 0, 0.5, 0.95, 0.99])
 def test_a_small_body_ends_at_kerrs_last_stable_orbit(name, spin):
-    assert end(Model(name), 1e6, spin, 0)[1] == pytest.approx(kerr.last_stable_orbit(spin), rel=1e-4)
+    assert end(Model(name), 1e6, spin, 0)[1] == pytest.approx(
+        kerr.last_stable_orbit(spin), rel=1e-4
+    )

@@ -14,10 +14,11 @@ def test_a_harmonic_fades_out_before_the_nyquist_frequency():
     request = SOURCE_WITH_UNITS | {"mass1": 2 * u.Msun, "mass2": 1 * u.Msun, "f_lower": 40 * u.Hz}
     coarse, fine = (fspn.waveform(**request, delta_t=u.s / rate) for rate in (256, 4096))
     for m in (2, 3, 5):
-        window = (coarse.modes[m, m] / fine.modes[m, m][::-16][::-1]).value
         band = coarse.frequency.value * m / 2 / 128
+        assert not coarse.modes[m, m].value[band >= 1].any()
+        whole = fine.modes[m, m].value[::-16][::-1]
+        window, band = coarse.modes[m, m].value[band < 2] / whole[band < 2], band[band < 2]
         assert window[band < 0.9] == pytest.approx(1, abs=1e-9)
-        assert (window[band >= 1] == 0).all()
         assert (band >= 1).any()
         assert -0.02 < np.diff(window.real).min() <= np.diff(window.real).max() < 1e-9
 

@@ -38,20 +38,20 @@ def test_a_branch_on_a_value_is_refused():
 
 
 @pytest.mark.parametrize("name", ["calibrated", "pan2011"])
-@pytest.mark.parametrize("count", [0, 1, 2, 7, 9, 127, 128, 129, 1001])
+@pytest.mark.parametrize("count", [0, 1, 2, 7, 9, 255, 256, 257, 1001])
 def test_outputs_of_any_length_are_filled_exactly(count, name):
     binary = checked_binary({"mass1": 9, "mass2": 4, "inclination": 1, "ell_max": 8, "model": name})
     inspiral = Inspiral(binary)
     track, sky = inspiral.integrate(5, binary.modes), inspiral.onto_sky(0)
-    scale, points = 2 * inspiral.to_omega, 30 + 2.0 * np.arange(count)
+    scale = 2 * inspiral.to_omega
 
     def fill(size):
-        real, spectra = [np.full(size, np.nan) for _ in range(3)], []
+        real = [np.full(size, np.nan) for _ in range(3)]
+        spectra = [np.full(size, np.nan, complex) for _ in range(4)]
         loops.fill_strain(track, sky, *real[:2], 7.0, 0.1)
         loops.fill_omega(track, real[2], 7.0)
-        for where in [(None, 2.0, 15), (np.resize(points, size),)]:
-            spectra += [np.full(size, np.nan, complex) for _ in range(2)]
-            loops.fill_spectrum(track, sky, *spectra[-2:], scale, *where)
+        loops.fill_grid(track, sky, *spectra[:2], scale, 2.0, 15)
+        loops.fill_sequence(track, sky, *spectra[2:], scale, 30 + 2.0 * np.arange(size), 0, np.inf)
         return real, spectra
 
     (real, spectra), (long_real, long_spectra) = fill(count), fill(1200)
@@ -68,4 +68,4 @@ def test_outputs_that_do_not_fit_are_refused():
     with pytest.raises(ValueError, match="do not fit"):
         loops.fill_strain(track, sky, np.empty(3), np.empty(4), 1.0, 0.1)
     with pytest.raises(ValueError, match="do not fit"):
-        loops.fill_spectrum(track, sky, np.empty(3, complex), np.empty(3, complex), 1, np.ones(2))
+        loops.fill_sequence(track, sky, *np.empty((2, 3), complex), 1, np.ones(2), 0, 9)

@@ -32,7 +32,8 @@ def assemble(formula: Callable[..., Sequence[Operand]], input_count: int) -> loo
     constants = list(dict.fromkeys(x for x in used if not isinstance(x, Value)))
     once = [value for value in steps if not value.varying]
     at_nodes = _schedule({value: step for value, step in steps.items() if value.varying})
-    registers: dict[Operand, int] = {x: k for k, x in enumerate([*inputs, *constants, *once])}
+    scalars: list[Operand] = [*inputs, *constants, *once]
+    registers = {x: k for k, x in enumerate(scalars)}
     vector_registers = _allocate(u, at_nodes, steps, outputs)
     registers |= vector_registers
 

@@ -160,7 +160,10 @@ static inline Status fill_spectrum(const Track *track, const Projection *project
         int size = count - first < BLOCK ? (int)(count - first) : BLOCK;
         int64_t falls = 0;
         if (frequencies->given) {
-            memcpy(frequency, frequencies->given + first, size * sizeof *frequency);
+            const double *given = frequencies->given + first;
+            const double low = frequencies->low, high = frequencies->high;
+            for (int i = 0; i < size; i++)
+                frequency[i] = given[i] < low || given[i] > high ? 0 : given[i];
             for (int i = 1; i < size; i++)
                 falls += frequency[i] < frequency[i - 1];
         } else {

@@ -62,9 +62,10 @@ typedef struct {
     double offset;
 } Projection;
 
-/* Frequencies to fill: `given`, or else the multiples of `step` from the `first`. */
+/* Frequencies to fill: those `given`, or else the multiples of `step` from the `first`. */
 typedef struct {
     const double *given;
+    double low, high; /* the spectrum is zero at given frequencies outside these */
     double step, first;
     double to_angular; /* turns one into an angular frequency in units of 1/M */
 } Frequencies;

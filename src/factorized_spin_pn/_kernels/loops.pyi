@@ -50,18 +50,30 @@ def fill_strain(
 def fill_omega(track: Track, omega: np.ndarray, step: float, /) -> None:
     """The orbital frequency at the same samples."""
 
-def fill_spectrum(
+def fill_grid(
     track: Track,
     projection: Projection,
     plus: np.ndarray,
     cross: np.ndarray,
     to_angular: float,
-    frequencies: np.ndarray | None,
-    step: float = 0,
-    first: float = 0,
+    step: float,
+    first: float,
     /,
 ) -> None:
-    """Two spectra at ``frequencies``, or else at multiples of ``step`` (frequency_domain.h)."""
+    """Two spectra at the multiples of ``step`` from the ``first`` (frequency_domain.h)."""
+
+def fill_sequence(
+    track: Track,
+    projection: Projection,
+    plus: np.ndarray,
+    cross: np.ndarray,
+    to_angular: float,
+    frequencies: np.ndarray,
+    low: float,
+    high: float,
+    /,
+) -> None:
+    """Two spectra at any frequencies, and zero outside [low, high]."""
 
 def instruction_sets() -> tuple[str, ...]:
     """Those that this processor has. The first is the one in use at import."""

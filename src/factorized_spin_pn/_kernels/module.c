@@ -221,29 +221,46 @@ static PyObject *fill_omega(PyObject *self, PyObject *args)
     Py_RETURN_NONE;
 }
 
-static PyObject *fill_spectrum(PyObject *self, PyObject *args)
+static PyObject *fill_spectrum(const Track *track, Request *r, const Frequencies *frequencies)
 {
-    Track *track;
-    Request r;
-    Frequencies frequencies = {0};
-    Py_buffer given;
-    if (!PyArg_ParseTuple(args, "O&" REQUEST_FORMAT "dz*|dd", as_track, &track, REQUEST_FIELDS(r),
-                          &frequencies.to_angular, &given, &frequencies.step, &frequencies.first))
-        return NULL;
-    frequencies.given = given.buf;
-    if (given.buf && 2 * given.len != r.plus.len) {
-        PyErr_SetString(PyExc_ValueError, "the outputs do not fit the frequencies");
-    } else if (check_request(&r, track)) {
+    if (!PyErr_Occurred() && check_request(r, track)) {
         Status status;
         Py_BEGIN_ALLOW_THREADS
-        status = loops->fill_spectrum(track, &r.projection, &frequencies,
-                                      r.plus.len / sizeof(double[2]), r.plus.buf, r.cross.buf);
+        status = loops->fill_spectrum(track, &r->projection, frequencies,
+                                      r->plus.len / sizeof(double[2]), r->plus.buf, r->cross.buf);
         Py_END_ALLOW_THREADS
         if (status != DONE)
             fail(status);
     }
+    return finish_request(r);
+}
+
+static PyObject *fill_grid(PyObject *self, PyObject *args)
+{
+    Track *track;
+    Request r;
+    Frequencies f = {0};
+    if (!PyArg_ParseTuple(args, "O&" REQUEST_FORMAT "ddd", as_track, &track, REQUEST_FIELDS(r),
+                          &f.to_angular, &f.step, &f.first))
+        return NULL;
+    return fill_spectrum(track, &r, &f);
+}
+
+static PyObject *fill_sequence(PyObject *self, PyObject *args)
+{
+    Track *track;
+    Request r;
+    Frequencies f = {0};
+    Py_buffer given;
+    if (!PyArg_ParseTuple(args, "O&" REQUEST_FORMAT "dy*dd", as_track, &track, REQUEST_FIELDS(r),
+                          &f.to_angular, &given, &f.low, &f.high))
+        return NULL;
+    f.given = given.buf;
+    if (2 * given.len != r.plus.len)
+        PyErr_SetString(PyExc_ValueError, "the outputs do not fit the frequencies");
+    PyObject *result = fill_spectrum(track, &r, &f);
     PyBuffer_Release(&given);
-    return finish_request(&r);
+    return result;
 }
 
 /* ---- Instruction sets ---- */
@@ -281,7 +298,8 @@ static PyMethodDef methods[] = {
     {"state_at", state_at, METH_VARARGS, NULL},
     {"fill_strain", fill_strain, METH_VARARGS, NULL},
     {"fill_omega", fill_omega, METH_VARARGS, NULL},
-    {"fill_spectrum", fill_spectrum, METH_VARARGS, NULL},
+    {"fill_grid", fill_grid, METH_VARARGS, NULL},
+    {"fill_sequence", fill_sequence, METH_VARARGS, NULL},
     {"instruction_sets", instruction_sets, METH_NOARGS, NULL},
     {"use_instruction_set", use_instruction_set, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},

@@ -7,7 +7,7 @@ enum {
     PHASE_TERMS = 12,    /* good to 1e-13 of the phase */
     AMPLITUDE_TERMS = 6, /* good to 1e-7 */
     LEAST_PIECES = 4,    /* in a panel */
-    BLOCK = 128,         /* samples that pass through each stage together, in the first cache */
+    BLOCK = 256,         /* samples that pass through each stage together, in the first cache */
 };
 
 /* Whole vectors of samples; the buffers have room for the surplus. */

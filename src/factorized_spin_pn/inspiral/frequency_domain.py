@@ -32,9 +32,7 @@ def on_grid(
     track, projection = _prepare(inspiral, f_lower)
     plus, cross = np.zeros(size, complex), np.zeros(size, complex)
     scale = 2 * inspiral.to_omega
-    loops.fill_spectrum(
-        track, projection, plus[band], cross[band], scale, None, delta_f, band.start
-    )
+    loops.fill_grid(track, projection, plus[band], cross[band], scale, delta_f, band.start)
     return plus, cross
 
 
@@ -49,8 +47,6 @@ def at_frequencies(
     lowest, highest = points.min(initial=inf), points.max(initial=0)
     if not (lowest >= 0 and highest < inf):
         raise invalid("a frequency", highest if lowest >= 0 else lowest, "finite and not negative")
-    if lowest < f_lower or 0 < f_final < highest:
-        points = np.where((points < f_lower) | (points > (f_final or inf)), 0, points)
     if lowest == 0:
         lowest = points.min(initial=inf, where=points > 0)
 
@@ -60,7 +56,8 @@ def at_frequencies(
         name = "f_lower" if f_lower else "the lowest frequency"
         inspiral = _inspiral(binary, name, f_start, f_final)
         track, projection = _prepare(inspiral, f_start)
-        loops.fill_spectrum(track, projection, plus, cross, 2 * inspiral.to_omega, points)
+        scale = 2 * inspiral.to_omega
+        loops.fill_sequence(track, projection, plus, cross, scale, points, f_start, f_final or inf)
     return plus, cross
 
 
