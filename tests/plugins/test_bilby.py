@@ -67,7 +67,7 @@ def test_grid_is_pycbcs_spectrum(arguments, keywords):
         delta_f=1 / DURATION,
         inclination=0.9,
         coa_phase=0.7,
-        **source | {"f_lower": 20, "f_final": RATE / 2, "f_ref": 50} | keywords,
+        **source | {"f_lower": 20, "f_final": RATE / 2, "f_ref": 20} | keywords,
     )
     for ours, theirs in zip(strain(**arguments).values(), expected, strict=True):
         theirs.resize(DURATION * RATE // 2 + 1)
@@ -204,7 +204,7 @@ def detectors():
         inclination=0.9,
         coa_phase=0.7,
         f_lower=12 * u.Hz,  # so that m = 5 is there throughout the band
-        f_ref=50 * u.Hz,
+        f_ref=BAND["minimum_frequency"] * u.Hz,
         delta_t=u.s / (4 * RATE),
         taper="start",
     )

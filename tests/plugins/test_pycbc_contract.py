@@ -23,7 +23,9 @@ def python(code, **options):
     ).stdout
 
 
-@pytest.mark.parametrize("first", ["pycbc.waveform", *("factorized_spin_pn" + x for x in ENTRY_MODULES[2:])])
+@pytest.mark.parametrize(
+    "first", ["pycbc.waveform", *("factorized_spin_pn" + x for x in ENTRY_MODULES[2:])]
+)
 def test_any_import_order_keeps_our_time_domain_and_loads_only_the_entry_modules(first):
     printed = python(
         f"import sys, {first}\n"
@@ -66,7 +68,9 @@ def test_spellings_of_two_modes(spelling):
     assert difference(fd(mode_array=spelling), fd(mode_array=[(2, 2), (3, 3)])) == 0
 
 
-@pytest.mark.parametrize("spelling", [22, 22.0, "22", (2, 2), (2, -2), np.int64(22), np.float32(22)])
+@pytest.mark.parametrize(
+    "spelling", [22, 22.0, "22", (2, 2), (2, -2), np.int64(22), np.float32(22)]
+)
 def test_spellings_of_one_mode(spelling):
     assert difference(fd(mode_array=spelling), fd(mode_array=[(2, 2)])) == 0
 
@@ -82,7 +86,12 @@ def test_a_row_of_a_bank_in_single_precision():
     columns |= {name: np.float32([0.25]) for name in ("alpha", "chi", "eta", "model", "source")}
     columns |= {name: np.float32([0]) for name in ("spin1x", "lambda1", "f_final")}
     row = FieldArray.from_kwargs(**columns)[0]
-    request = {"f_lower": np.float32(30), "delta_f": 1 / 8, "delta_t": 1 / 4096, "distance": 1.7e-21}
+    request = {
+        "f_lower": np.float32(30),
+        "delta_f": 1 / 8,
+        "delta_t": 1 / 4096,
+        "distance": 1.7e-21,
+    }
     doubles = {name: float(np.float32(value)) for name, value in SOURCE.items()}
     for generate in (get_td_waveform, get_fd_waveform):
         found = generate(row, approximant=NAME, **request)

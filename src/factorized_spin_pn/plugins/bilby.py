@@ -15,9 +15,8 @@ from .pycbc_entry import APPROXIMANT
 __all__ = ["binary_black_hole"]
 
 _DEFAULTS = {
-    "reference_frequency": 50.0,
     "catch_waveform_errors": True,
-    **dict.fromkeys(["minimum_frequency", "maximum_frequency"]),
+    **dict.fromkeys(["reference_frequency", "minimum_frequency", "maximum_frequency"]),
     **dict.fromkeys(["mode_array", "ell_max", "model", "resummation", "kerr_spin"]),
 }
 _FROM_LIKELIHOODS = ("frequencies", "frequency_bin_edges", "fiducial")
@@ -64,7 +63,8 @@ def binary_black_hole(
         pycbc's ``inclination`` and ``coa_phase``, in radians.
     **waveform_arguments
         ``reference_frequency``
-            Where ``phase`` is defined: 50 Hz by default, as in bilby's own models.
+            Where ``phase`` is defined: by default ``minimum_frequency``, or else 20 Hz. bilby's
+            usual 50 Hz would lie beyond the end of a heavy binary's inspiral.
         ``minimum_frequency``, ``maximum_frequency``
             The band, outside which the result is zero. By default it starts at 20 Hz on the
             grid, and leaves out none of a likelihood's own frequencies.
@@ -87,6 +87,10 @@ def binary_black_hole(
     """
     _refuse_unsupported(waveform_arguments)
     given = _DEFAULTS | waveform_arguments
+    if given["reference_frequency"] is None:
+        given["reference_frequency"] = (
+            frequency_or_zero(given, "minimum_frequency") or _GRID_MINIMUM
+        )
     given |= {"mass_1": mass_1, "mass_2": mass_2, "luminosity_distance": luminosity_distance}
     given |= {
         "mass1": positive(given, "mass_1"),
