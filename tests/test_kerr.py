@@ -3,6 +3,7 @@
 import warnings
 from collections import defaultdict
 
+import astropy.units as u
 import lal
 import mpmath
 import numpy as np
@@ -94,7 +95,9 @@ def test_orbits():
     assert (kerr.energy(ring * (1 - 1e-10), spin) > 1e3).all()
     assert kerr.energy(last, spin) == pytest.approx(np.sqrt(1 - 2 / (3 * r)))
     assert kerr.angular_momentum(last[2], 0) == pytest.approx(np.sqrt(12))
-    steps = [f(0.3 + 1e-6, spin) - f(0.3 - 1e-6, spin) for f in (kerr.energy, kerr.angular_momentum)]
+    steps = [
+        f(0.3 + 1e-6, spin) - f(0.3 - 1e-6, spin) for f in (kerr.energy, kerr.angular_momentum)
+    ]
     assert steps[0] / steps[1] == pytest.approx(0.3**3, rel=1e-7)
 
 
@@ -129,8 +132,9 @@ def test_pade_of_an_even_series_with_odd_orders_reduces():
 
 
 def test_pade_warns_of_a_spurious_pole_only_when_it_is_near():
-    with pytest.warns(RuntimeWarning, match="spurious pole"):
+    with pytest.warns(RuntimeWarning, match="spurious pole") as caught:
         kerr.mode(2, 1, 0.35, 0.2, "pade", orders=(1, 1))
+    assert caught[0].filename == __file__
     with warnings.catch_warnings(action="error"):
         kerr.mode(2, 1, 0.05, 0.2, "pade", orders=(1, 1))
 
@@ -153,7 +157,12 @@ def test_closed_forms_have_the_papers_limits():
         even, odd = (ell, ell), (ell, ell - 1)
         assert kerr.even_parity_spin_term(*even, np.inf, 0.6, 0.9) == pytest.approx(-0.4 * ell)
         assert kerr.odd_parity_spin_term(*odd, 0, 0.9, 0.6) == pytest.approx(-0.9 * (ell == 2))
-        f = 1 + 1 / ell - 2 / ell**2 + odd[1] ** 2 * (ell + 4) / (2 * ell * (ell + 2) * (2 * ell + 3))
+        f = (
+            1
+            + 1 / ell
+            - 2 / ell**2
+            + odd[1] ** 2 * (ell + 4) / (2 * ell * (ell + 2) * (2 * ell + 3))
+        )
         assert kerr.odd_parity_1pn_term(*odd, np.inf) == pytest.approx(3 / 2 - ell * f)
     assert kerr.odd_parity_1pn_term(2, 1, 1) == pytest.approx(-17 / 28 + 5 / 28)
     assert kerr.odd_parity_spin_term(2, 1, 1, 0.5, -0.5, weighted=True) == pytest.approx(0.75)
@@ -183,8 +192,9 @@ def test_arrays_broadcast(resummation):
     [
         (lambda: kerr.mode(2, 2, 0.3, [0, 1.01]), "spin = 1.01, but it must be from -1 to 1"),
         (lambda: kerr.mode(2, 2, 0, 0), "v = 0.0, but it must be positive"),
+        (lambda: kerr.flux(0.3 * u.km / u.s, 0), "v = 0.3 km / s, but it must be in a unit of"),
         (lambda: kerr.flux(np.nan, 0), "v = nan"),
-        (lambda: kerr.energy([0.3, 0.6], 0), "v = 0.6, but it must be below 0.57735, the light"),
+        (lambda: kerr.energy([0.3, 0.6], 0), "v = 0.6, but it must be below 0.57735.*, the light"),
         (lambda: kerr.radius(kerr.light_ring(0.4), 0.4), "light ring"),
         (lambda: kerr.mode(9, 2, 0.3, 0), "ell = 9"),
         (lambda: kerr.mode(2, 0, 0.3, 0), "m = 0"),

@@ -5,6 +5,7 @@ orbit; the two broadcast. Modes have l from 2 to 8 and m other than 0, and are n
 Newtonian values. A value outside the domain raises ValueError.
 """
 
+import sys
 import warnings
 from typing import Any
 
@@ -87,7 +88,8 @@ def mode(
         The source of an odd-parity mode: the angular momentum or the energy.
     orders : (int, int), optional
         For "pade", the degrees of the numerator and denominator of rho; by default nearly equal.
-        Logarithms are held constant. A pole below 1.05 v gives a RuntimeWarning.
+        Logarithms are held constant. A pole below 1.05 v gives a RuntimeWarning. Even without
+        one, near the last stable orbit of a fast spin the other resummations are much safer.
     """
     checked.options(resummation, ("taylor", *_FACTORIZED), source, orders)
     value = _mode(checked.mode(ell, m), *checked.orbit(v, spin), resummation, source, orders)
@@ -165,7 +167,10 @@ def delta(ell: int, m: int, v: ArrayLike, spin: ArrayLike) -> Any:
 
 
 def tail(ell: int, m: int, v: ArrayLike) -> Any:
-    """The complex tail factor T_lm, with r_0 = 2 M / sqrt(e). It does not depend on the spin."""
+    """The complex tail factor T_lm, with r_0 = 2 M / sqrt(e).
+
+    It does not depend on the spin, so ``v`` may reach the light ring of spin 1.
+    """
     value = _tail(checked.mode(ell, m), checked.orbit(v, 1)[0])
     return value if m > 0 else np.conj(value)
 
@@ -182,8 +187,8 @@ def mixing(ell: int, ell_spherical: int, m: int, a_omega: ArrayLike) -> Any:
 
     This is Eq. StoY, for any l. For a circular orbit, ``a_omega`` is m spin v^3.
     """
-    checked.mode(ell, m, None)
-    checked.mode(ell_spherical, m, None)
+    checked.mode(ell, m, checked.ANY_ELL)
+    checked.mode(ell_spherical, m, checked.ANY_ELL, "ell_spherical")
     series = spheroidal.mixing_series(int(ell), int(ell_spherical), int(m))
     return evaluate(series, checked.finite("a_omega", a_omega))
 
@@ -271,8 +276,16 @@ def _rho(each: Mode, v: Real, q: Real, resummation: str, source: str, orders: _O
     numerator, denominator = pade(series, int(above), int(below))
     if np.any(has_zero(denominator, 1.05 * v)):
         message = f"the ({above}, {below}) Pade approximant of mode {each} has a spurious pole"
-        warnings.warn(message + " below 1.05 v", RuntimeWarning, stacklevel=2)
+        warnings.warn(message + " below 1.05 v", RuntimeWarning, stacklevel=_caller_level())
     return evaluate(numerator, v) / evaluate(denominator, v) + 0 * q
+
+
+def _caller_level() -> int:
+    """The ``stacklevel`` of the first frame outside this package."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals["__name__"].startswith(__package__):
+        level, frame = level + 1, frame.f_back
+    return level
 
 
 def _rho_order(each: Mode) -> int:

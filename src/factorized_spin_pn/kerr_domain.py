@@ -10,7 +10,10 @@ from .theory import geodesics
 from .theory.bodies import Bodies
 from .theory.factors import ELL_MAX, parity
 from .theory.series import Mode
+from .units import strip
 
+ANY_ELL = 500
+"""The limit for closed forms. Far beyond it, powers of the mass fractions underflow."""
 _LEAST_V = 1e-100  # so that v^3 does not underflow
 
 
@@ -37,24 +40,22 @@ def orbit(v: Any, q: Any) -> tuple[Any, Any]:
         outside = (v < ring) & np.isfinite(geodesics.sources(v, q)[0])
     if not outside.all():
         v, q, ring = (x[~outside][0] for x in np.broadcast_arrays(v, q, ring))
-        raise invalid("v", v, f"below {ring:.6g}, the light ring for spin = {q}")
+        raise invalid("v", v, f"below {ring}, the light ring for spin = {q}")
     return v, q
 
 
-def mode(ell: Any, m: Any, ell_max: int | None = ELL_MAX) -> Mode:
+def mode(ell: Any, m: Any, ell_max: int = ELL_MAX, name: str = "ell") -> Mode:
     """(l, |m|) of a mode that exists."""
-    if not (_is_whole(ell) and 2 <= ell <= (ell_max or ell)):
-        raise invalid(
-            "ell", ell, "a whole number from 2" + (f" to {ell_max}" if ell_max else " up")
-        )
+    if not (_is_whole(ell) and 2 <= ell <= ell_max):
+        raise invalid(name, ell, f"a whole number from 2 to {ell_max}")
     if not (_is_whole(m) and 1 <= abs(m) <= ell):
-        raise invalid("m", m, f"a whole number with 1 <= |m| <= ell = {ell}")
+        raise invalid("m", m, f"a whole number with 1 <= |m| <= {name} = {ell}")
     return int(ell), int(abs(m))
 
 
 def mode_of_parity(ell: Any, m: Any, wanted: int) -> Mode:
     """(l, |m|) for any l, where l + m is odd (1) or even (0)."""
-    indices = mode(ell, m, None)
+    indices = mode(ell, m, ANY_ELL)
     if parity(*indices) != wanted:
         raise invalid("ell + m", ell + m, "odd" if wanted else "even")
     return indices
@@ -91,7 +92,7 @@ def divisor(mass_factor: Any, m: int) -> Any:
 
 
 def _real(name: str, value: Any) -> Any:
-    values = np.asarray(value)
+    values = np.asarray(strip(name, value))
     if values.dtype.kind not in "fiu":
         raise invalid(name, value, "real")
     return values.astype(float, copy=False)
@@ -103,4 +104,5 @@ def _require(name: str, values: Any, good: Any, allowed: str) -> None:
 
 
 def _is_whole(value: Any) -> bool:
-    return isinstance(value, int | float | np.integer | np.floating) and value % 1 == 0
+    number = np.asarray(value)
+    return number.ndim == 0 and number.dtype.kind in "fiu" and float(number).is_integer()
