@@ -12,12 +12,25 @@ if TYPE_CHECKING:
 
     from . import kerr
     from .quantities import Spectrum, Waveform, spectrum, waveform
-    from .studies.comparison import compare
+    from .studies.comparison import Comparison, compare
 
 __version__ = "0.1.0"
-__all__ = ["NoWaveformError", "Spectrum", "Waveform", "compare", "kerr", "spectrum", "waveform"]
+__all__ = [
+    "Comparison",
+    "NoWaveformError",
+    "Spectrum",
+    "Waveform",
+    "compare",
+    "kerr",
+    "spectrum",
+    "waveform",
+]
 
-_HOMES = {"NoWaveformError": "pycbc.waveform", "compare": ".studies.comparison"}
+_HOMES = {
+    "NoWaveformError": "pycbc.waveform",
+    "Comparison": ".studies.comparison",
+    "compare": ".studies.comparison",
+}
 
 
 def __getattr__(name: str) -> Any:

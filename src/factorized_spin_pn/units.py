@@ -14,7 +14,7 @@ SOLAR_MEGAPARSECS = float((GM_sun / c**2).to_value(u.Mpc))
 
 UNITS = {
     **dict.fromkeys(["mass1", "mass2"], u.Msun),
-    **dict.fromkeys(["f_lower", "f_ref", "f_final", "delta_f", "frequencies"], u.Hz),
+    **dict.fromkeys(["f_lower", "f_ref", "f_final", "f_upper", "delta_f", "frequencies"], u.Hz),
     **dict.fromkeys(["inclination", "coa_phase", "long_asc_nodes"], u.rad),
     "distance": u.Mpc,
     "delta_t": u.s,

@@ -207,7 +207,7 @@ def test_options_and_units_reach_the_model():
         ({"mass2": -1 * u.Msun}, "mass2 = -1"),
         ({"spin1z": 1.1}, "spin1z = 1.1, but it must be from -1 to 1"),
         ({"spin2z": np.nan}, "spin2z = nan"),
-        ({"f_upper": 100}, "f_upper = 100, but it must be one frequency"),
+        ({"f_upper": 100}, "f_upper = 100, but it must be an astropy Quantity"),
         ({"f_lower": 20 * u.s}, "f_lower = .* a unit of frequency"),
         ({"f_lower": 0 * u.Hz}, "f_lower = 0.0 Hz"),
         ({"f_upper": 10 * u.Hz}, "f_upper = 10.0 Hz"),

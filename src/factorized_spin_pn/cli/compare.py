@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 import sys
 from contextlib import closing
 from pathlib import Path
@@ -11,10 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import invalid
 from ..plugins.pycbc_entry import APPROXIMANT
+from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from ..studies.comparison import Study
 
 _BINARY = {
@@ -25,7 +23,6 @@ _BINARY = {
     "inclination": "radians (default 0, face-on)",
     "coa_phase": "orbital phase of the peers, in radians (default 0)",
 }
-_BESIDE_OUTPUT = Path()  # stands, by its identity, for --plot without a name
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -89,7 +86,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--plot",
         type=Path,
         nargs="?",
-        const=_BESIDE_OUTPUT,
+        const=BESIDE_OUTPUT,
         metavar="FILE",
         help="draw a picture, as a table does anyway (default: OUTPUT.png or comparison.png)",
     )
@@ -159,7 +156,7 @@ def _run_binary(
         with closing(ResultsFile(options.output, study, table, options.overwrite)) as output:
             output.add(0, outcomes)
     if picture:
-        _save(plot_signals(source, results), picture, options.overwrite)
+        save_figure(plot_signals(source, results), picture, options.overwrite)
     if failures := len(outcomes) - len(results):
         raise ValueError(f"{failures} of {len(outcomes)} comparisons failed, as the table says")
 
@@ -178,7 +175,7 @@ def _run_table(options: argparse.Namespace, study: Study, picture: Path | None, 
         mismatches = compare_table(pool, study, table, output)
     print(summarise_table(study, mismatches))
     if picture:
-        _save(plot_population(study, table, mismatches), picture, options.overwrite)
+        save_figure(plot_population(study, table, mismatches), picture, options.overwrite)
 
 
 def _frequency(text: str) -> float | str:
@@ -205,38 +202,8 @@ def _binary(options: argparse.Namespace) -> dict[str, float]:
 
 def _checked_outputs(options: argparse.Namespace) -> Path | None:
     """Make sure that both files can be written before any work is done; return the picture's."""
-    picture = options.plot or (_BESIDE_OUTPUT if options.table else None)
-    if options.no_plot:
-        picture = None
-    elif picture is _BESIDE_OUTPUT:
-        output = options.output or Path("comparison")
-        picture = output.parent / f"{output.stem}.png"
-    elif picture and picture.suffix[1:].lower() not in ("png", "pdf", "svg", "jpg", "jpeg", "eps"):
-        raise invalid("--plot", picture, "a .png, .pdf, .svg, .jpg or .eps file")
-
-    taken = [Path(name) for name in (options.table, options.psd, options.asd) if name]
-    for path in filter(None, (options.output, picture)):
-        if any(_same_file(path, other) for other in taken):
-            raise ValueError(f"{path} is named twice; each output needs a file of its own")
-        if path.is_dir():
-            raise ValueError(f"{path} is a folder; name a file")
-        if os.path.lexists(path) and not options.overwrite:
-            raise ValueError(f"{path} exists; name another file, or add --overwrite")
-        if not path.parent.is_dir():
-            raise ValueError(f"cannot write {path}: there is no folder {path.parent}")
-        if not os.access(path if path.exists() else path.parent, os.W_OK):
-            raise ValueError(f"cannot write {path}: permission denied")
-        taken.append(path)
+    plot = options.plot or (BESIDE_OUTPUT if options.table else None)
+    picture = None if options.no_plot else picture_path(plot, options.output, "comparison")
+    inputs = [Path(name) for name in (options.table, options.psd, options.asd) if name]
+    check_writable([options.output, picture], options.overwrite, inputs)
     return picture
-
-
-def _same_file(one: Path, other: Path) -> bool:
-    if one.exists() and other.exists():
-        return one.samefile(other)
-    return one.resolve() == other.resolve()
-
-
-def _save(figure: Figure, path: Path, overwrite: bool) -> None:
-    with path.open("wb" if overwrite else "xb") as file:
-        figure.savefig(file, format=path.suffix[1:].lower(), dpi=100)
-    print(f"Wrote {path}")

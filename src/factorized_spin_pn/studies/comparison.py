@@ -12,10 +12,9 @@ from pycbc.types import FrequencySeries
 from pycbc.waveform import NoWaveformError, fd_approximants, td_approximants
 
 from ..errors import invalid
+from ..parameters import OPTIONS
 from ..plugins.pycbc_entry import APPROXIMANT
 from ..spellings import choice, is_unset, selected_modes
-from ..theory.models import KERR_SPINS, MODELS
-from ..theory.resummation import RESUMMATIONS
 from ..units import number, require_units
 from . import alignment
 from .names import choose
@@ -24,7 +23,6 @@ from .signals import Approximant, Modes, Source, power_of_two
 
 __all__ = ["Comparison", "compare"]
 
-_OPTIONS = {"model": MODELS, "resummation": RESUMMATIONS, "kerr_spin": KERR_SPINS}
 _FEWEST_BINS, _USUAL_BINS, _MOST_BINS = 8, 2**12, 2**17
 
 
@@ -137,13 +135,14 @@ def compare(
     """
     binary = {"mass1": mass1, "mass2": mass2, "spin1z": spin1z, "spin2z": spin2z}
     binary |= {"inclination": inclination, "coa_phase": coa_phase}
-    require_units(binary | {"f_lower": f_lower})
+    is_frequency = not isinstance(f_upper, str | None)
+    require_units(binary | {"f_lower": f_lower, "f_upper": f_upper if is_frequency else None})
     source = Source(**{name: number(name, value) for name, value in binary.items()})
     study = Study.checked(
         approximant,
         [against] if isinstance(against, str) else list(against),
         number("f_lower", f_lower),
-        f_upper if isinstance(f_upper, str | None) else _in_hertz(f_upper),
+        number("f_upper", f_upper) if is_frequency else f_upper,
         load_noise(psd, asd),
         mode_array,
         model=model,
@@ -193,7 +192,7 @@ class Study:
         names += dict.fromkeys(_known("against", name) for name in against)
         ours = []
         for name, given in options.items():
-            if word := choice(name, given, _OPTIONS[name]):
+            if word := choice(name, given, OPTIONS[name]):
                 if APPROXIMANT not in names:
                     raise invalid(name, given, f"left out unless {APPROXIMANT} is compared")
                 ours.append((f"fspn_{name}", word))
@@ -271,13 +270,6 @@ class Study:
         if len(bins) < _FEWEST_BINS:
             raise NoWaveformError(f"nothing in band: it spans {self.f_lower:g} to {f_upper:.6g} Hz")
         return step, bins
-
-
-def _in_hertz(f_upper: u.Quantity) -> float:
-    try:
-        return float(f_upper.to_value(u.Hz))
-    except (AttributeError, TypeError, u.UnitsError):
-        raise invalid("f_upper", f_upper, "one frequency as an astropy Quantity") from None
 
 
 def _known(parameter: str, name: str) -> str:

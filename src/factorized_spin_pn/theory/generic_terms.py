@@ -37,8 +37,8 @@ RHO: dict[Mode, Callable[[Real], Terms]] = {
     },
 }
 
-# Whole coefficients. The (2, 1) term is the corrected one that pyseobnr lists, not the original
-# -493/42, which came from a mode that Blanchet, Faye, Iyer and Sinha later amended.
+# Whole coefficients. The (2, 1) term is pyseobnr's, which re-expands to the published mode.
+# LALSimulation's -493/42 does not.
 DELTA: dict[Mode, Callable[[Real], Terms]] = {
     (2, 2): lambda nu: {5: -24 * nu},
     (2, 1): lambda nu: {5: -25 / 2 * nu},
