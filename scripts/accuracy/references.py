@@ -1,0 +1,39 @@
+"""Mismatches of the (2, 2) mode against stored SEOBNRv5HM spectra."""
+
+from pathlib import Path
+
+import numpy as np
+from pycbc.psd.analytical import aLIGOZeroDetHighPower
+from pycbc.waveform import get_fd_waveform_sequence
+from scipy.interpolate import CubicSpline
+
+from factorized_spin_pn.studies.alignment import align
+
+DATA = Path(__file__).parents[2] / "tests" / "data"
+UNSEEN = {"q 1-10": "seobnrv5hm_22_unseen.npz", "q 10-40": "seobnrv5hm_22_wide_unseen.npz"}
+PARAMETERS = ("mass1", "mass2", "spin1z", "spin2z")
+
+_PSD = aLIGOZeroDetHighPower(2**14, 1 / 16, 10.0)
+
+
+def load(name: str) -> dict[str, np.ndarray]:
+    return dict(np.load(DATA / name))
+
+
+def mismatches(reference: dict[str, np.ndarray], approximant: str, **options: str) -> np.ndarray:
+    """For each binary, over its band, with time and phase maximised, for Advanced LIGO."""
+    modes = {"mode_array": [(2, 2)]} if approximant == "FactorizedSpinPN" else {}
+    result = []
+    for row, nodes in enumerate(reference["frequency"]):
+        grid = np.linspace(nodes[0], nodes[-1], 4096)
+        amplitude, phase = (
+            CubicSpline(np.log(nodes), reference[name][row])(np.log(grid))
+            for name in ("amplitude", "phase")
+        )
+        binary = {name: reference[name][row] for name in PARAMETERS}
+        plus, _ = get_fd_waveform_sequence(
+            approximant=approximant, sample_points=grid, **binary, **modes, **options
+        )
+        weight = 1 / np.interp(grid, _PSD.sample_frequencies.numpy(), _PSD.numpy())
+        result.append(align(grid, weight, {2: plus.numpy()}, amplitude * np.exp(1j * phase))[0])
+    return np.array(result)

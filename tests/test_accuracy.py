@@ -1,0 +1,45 @@
+"""The calibrated model against data that its fit never saw, and the fit against its script."""
+
+import calibrate
+import numpy as np
+import pytest
+from accuracy import references, relativity
+from support.data import NAME
+
+from factorized_spin_pn.theory.calibration import FITTED
+
+
+@pytest.mark.parametrize(
+    ("label", "median", "worst"), [("q 1-10", 2e-5, 4e-4), ("q 10-40", 4e-5, 2e-3)]
+)
+def test_mismatch_with_unseen_seobnrv5hm(label, median, worst):
+    values = references.mismatches(references.load(references.UNSEEN[label]), NAME)
+    assert np.median(values) < median
+    assert values.max() < worst
+
+
+def test_the_fit_saw_none_of_those_binaries():
+    seen = {mass for name in calibrate.WEIGHTS for mass in pairs(name)}
+    assert not any(seen & pairs(name) for name in references.UNSEEN.values())
+
+
+def pairs(name):
+    reference = references.load(name)
+    return set(zip(reference["mass1"], reference["mass2"], strict=True))
+
+
+def test_the_script_reproduces_the_committed_numbers():
+    """To the optimiser's tolerance along the fit's flattest directions."""
+    found = np.concatenate(calibrate.calibrate())
+    assert found == pytest.approx(np.concatenate(FITTED), rel=2e-3, abs=0.02)
+
+
+def test_amplitudes_and_phases_against_numerical_relativity(external):
+    runs = {path.stem: relativity.Simulation(path) for path in (external / "nr").glob("*.npz")}
+    assert len(runs) == 5
+    for run in runs.values():
+        for mode, limit in [((2, 2), 0.005), ((3, 3), 0.02), ((2, 1), 0.04)]:
+            assert mode not in run.modes or abs(run.amplitude_error(mode)) < limit
+        assert max(abs(run.phase_error(mode)) for mode in run.modes) < 0.06
+        assert abs(run.dephasing(np.linspace(0.28, 0.4, 10))).max() < 0.06
+    assert abs(runs["SXS_BBH_2325_Lev3"].amplitude_error((4, 4))) < 0.005
