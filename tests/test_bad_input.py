@@ -20,7 +20,8 @@ GENERATORS = [td, fd, lambda **changes: sequence([30.0, 40.0], **changes)]
     [
         ({"mass1": None}, "mass1 = None, but it must be given"),
         ({"mass2": -1.0}, "mass2 = -1.0, but it must be positive"),
-        ({"mass1": 2e31}, "2e+31, but it must be from 0.01 to 1e+10 solar masses; is a mass in kilograms"),
+        ({"mass1": 2e31}, "2e+31, but it must be from 0.01 to 1e+10 solar masses"),
+        ({"mass2": 2e31}, "is a mass in kilograms?"),
         ({"mass1": 0.004, "mass2": 0.004}, "from 0.01"),
         ({"mass1": 1.4e7}, "mass1 / mass2 = 2000000.0, but it must be a mass ratio"),
         ({"mass1": np.nan}, "mass1 = nan, but it must be finite"),
@@ -47,7 +48,7 @@ GENERATORS = [td, fd, lambda **changes: sequence([30.0, 40.0], **changes)]
         ({"mode_array": []}, "mode_array"),
         ({"ell_max": 9}, "ell_max = 9, but it must be a whole number from 2 to 8"),
         ({"ell_max": 2, "mode_array": "33"}, "ell_max = 2, but it must be at least 3"),
-        ({"fspn_model": "best"}, "fspn_model = 'best', but it must be one of 'calibrated', 'pan2011'"),
+        ({"fspn_model": "best"}, "fspn_model = 'best', but it must be one of 'calibrated'"),
         ({"fspn_taper": True}, "fspn_taper = True"),
         ({"fspn_modle": "pan2011"}, "fspn_modle is not an option of FactorizedSpinPN"),
     ],
@@ -83,7 +84,10 @@ def test_every_keyword_of_pycbcs_is_honoured_or_refused_or_has_no_meaning_here()
         (lambda: sequence([30.0, np.inf]), "a frequency = inf"),
         (lambda: sequence([30j]), "real numbers"),
         (lambda: fspn.spectrum(**SOURCE_WITH_UNITS, frequencies=[30.0]), "astropy Quantity"),
-        (lambda: fspn.spectrum(**SOURCE, frequencies=[30] * u.Hz), "mass1 = 12.0, but it must be an"),
+        (
+            lambda: fspn.spectrum(**SOURCE, frequencies=[30] * u.Hz),
+            "mass1 = 12.0, but it must be an",
+        ),
         (lambda: fspn.spectrum(**SOURCE_WITH_UNITS, frequencies=[30] * u.s), "unit of frequency"),
     ],
 )

@@ -87,7 +87,9 @@ def test_newtonian_amplitude_and_duration_in_si():
 
 def test_constants_equal_lals():
     assert pytest.approx(lal.MTSUN_SI, rel=1e-15, abs=0) == units.SOLAR_SECONDS
-    assert pytest.approx(lal.MRSUN_SI / lal.PC_SI / 1e6, rel=1e-15, abs=0) == units.SOLAR_MEGAPARSECS
+    assert (
+        pytest.approx(lal.MRSUN_SI / lal.PC_SI / 1e6, rel=1e-15, abs=0) == units.SOLAR_MEGAPARSECS
+    )
 
 
 def test_the_astropy_calls_equal_pycbcs():
@@ -148,11 +150,17 @@ def test_long_asc_nodes_turns_the_polarizations_as_lal_does():
 
 def test_every_option_changes_the_waveform():
     default = arrays(td(fspn_model="pan2011"))[:, -2000:]
-    for option in [{"fspn_resummation": "f"}, {"fspn_resummation": "rho"}, {"fspn_kerr_spin": "q0"}]:
+    for option in [
+        {"fspn_resummation": "f"},
+        {"fspn_resummation": "rho"},
+        {"fspn_kerr_spin": "q0"},
+    ]:
         assert difference(arrays(td(fspn_model="pan2011", **option))[:, -2000:], default) > 1e-4
 
 
 def test_defaults_are_pycbcs():
-    ours = get_td_waveform(approximant="FactorizedSpinPN", mass1=9, mass2=8, f_lower=40, delta_t=1e-3)
+    ours = get_td_waveform(
+        approximant="FactorizedSpinPN", mass1=9, mass2=8, f_lower=40, delta_t=1e-3
+    )
     w = fspn.waveform(mass1=9 * u.Msun, mass2=8 * u.Msun, f_lower=40 * u.Hz, delta_t=1 * u.ms)
     assert difference(np.array([w.plus, w.cross]), ours) == 0

@@ -36,7 +36,11 @@ def test_options():
 
 def test_modes_and_domain():
     default = spellings.DEFAULT_ELL_MAX
-    assert MANIFEST["modes"] == {"count": len(MODES), "ell_max": ELL_MAX, "default_ell_max": default}
+    assert MANIFEST["modes"] == {
+        "count": len(MODES),
+        "ell_max": ELL_MAX,
+        "default_ell_max": default,
+    }
     assert MANIFEST["domain"] == {
         "total_mass": list(parameters.TOTAL_MASS),
         "mass_ratio": [1 / parameters.MAX_MASS_RATIO, parameters.MAX_MASS_RATIO],

@@ -58,7 +58,9 @@ def fd(**changes):
 
 
 def sequence(points, **changes):
-    return get_fd_waveform_sequence(**{"approximant": NAME, **SOURCE} | changes, sample_points=points)
+    return get_fd_waveform_sequence(
+        **{"approximant": NAME, **SOURCE} | changes, sample_points=points
+    )
 
 
 def arrays(pair):

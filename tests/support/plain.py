@@ -1,4 +1,4 @@
-"""The model done plainly and slowly: root finding, an ODE solver, scipy's gamma and LAL's harmonics.
+"""The model done plainly: root finding, an ODE solver, scipy's gamma and LAL's harmonics.
 
 It takes from the package only the tables of terms, which other tests prove.
 """
@@ -109,7 +109,9 @@ class PlainInspiral:
 
         x = root(conditions, [1, 1 + 1.5 * v**2], tol=1e-15).x
         u, momentum = x[0] * v**2, x[1] / v
-        return Orbit(v, self._effective_hamiltonian(u, momentum).real, momentum, real(u, momentum).real)
+        return Orbit(
+            v, self._effective_hamiltonian(u, momentum).real, momentum, real(u, momentum).real
+        )
 
     def _find_end(self):
         """Near the least angular momentum, or the model's limit."""

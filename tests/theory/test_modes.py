@@ -93,7 +93,9 @@ def test_modes_re_expand_to_the_published_3p5pn_ones(mode, name, spins):
 @pytest.mark.parametrize("name", MODELS)
 @pytest.mark.parametrize("heavy", ["first", "second"])
 def test_modes_become_the_papers_test_particle_ones(name, heavy):
-    rows = [r for r in table("paper_modes.csv") if r["source"] == "L" and r["resummation"] != "taylor"]
+    rows = [
+        r for r in table("paper_modes.csv") if r["source"] == "L" and r["resummation"] != "taylor"
+    ]
     assert len({(row["ell"], row["m"]) for row in rows}) == 35
     for row in rows:
         mode, v, spin = (row["ell"], row["m"]), row["v"], row["spin"]

@@ -13,7 +13,7 @@ RATIOS = [1.0, 2.5, 0.1]
 
 
 def ours(model, ratio, chi1, chi2):
-    """dt/dOmega over its Newtonian value through v^7, then the coefficients of v^6 and v^7 log v."""
+    """dt/dOmega over its Newtonian value through v^7, then the terms in log v."""
     b = precise_bodies(ratio, chi1, chi2)
 
     def rate(orbit):
@@ -25,8 +25,14 @@ def ours(model, ratio, chi1, chi2):
 
 def lals(ratio, chi1, chi2):
     """The same, as the second derivative of TaylorF2's phase with respect to frequency."""
-    phasing = lalsimulation.SimInspiralTaylorF2AlignedPhasing(ratio, 1, chi1, chi2, lal.CreateDict())
-    plain, logs, n = phasing.v[:8] / phasing.v[0], phasing.vlogv[:8] / phasing.v[0], np.arange(-5, 3)
+    phasing = lalsimulation.SimInspiralTaylorF2AlignedPhasing(
+        ratio, 1, chi1, chi2, lal.CreateDict()
+    )
+    plain, logs, n = (
+        phasing.v[:8] / phasing.v[0],
+        phasing.vlogv[:8] / phasing.v[0],
+        np.arange(-5, 3),
+    )
     return np.r_[n * (n - 3) * plain + (2 * n - 3) * logs, (n * (n - 3) * logs)[6:]] / 40
 
 
