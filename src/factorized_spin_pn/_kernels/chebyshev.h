@@ -24,7 +24,7 @@ static inline void combine(const Basis *basis, const double *coefficients, int c
 {
     EACH_NODE(j) {
         double total = 0;
-#pragma GCC unroll 16
+        UNROLL(16)
         for (int k = count - 1; k >= 0; k--)
             total += coefficients[k] * basis->row[k][j];
         sum[j] = total;

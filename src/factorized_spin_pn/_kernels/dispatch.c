@@ -1,8 +1,20 @@
 /* Compile the loops once for each instruction set. They are plain C that the compiler vectorises:
    `flatten` draws each whole into a function with that set's target. */
+#include "kernels.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef __clang__ /* whose `flatten` goes only one call deep */
+#pragma clang attribute push(__attribute__((always_inline)), apply_to = function)
+#endif
 #include "end.h"
 #include "frequency_domain.h"
 #include "time_domain.h"
+#ifdef __clang__
+#pragma clang attribute pop
+#endif
 
 #define DEFINE_LOOPS(set, ...)                                                                      \
     __attribute__((__VA_ARGS__)) static Status evaluate_##set(                                      \

@@ -9,10 +9,20 @@
 #define LOG_2 0.69314718055994530942
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 
+/* Hints for the loop that follows. INDEPENDENT promises that no pass reads what another writes. */
+#define PRAGMA(text) _Pragma(#text)
+#ifdef __clang__ /* which vectorises less if it is told to unroll */
+#define INDEPENDENT PRAGMA(clang loop vectorize(assume_safety))
+#define UNROLL(count)
+#else
+#define INDEPENDENT PRAGMA(GCC ivdep)
+#define UNROLL(count) PRAGMA(GCC unroll count)
+#endif
+
 static inline double horner(const double *coefficients, int count, double x)
 {
     double sum = coefficients[count - 1];
-#pragma GCC unroll 16
+    UNROLL(16)
     for (int k = count - 2; k >= 0; k--)
         sum = sum * x + coefficients[k];
     return sum;

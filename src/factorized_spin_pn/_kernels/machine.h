@@ -6,7 +6,7 @@
 #include "elementary.h"
 #include "kernels.h"
 
-#define EACH_NODE(j) _Pragma("GCC ivdep") _Pragma("GCC unroll 4") for (int j = 0; j < NODES; j++)
+#define EACH_NODE(j) INDEPENDENT UNROLL(4) for (int j = 0; j < NODES; j++)
 
 typedef struct {
     const Program *program;

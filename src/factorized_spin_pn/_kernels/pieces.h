@@ -11,8 +11,7 @@ enum {
 };
 
 /* Whole vectors of samples; the buffers have room for the surplus. */
-#define EACH_SAMPLE(i, count) \
-    _Pragma("GCC ivdep") for (int i = 0, end_ = ((count) + 7) & ~7; i < end_; i++)
+#define EACH_SAMPLE(i, count) INDEPENDENT for (int i = 0, end_ = ((count) + 7) & ~7; i < end_; i++)
 
 /* The modes of a panel, summed for each m. The parts are those of Projection's weights. */
 typedef struct {
