@@ -10,7 +10,6 @@ from pathlib import Path
 import numpy as np
 from pycbc.psd.analytical import aLIGOZeroDetHighPower
 from scipy.integrate import cumulative_simpson
-from scipy.optimize import least_squares
 
 from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.calibration import FITTED, Calibration
@@ -20,6 +19,8 @@ from factorized_spin_pn.units import SOLAR_SECONDS
 DATA = Path(__file__).parents[1] / "tests" / "data"
 WEIGHTS = {"seobnrv5hm_22.npz": 1.0, "seobnrv5hm_22_wide.npz": 0.8}
 START = Calibration(radial=(0, -400), spin_orbit=(-30, *[0] * 8), transition=(6, 1, 0))
+STEPS = (0.1, 0.1, 1e-4)  # for the derivatives by each group of START
+PASSES = 8
 
 
 class Reference:
@@ -80,9 +81,14 @@ def calibrate() -> Calibration:
         fit = unpack(numbers)
         return np.vstack([w * each.residuals(fit) for each, w in references.items()]).ravel()
 
-    with np.errstate(invalid="ignore"):  # a trial step may lose an orbit, and is then shortened
-        best = least_squares(residuals, np.concatenate(START), x_scale="jac", diff_step=1e-6)
-    return unpack(best.x)
+    # Gauss-Newton. The fixed steps of the derivatives keep rounding out of the flat directions.
+    numbers = np.concatenate(START).astype(float)
+    steps = np.concatenate([[step] * len(group) for step, group in zip(STEPS, START, strict=True)])
+    for _ in range(PASSES):
+        now = residuals(numbers)
+        slopes = np.array([residuals(numbers + step) - now for step in np.diag(steps)])
+        numbers -= steps * np.linalg.lstsq(slopes.T, now)[0]
+    return unpack(numbers)
 
 
 if __name__ == "__main__":

@@ -29,9 +29,8 @@ def pairs(name):
 
 
 def test_the_script_reproduces_the_committed_numbers():
-    """To the optimiser's tolerance along the fit's flattest directions."""
     found = np.concatenate(calibrate.calibrate())
-    assert found == pytest.approx(np.concatenate(FITTED), rel=2e-3, abs=0.02)
+    assert found == pytest.approx(np.concatenate(FITTED), rel=1e-4)  # five digits are kept
 
 
 def test_amplitudes_and_phases_against_numerical_relativity(external):

@@ -176,9 +176,9 @@ def test_a_wrong_parameter_is_refused_by_bilbys_name(changes, name):
 @pytest.mark.parametrize("mass", [80, 400], ids=["below the reference", "below the band"])
 def test_an_inspiral_that_ends_too_early_gives_none(mass):
     heavy = {"mass_1": mass, "mass_2": mass}
-    assert strain(heavy) is None
+    assert strain(heavy, reference_frequency=50) is None
     with pytest.raises(NoWaveformError):
-        strain(heavy, catch_waveform_errors=False)
+        strain(heavy, reference_frequency=50, catch_waveform_errors=False)
 
 
 def test_every_draw_of_an_aligned_prior_has_a_waveform():
@@ -204,7 +204,7 @@ def detectors():
         inclination=0.9,
         coa_phase=0.7,
         f_lower=12 * u.Hz,  # so that m = 5 is there throughout the band
-        f_ref=BAND["minimum_frequency"] * u.Hz,
+        f_ref=20 * u.Hz,
         delta_t=u.s / (4 * RATE),
         taper="start",
     )

@@ -38,7 +38,7 @@ class Calibration(NamedTuple):
 
 # Printed by scripts/calibrate.py.
 FITTED = Calibration(
-    radial=(5.494, -804.6),
-    spin_orbit=(-27.436, -246.24, 1039.8, 13.203, -3.4734, 9.3542, 3.0585, -2.9828, -13.201),
-    transition=(6.726, 0.69202, 0.26937),
+    radial=(5.491, -804.67),
+    spin_orbit=(-27.418, -246.43, 1040.2, 13.187, -3.3756, 9.3576, 3.0541, -2.9812, -13.202),
+    transition=(6.726, 0.69205, 0.26943),
 )
