@@ -71,7 +71,7 @@ def test_every_keyword_of_pycbcs_is_honoured_or_refused_or_has_no_meaning_here()
     ("call", "message"),
     [
         (lambda: td(delta_t=0), "delta_t = 0.0, but it must be positive"),
-        (lambda: td(delta_t=4096), "delta_t = 4096.0, but it must be below 0.01667 s"),
+        (lambda: td(delta_t=4096), "delta_t = 4096.0, but it must be below 0.015 s"),
         (lambda: td(f_lower=0), "f_lower = 0.0"),
         (lambda: td(f_lower=0.1), r"f_lower = 0.1 Hz .* samples, but the limit is 2\^29"),
         (lambda: td(delta_t=5e-324), r"2\^29"),

@@ -1,13 +1,13 @@
-"""The checked description of a binary and its observer, in plain doubles and pycbc's units."""
+"""Check the keywords of a request, and turn them into a `Binary`."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from .errors import invalid
+from .inspiral.binary import Binary
 from .spellings import choice, is_unset, selected_modes
 from .theory.models import KERR_SPINS, MODELS, Model
 from .theory.resummation import RESUMMATIONS
-from .theory.series import Mode
 from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
 
 OPTIONS = {
@@ -21,40 +21,6 @@ MAX_MASS_RATIO = 1e6
 DISTANCE = (1e-60, 1e60)
 
 _ROUNDING = 1 + 1e-6  # a bank's single precision must not push a limit out of range
-
-
-class Binary(NamedTuple):
-    """Everything about a signal but its sampling."""
-
-    mass1: float
-    mass2: float
-    spin1z: float
-    spin2z: float
-    distance: float
-    inclination: float
-    coa_phase: float
-    long_asc_nodes: float
-    f_ref: float
-    modes: tuple[Mode, ...]
-    model: Model
-    taper: str | None
-
-    @property
-    def seconds(self) -> float:
-        """The total mass as a time."""
-        return (self.mass1 + self.mass2) * SOLAR_SECONDS
-
-    @property
-    def strain_scale(self) -> float:
-        """The reduced mass over the distance."""
-        reduced_mass = self.mass1 * self.mass2 / (self.mass1 + self.mass2)
-        return reduced_mass * SOLAR_MEGAPARSECS / self.distance
-
-    @property
-    def bodies(self) -> tuple[float, float, float, float]:
-        """The fields of `theory.bodies.Bodies`."""
-        total = self.mass1 + self.mass2
-        return self.mass1 / total, self.mass2 / total, self.spin1z, self.spin2z
 
 
 def checked_binary(given: Mapping[str, Any], prefix: str = "") -> Binary:
@@ -85,6 +51,8 @@ def checked_binary(given: Mapping[str, Any], prefix: str = "") -> Binary:
             kerr_spin or default.kerr_spin,
         ),
         taper,
+        seconds=(mass1 + mass2) * SOLAR_SECONDS,
+        strain_scale=mass1 * mass2 / (mass1 + mass2) * SOLAR_MEGAPARSECS / distance,
     )
 
 

@@ -8,9 +8,10 @@ from typing import Any
 import astropy.units as u
 import numpy as np
 
+from .inspiral.binary import Binary
 from .inspiral.frequency_domain import at_frequencies
 from .inspiral.time_domain import TimeSampler
-from .parameters import Binary, checked_binary, frequency_or_zero, positive
+from .parameters import checked_binary, frequency_or_zero, positive
 from .theory.series import Mode
 from .units import require_units, strip
 

@@ -1,4 +1,4 @@
-"""The one place where units are converted. Plain numbers are in pycbc's units."""
+"""Where Quantities and physical constants enter. Plain numbers are in pycbc's units."""
 
 from math import isfinite
 from typing import Any

@@ -10,6 +10,9 @@ from pycbc.waveform import (
 )
 from support.data import MODELS, NAME, SOURCE, arrays, difference, fd, sequence, td
 
+from factorized_spin_pn.inspiral.evolution import LEAST_V
+from factorized_spin_pn.units import SOLAR_SECONDS
+
 
 def length(**changes):
     return get_waveform_filter_length_in_time(NAME, **SOURCE | changes)
@@ -91,3 +94,19 @@ def test_the_length_is_positive_and_falls_even_beyond_the_end():
     assert lengths[-1] > 0
     assert (np.diff(lengths) < 0).all()
     assert end_frequency(f_lower=None) > 0
+
+
+def test_higher_harmonics_of_a_sequence_outlast_the_end():
+    late = 1.2 * end_frequency(inclination=0)
+    expected = arrays(sequence([30, late]))[:, 1:]
+    assert difference(sequence([late], f_ref=30.0), expected) < 1e-12
+    with pytest.raises(NoWaveformError, match="the lowest frequency"):
+        sequence([late])
+
+
+@pytest.mark.parametrize("masses", [(12.0, 7.0), (9.5, 9.5), (18.999, 0.001)])
+def test_the_lowest_allowed_frequency_works(masses):
+    lowest = 1.001 * LEAST_V**3 / (np.pi * 19 * SOLAR_SECONDS)
+    for spin in np.linspace(-1, 1, 9):
+        found = arrays(sequence([lowest], mass1=masses[0], mass2=masses[1], spin1z=spin, ell_max=8))
+        assert np.isfinite(found).all()

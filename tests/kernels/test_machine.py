@@ -19,6 +19,7 @@ def instruction_set(request):
 def formula(u, a, b):
     shared = u * a
     sums = [shared + b, shared * shared - u, a * b + u, 2 - u / b, -u, u + u, a - b, 3.5, u]
+    sums += [b**2.0, b**-3]
     functions = [np.sqrt, np.log, np.sin, np.cos, lambda x: x**0.4, lambda x: x**7]
     functions += [lambda x: np.exp(-x), lambda x: np.expm1(-x), lambda x: np.arctan(x / 20)]
     return [*sums, np.float64(2) * u, *(f(x) for f in functions for x in (u, a))]
@@ -33,8 +34,9 @@ def test_a_recorded_formula_equals_the_formula():
 
 
 def test_a_branch_on_a_value_is_refused():
-    with pytest.raises(TypeError, match="cannot branch"):
-        assemble(lambda u: [u if u else 1], 0)
+    for branching in (lambda u: [u if u else 1], lambda u: [1 if u == 0 else u]):
+        with pytest.raises(TypeError, match="cannot branch"):
+            assemble(branching, 0)
 
 
 @pytest.mark.parametrize("name", ["calibrated", "pan2011"])

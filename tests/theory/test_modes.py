@@ -10,7 +10,7 @@ from support.data import MODELS, bodies, table
 from support.expansion import expand, mp, precise_bodies
 
 from factorized_spin_pn import kerr
-from factorized_spin_pn.theory import factors
+from factorized_spin_pn.theory import factors, later_terms
 from factorized_spin_pn.theory.harmonics import harmonic
 from factorized_spin_pn.theory.models import Model
 
@@ -133,3 +133,22 @@ def test_harmonics_equal_lals():
         for signed in (m, -m):
             expected = lal.SpinWeightedSphericalHarmonic(1.1, 0, -2, ell, signed)
             assert harmonic(ell, signed, 1.1) == pytest.approx(expected, abs=1e-12)
+
+
+@pytest.mark.parametrize("resummation", ["f", "rho", "rho_f"])
+@pytest.mark.parametrize(("mode", "power"), [((3, 3), 7), ((3, 3), 8), ((4, 3), 7), ((7, 7), 4)])
+def test_a_new_spin_term_is_one_line(mode, power, resummation, monkeypatch):
+    old = later_terms.F_SPIN.get(mode, lambda *_: {})
+    monkeypatch.setitem(later_terms.F_SPIN, mode, lambda *x: old(*x) | {power: 3 * x[-1]})
+
+    def coefficient(*spins):
+        b, model = precise_bodies(2.5, *spins), Model(resummation=resummation)
+        terms = expand(lambda x: model.radiation(b).residual(mode, x.v), model, b, power, 6)
+        return float(terms[power, 0] / b.reduced_c(mode[0] + factors.parity(*mode)))
+
+    assert coefficient(0.7, -0.4) - coefficient(0, 0) == pytest.approx(3 * 0.55)
+
+
+def test_later_spin_terms_are_in_the_table_of_their_m():
+    assert {m % 2 for _, m in later_terms.RHO_SPIN} == {0}
+    assert {m % 2 for _, m in later_terms.F_SPIN} == {1}

@@ -13,6 +13,7 @@ from typing import TypeAlias
 from . import loops
 from .recorder import Operand, Recording, Value, is_varying
 
+# In the order of Operation in kernels.h. The first four are a b + c, by the kinds of a, b and c.
 OPERATIONS = "vvv vvs vsv vss reciprocal sqrt log exp expm1 sin cos arctan".split()  # noqa: SIM905
 
 _Steps: TypeAlias = dict[Value, tuple[str, tuple[Operand, ...]]]
@@ -23,9 +24,8 @@ def assemble(formula: Callable[..., Sequence[Operand]], input_count: int) -> loo
     recording = Recording()
     u = recording.input(varying=True)
     inputs = [recording.input() for _ in range(input_count)]
-    outputs = [
-        x if is_varying(x) else recording.apply("spread", u, 0, x) for x in formula(u, *inputs)
-    ]
+    # Outputs are read from vector registers, so one that does not vary becomes 0 u + itself.
+    outputs = [x if is_varying(x) else recording.apply("vss", u, 0, x) for x in formula(u, *inputs)]
     steps = _fuse(recording, outputs)
 
     used = (x for _, operands in steps.values() for x in operands)
@@ -76,6 +76,7 @@ def _fuse(recording: Recording, outputs: list[Operand]) -> _Steps:
                 if product and uses[term] == 1 and is_varying(term) == value.varying:
                     operands = (*steps.pop(term)[1][:2], other)  # type: ignore[arg-type]
                     break
+        # A scalar step comes out as "vss" too; the machine ignores the kinds there.
         kinds = "v" + "".join("v" if is_varying(x) else "s" for x in operands[1:])
         steps[value] = (kinds if len(operands) == 3 else value.operation, operands)
     return steps

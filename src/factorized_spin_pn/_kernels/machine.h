@@ -14,7 +14,7 @@ typedef struct {
     double (*vectors)[NODES];
 } Machine;
 
-static inline double scalar_result(Instruction i, const double *s)
+static inline double scalar_function(Instruction i, const double *s)
 {
     switch ((Operation)i.operation) {
     case RECIPROCAL: return 1 / s[i.a];
@@ -24,8 +24,7 @@ static inline double scalar_result(Instruction i, const double *s)
     case EXPM1: return expm1(s[i.a]);
     case SIN: return sin(s[i.a]);
     case COS: return cos(s[i.a]);
-    case ARCTAN: return atan(s[i.a]);
-    default: return s[i.a] * s[i.b] + s[i.c];
+    default: return atan(s[i.a]);
     }
 }
 
@@ -42,7 +41,7 @@ static inline bool start_machine(Machine *machine, const Program *program, const
     memcpy(s + program->input_count, program->constants, program->constant_count * sizeof *s);
     for (int k = 0; k < program->scalar_count; k++) {
         Instruction i = program->scalar_code[k];
-        s[i.result] = i.operation <= FMA_VSS ? s[i.a] * s[i.b] + s[i.c] : scalar_result(i, s);
+        s[i.result] = i.operation <= FMA_VSS ? s[i.a] * s[i.b] + s[i.c] : scalar_function(i, s);
     }
     return true;
 }

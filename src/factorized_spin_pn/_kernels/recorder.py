@@ -64,8 +64,10 @@ class Value:
         return self.recording.apply("reciprocal", self) * other
 
     def __pow__(self, exponent: float) -> Any:
-        if not isinstance(exponent, int) or exponent < 0:
+        if exponent % 1:
             return (self.log() * exponent).exp()
+        if exponent < 0:
+            return (1 / self) ** -exponent
         if exponent < 2:
             return self if exponent else 1
         return self ** (exponent // 2) * self ** (exponent - exponent // 2)
@@ -84,6 +86,11 @@ class Value:
 
     __radd__ = __add__
     __rmul__ = __mul__
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self) if isinstance(other, int | float) else self is other
+
+    __hash__ = object.__hash__
 
     def __bool__(self) -> bool:
         raise TypeError("a formula that is compiled cannot branch on a value")

@@ -1,13 +1,7 @@
 """How long a signal lasts and how high it reaches, without making it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from .binary import Binary
 from .evolution import Inspiral, highest_harmonic
-
-if TYPE_CHECKING:
-    from ..parameters import Binary
 
 _MARGIN = 1.15
 
@@ -23,9 +17,9 @@ def duration(binary: Binary, f_lower: float) -> float:
     It is positive and falls with ``f_lower`` even beyond the end, since pycbc loops on it.
     """
     inspiral = Inspiral(binary)
+    inspiral.require_inside("f_lower", min(f_lower, inspiral.f_end))
     f_start = f_lower * 2 / highest_harmonic(binary)
     floor = 1e-3 * binary.seconds * inspiral.f_end / f_start
     if f_start >= inspiral.f_end:
         return floor
-    inspiral.require_inside("f_lower", min(f_lower, inspiral.f_end))
     return _MARGIN * inspiral.time_left(inspiral.integrate(f_start, ()), f_start) + floor

@@ -8,20 +8,18 @@ from __future__ import annotations
 from array import array
 from functools import lru_cache
 from math import pi, remainder, sin, tau
-from typing import TYPE_CHECKING
 
 from .._kernels import loops
 from ..errors import invalid, no_waveform
 from ..theory.models import END_BRACKET
 from ..theory.series import Mode
+from .binary import Binary
 from .programs import end_program, node_program, weight_program
 
-if TYPE_CHECKING:
-    from ..parameters import Binary
-
 MAX_SAMPLES = 2**29
-LEAST_V = 1e-5
-"""Slower orbits are refused: their phase, above 1e23 rad, has no digit left that means anything."""
+LEAST_V = 2e-4
+"""Slower orbits are refused. Their phase, above 1e17 rad, has no digit left that means anything,
+and rounding in the logarithms of the radial potential would keep the quadrature from converging."""
 
 
 class Inspiral:
@@ -67,18 +65,18 @@ class Inspiral:
         inputs = (binary.inclination, rotation, -scale * binary.strain_scale)
         weights = loops.evaluate(weight_program(binary.modes), inputs)
         azimuth = pi / 2 - remainder(binary.coa_phase, tau)
-        return orders(binary.modes), weights, offset - azimuth
+        return harmonics(binary.modes), weights, offset - azimuth
 
     def onto_mode(self, offset: float, mode: Mode) -> loops.Projection:
         """The weights of the real and imaginary parts of -h_lm."""
         scale = self.binary.strain_scale
         rows = ([-scale, 0, 0, scale] if x == mode else [0] * 4 for x in self.binary.modes)
         weights = array("d", (part for row in rows for part in row))
-        return orders(self.binary.modes), weights.tobytes(), offset
+        return harmonics(self.binary.modes), weights.tobytes(), offset
 
 
 @lru_cache
-def orders(modes: tuple[Mode, ...]) -> bytes:
+def harmonics(modes: tuple[Mode, ...]) -> bytes:
     """The m of each mode."""
     return bytes(m for _, m in modes)
 
@@ -86,7 +84,7 @@ def orders(modes: tuple[Mode, ...]) -> bytes:
 def highest_harmonic(binary: Binary) -> int:
     """The greatest m that the observer sees, and at least 2. Face-on, only m = 2 radiates."""
     face_on = abs(sin(binary.inclination)) < 1e-6  # pi in single precision counts
-    return 2 if face_on else max(2, *orders(binary.modes))
+    return 2 if face_on else max(2, *harmonics(binary.modes))
 
 
 def require_size(count: float, request: str) -> None:

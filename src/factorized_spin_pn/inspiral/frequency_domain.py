@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from math import ceil, floor, inf
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._kernels import loops
 from ..errors import invalid, no_waveform
-from .evolution import Inspiral, orders, require_size
-
-if TYPE_CHECKING:
-    from ..parameters import Binary
+from .binary import Binary
+from .evolution import Inspiral, harmonics, require_size
 
 _ROUNDING = 1 + 1e-15  # a band's edge that is on the grid to rounding is inside the band
 
@@ -22,7 +19,7 @@ def on_grid(
 ) -> tuple[np.ndarray, np.ndarray]:
     """h+ and hx at the multiples of ``delta_f`` from 0 Hz to ``f_final``, or else to the end."""
     inspiral = _inspiral(binary, "f_lower", f_lower, f_final)
-    f_top = inspiral.f_end * max(orders(binary.modes)) / 2
+    f_top = inspiral.f_end * max(harmonics(binary.modes)) / 2
     f_last = f_final or max(f_top, f_lower)
     request = f"delta_f = {delta_f} Hz up to {f_last:g} Hz"
     require_size(f_last / delta_f + 1, request)
@@ -43,7 +40,7 @@ def at_frequencies(
     if frequencies.dtype.kind not in "fiu":
         raise invalid("frequencies", frequencies, "real numbers")
     require_size(frequencies.size, "frequencies")
-    points = np.ascontiguousarray(frequencies, float).reshape(frequencies.shape)
+    points = np.require(frequencies, float, ["C_CONTIGUOUS", "ALIGNED"])
     lowest, highest = points.min(initial=inf), points.max(initial=0)
     if not (lowest >= 0 and highest < inf):
         raise invalid("a frequency", highest if lowest >= 0 else lowest, "finite and not negative")
@@ -66,7 +63,9 @@ def _inspiral(binary: Binary, name: str, f_start: float, f_final: float) -> Insp
     if binary.taper:
         raise invalid("taper", binary.taper, "unset for a spectrum: it is a window in time")
     inspiral = Inspiral(binary)
-    inspiral.require_inside(name, f_start)
+    # The higher harmonics outlast the end, so a sequence with its own f_ref may start beyond it.
+    may_be_late = name != "f_lower" and binary.f_ref
+    inspiral.require_inside(name, min(f_start, inspiral.f_end) if may_be_late else f_start)
     if 0 < f_final < f_start:
         raise no_waveform(f"f_final = {f_final:g} Hz lies below {name} = {f_start:g} Hz")
     return inspiral
@@ -77,5 +76,5 @@ def _prepare(inspiral: Inspiral, f_start: float) -> tuple[loops.Track, loops.Pro
     binary = inspiral.binary
     f_ref = binary.f_ref or f_start
     inspiral.require_inside("f_ref", f_ref)
-    track = inspiral.integrate(min(f_ref, f_start * 2 / max(orders(binary.modes))), binary.modes)
+    track = inspiral.integrate(min(f_ref, f_start * 2 / max(harmonics(binary.modes))), binary.modes)
     return track, inspiral.onto_sky(inspiral.phase_offset(track, f_ref), binary.seconds)

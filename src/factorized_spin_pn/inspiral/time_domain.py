@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import ceil
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._kernels import loops
 from ..errors import invalid
 from ..theory.series import Mode
-from .evolution import Inspiral, orders, require_size
-
-if TYPE_CHECKING:
-    from ..parameters import Binary
+from .binary import Binary
+from .evolution import Inspiral, harmonics, require_size
 
 NYQUIST_FADE = 0.1
 """The part of the band below the Nyquist frequency over which a harmonic fades out."""
@@ -32,9 +29,10 @@ class TimeSampler:
         f_ref = binary.f_ref or f_lower
         inspiral.require_inside("f_lower", f_lower)
         inspiral.require_inside("f_ref", f_ref)
-        f_first = f_lower * max(2, min(orders(binary.modes))) / 2
-        if f_first * delta_t >= 1 / 2:
-            allowed = f"below {1 / (2 * f_first):.4g} s, to sample a signal from {f_first:g} Hz"
+        f_first = f_lower * max(2, min(harmonics(binary.modes))) / 2
+        longest_step = (1 - NYQUIST_FADE) / (2 * f_first)
+        if delta_t >= longest_step:
+            allowed = f"below {longest_step:.4g} s, to sample these modes from {f_lower:g} Hz"
             raise invalid("delta_t", delta_t, allowed)
 
         self._track = inspiral.integrate(min(f_lower, f_ref), binary.modes)

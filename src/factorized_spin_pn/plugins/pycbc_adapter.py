@@ -6,8 +6,9 @@ import numpy as np
 from pycbc.types import Array, FrequencySeries, TimeSeries
 
 from ..inspiral import estimates, frequency_domain
+from ..inspiral.binary import Binary
 from ..inspiral.time_domain import TimeSampler
-from ..parameters import Binary, checked_binary, frequency_or_zero, positive
+from ..parameters import checked_binary, frequency_or_zero, positive
 from ..units import strip
 from .unsupported import PREFIX, refuse_unknown_options, refuse_unsupported
 

@@ -11,17 +11,17 @@ from pycbc.types import TimeSeries
 
 from .. import __version__
 from ..errors import invalid
-from ..parameters import Binary
+from ..inspiral.binary import Binary
 from ..plugins.pycbc_entry import APPROXIMANT
 
 _ORIGIN = {"format_version": 1, "version": __version__, "approximant": APPROXIMANT}
+_AS_GIVEN = "mass1 mass2 spin1z spin2z distance inclination coa_phase long_asc_nodes"
 _CHUNK = 2**16  # rows of text
 
 
 def describe(binary: Binary, f_lower: float, delta_t: float) -> dict[str, Any]:
     """The keywords of `get_td_waveform` for a signal, with every default spelt out."""
-    numbers = {name: x for name, x in binary._asdict().items() if isinstance(x, float)}
-    return numbers | {
+    return {name: getattr(binary, name) for name in _AS_GIVEN.split()} | {
         "f_ref": binary.f_ref or f_lower,
         "f_lower": f_lower,
         "delta_t": delta_t,

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from pycbc.types import TimeSeries
 
+from ..inspiral.binary import Binary
 from ..inspiral.evolution import Inspiral
-from ..parameters import Binary
 
 _COLUMNS = 4000
 _LAST_PERIODS = 30  # of the (2, 2) mode at the end

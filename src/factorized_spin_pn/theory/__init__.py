@@ -1,5 +1,6 @@
 """The physics, in units of G = c = M = 1.
 
-Every function here uses arithmetic and NumPy ufuncs alone, with no branch on a value. The same
-lines therefore serve floats, arrays, and the recorder that hands them to the compiled loops.
+What the waveform needs is written with arithmetic and NumPy's elementary functions alone, and never
+branches on a value. The same lines then serve floats, arrays, and the recorder that hands them to
+the compiled loops. `geodesics`, `pade`, `particle` and `spheroidal` serve only `kerr`.
 """

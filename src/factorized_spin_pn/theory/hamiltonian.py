@@ -99,7 +99,7 @@ def potentials(terms: Hamiltonian, spin: Real, at: Real) -> tuple[Jet, Jet, list
 def _resummed_radial(terms: Hamiltonian, u: Jet) -> Jet:
     """The (1, n) Pade approximant. It is 1 - 2u for a test particle."""
     log_u = Jet(np.log(u.value), 1 / u.value, -1 / u.value**2)
-    order = max(terms.radial)
+    order = max(terms.radial | terms.radial_log)
     series = collect(order, terms.radial, {k: c * log_u for k, c in terms.radial_log.items()})
     inverse = divide(collect(order, {0: 1}), series)
     numerator = [inverse[-2], -1 * inverse[-1]]

@@ -15,7 +15,7 @@ from .factors import (
     total_flux,
 )
 from .orbits import Orbit
-from .resummation import f_series, known_spin_order, particle_terms_of, residual, rho_series
+from .resummation import known_spin_order, particle_terms_of, residual, rho_series, spin_part
 from .series import Mode, Real, Terms, collect, evaluate
 
 
@@ -80,10 +80,10 @@ class Radiation:
         # For odd m, c vanishes at equal masses and rho would be singular. So rho keeps its
         # test-particle spin terms, and what the mass ratio changes is added to c f.
         rho = rho_series(mode, nonspinning, spin)
-        f = f_series(mode, rho)
         later = self._later(later_terms.F_SPIN, mode)
         known = {order: leading} | {k: bodies.reduced_c(index) * c for k, c in later.items()}
-        change = {k: c - bodies.c(index) * (f.whole[k] - f.spinless[k]) for k, c in known.items()}
+        present = spin_part(mode, rho, self.resummation, max(known))
+        change = {k: c - bodies.c(index) * present[k] for k, c in known.items()}
         resummed = bodies.c(index) * residual(mode, rho, v, self.resummation)
         return resummed + evaluate(collect(max(change), change), v)
 
@@ -91,7 +91,7 @@ class Radiation:
         """For odd m, what the mass ratio changes in c delta_lm. It enters as imaginary c f."""
         known = self._later(later_terms.DELTA_SPIN, mode) if mode[1] % 2 else {}
         particle = _entry(particle_terms.DELTA_SPIN, mode, self.kerr_spin)
-        change = {k: c - self.bodies.delta * particle[k] for k, c in known.items()}
+        change = {k: c - self.bodies.delta * particle.get(k, 0) for k, c in known.items()}
         return self.bodies.reduced_c(mode[0] + parity(*mode)) * _evaluate_delta(change, orbit)
 
     def _nonspinning_terms(self, mode: Mode, particle: Terms) -> Terms:
@@ -106,7 +106,7 @@ class Radiation:
         added = _entry(generic_terms.RHO_ADDED, mode, nu)
         if self.later:
             added |= _entry(later_terms.RHO_ADDED, mode, nu)
-        return terms | {k: particle[k] + c for k, c in added.items()}
+        return terms | {k: (particle | terms).get(k, 0) + c for k, c in added.items()}
 
     def _leading_spin_term(self, mode: Mode) -> tuple[int, Real]:
         """The power of v and the coefficient of the leading spin term of c f."""

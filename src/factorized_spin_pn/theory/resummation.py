@@ -1,12 +1,12 @@
 """The residual amplitude of a mode, and the paper's ways of summing it (Secs. II C and III B)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from . import particle_terms
 from .factors import parity
-from .series import Mode, Real, Series, Terms, collect, divide, evaluate, power
+from .series import Expansion, Mode, Real, Series, Terms, collect, divide, evaluate, power
 
 RESUMMATIONS = ("f", "rho", "rho_f")
 
@@ -75,3 +75,15 @@ def residual(mode: Mode, rho: PartialSeries, v: Real, resummation: str) -> Real:
     if resummation == "rho":
         return evaluate(rho.whole, v) ** mode[0]
     return factored_rho(mode, rho.whole, v) ** mode[0]
+
+
+def spin_part(mode: Mode, rho: PartialSeries, resummation: str, order: int) -> Series:
+    """The terms with spin that `residual` has when it is re-expanded through v^order."""
+    if order <= min(rho.spin_order, len(rho.whole) - 1):  # every resummation agrees that far
+        f = f_series(mode, rho)
+        return [a - b for a, b in zip(f.whole, f.spinless, strict=True)]
+    v = Expansion(collect(order, {1: 1}))
+    spinless = replace(rho, whole=rho.spinless)
+    return (
+        residual(mode, rho, v, resummation) + -1 * residual(mode, spinless, v, resummation)
+    ).series
