@@ -96,11 +96,28 @@ def test_a_table_keeps_every_row_in_order(capfd):
     assert imread("out.png").std() > 0.05
 
 
-def test_a_table_without_one_result_is_still_written_and_drawn():
-    Path("in.csv").write_text("mass1,mass2\n400,300\n0,0\n")
-    assert fspn(f"{MANY} TaylorF2 --plot map.svg") == 0
-    assert [row["mismatch"] for row in rows()] == ["", ""]
-    assert "<svg" in Path("map.svg").read_text()
+def test_a_table_without_one_result_gives_the_commonest_reason_and_no_picture(capfd):
+    Path("in.csv").write_text("mass1,mass2,spin1x\n12,7,0.1\n400,300,0\n500,300,0\n")
+    assert fspn(f"{MANY} TaylorF2") == 0
+    out = capfd.readouterr().out
+    assert "TaylorF2, 2 of the 3 not compared: nothing in band" in out
+    assert "Wrote out.csv" in out
+    assert [row["mismatch"] for row in rows()] == ["", "", ""]
+    assert not Path("out.png").exists()
+
+
+@pytest.mark.parametrize("others", ["", "TaylorF2"])
+def test_a_peer_that_fails_on_every_row_fails_the_command(others, capfd):
+    assert fspn(f"{MANY} TaylorF2NL {others} --plot map.svg") == 1
+    assert "TaylorF2NL failed: it needs the option" in capfd.readouterr().err.splitlines()[-1]
+    assert rows()[-1]["name"] == "last"
+    assert Path("map.svg").exists() == bool(others)
+
+
+def test_options_are_recorded_when_they_go_to_a_peer(capfd):
+    assert fspn(f"{ONE} FactorizedSpinPN --approximant TaylorF2 --model pan2011 --output o") == 0
+    assert "Wrote o" in capfd.readouterr().out
+    assert rows("o")[0]["options"] == "fspn_model=pan2011"
 
 
 def test_text_from_the_input_stays_text():
@@ -154,6 +171,8 @@ def test_a_model_that_crashes_costs_only_its_own_row(monkeypatch, processes):
         (f"{ONE} TaylorF2 --asd in.csv", "cannot use the noise curve in.csv"),
         (f"{ONE} TaylorF2 --plot picture.doc", "must be a .png"),
         (f"{ONE} TaylorF2 --output no/out.csv", "there is no folder no"),
+        (f"{ONE} TaylorF2 --output out.hdf", "named as the CSV file"),
+        (f"{MANY} TaylorF2 --output out.CSV.GZ", "named as the CSV file"),
         (f"{MANY} TaylorF2 --output .", "is a folder"),
         (f"{MANY} TaylorF2 --table missing.csv", "missing.csv"),
         (f"{MANY} TaylorF2 --spin1z 0.1", "--spin1z cannot go with --table"),

@@ -52,6 +52,8 @@ SAVED = {
     "comment on a row": CLEAN.replace(",", " ").replace("0.3", "0.3 # to check"),
     "savetxt": "# " + CLEAN.replace(",", "  ") + '# 1 2 "3 4\n',
     "other names": f"Mass 1 (Msun),m_2 [M_sun],chi_1,s2z\n{ROWS}",
+    "axis first": f"m1,m2,sz1,spin_z2\n{ROWS}",
+    "Kerr parameters": f"m1,m2,a1z,a_2 (z)\n{ROWS}",
     "units between blanks": "m1 (Msun) m2 (Msun) chi1 chi2\n" + ROWS.replace(",", " "),
     "typeset minus": CLEAN.replace("-", "\u2212"),
     "two files joined": CLEAN.replace("\n12,", "\nmass1,mass2,spin1z,spin2z\n12,"),
@@ -64,6 +66,31 @@ SAVED = {
 @pytest.mark.parametrize("form", SAVED)
 def test_a_table_as_people_save_it_is_the_clean_table(read, form):
     assert sources(read(SAVED[form])) == BINARIES
+
+
+@pytest.mark.parametrize(
+    ("content", "mass1"),
+    [
+        ("m1;m2\n1.250;35.0\n", 1.25),
+        ("m1;m2\n1.250;35\n0.900;35\n", 1.25),
+        ("m1;m2;snr\n1.250;35;12.5\n", 1.25),
+        ("m1;m2\n1,250;35\n", 1.25),
+        ("m1,m2\n1.250,35\n", 1.25),
+        ("m1 m2\n1.250 35\n", 1.25),
+        ("m1;m2\n1.250;7,5\n", 1250),
+        ("m1;m2\n1.250;1.000.000\n", 1250),
+        ('m1,m2\n"1,250",7.5\n', 1250),
+    ],
+)
+def test_other_cells_or_the_delimiter_tell_decimals_from_thousands(read, content, mass1):
+    assert read(content).source(0).mass1 == mass1
+
+
+def test_another_form_of_a_parameter_that_is_given_is_a_label(read):
+    table = read("m1,m2,iota,cos_iota,included\n9,8,1,0.54,yes\n")
+    assert sources(table) == [Source(9, 8, inclination=1)]
+    with pytest.raises(ValueError, match="spins must be aligned"):
+        read("m1,m2,sx1\n9,8,0.2\n").source(0)
 
 
 def test_units_are_converted_and_other_columns_are_labels(read):
@@ -84,7 +111,15 @@ def test_units_are_converted_and_other_columns_are_labels(read):
         ("mass1 (lb),mass2\n9,8\n", "the unit of 'mass1 \\(lb\\)' is unknown"),
         ("mass1,mass2\n14,2,7,5\n", "line 2 has 4 cells and the header has 2.*decimal comma"),
         ("mass1\tmass2\n1,250\t7\n", "'1,250' on line 2 may mark decimals or thousands"),
-        ("mass1;mass2\n1.250;7,5\n", "'1.250' on line 2 may mark decimals or thousands"),
+        ("mass1;mass2\n1.250;35\n", "'1.250' on line 2 may mark decimals or thousands"),
+        ("mass1;mass2\n1.250;7,500\n", "'1.250' on line 2 may mark decimals or thousands"),
+        ("mass1;mass2\n1.250;7,5\n9.5;7\n", "'1.250' on line 2 may mark decimals or thousands"),
+        ("m1,m2,effective spin\n9,8,0.3\n", "'effective spin' is not read"),
+        ("m1,m2,s1z,cos_theta_1\n9,8,0,0.3\n", "'cos_theta_1' is not read, so spin2z would be 0"),
+        *(
+            (f"m1,m2,{name}\n9,8,0.3\n", "is not read, so inclination would be 0")
+            for name in ("cos_iota", "cos_theta_jn", "cos(i)", "cosinc", "viewing_angle")
+        ),
         ('name,mass1,mass2\n"a,9,8\nb,9,8\n', "line 2: a quoted cell never ends"),
         (b"PK\x03\x04rest", "save the sheet as CSV"),
         (bytes(range(256)), "not a text file"),

@@ -141,6 +141,44 @@ def test_the_modes_reported_are_those_compared(peer, modes, expected):
     assert (result.modes, result.against_modes) == expected
 
 
+@pytest.mark.parametrize("peer", ["IMRPhenomTHM", "IMRPhenomXHM"])
+@pytest.mark.parametrize(
+    ("modes", "m"), [("33", 3), ("44", 4), ("21", 1), ("33 44", 3), ("21 22 33", 2)]
+)
+def test_modes_that_vanish_face_on_are_compared_to_their_own_end(peer, modes, m):
+    result = one(peer, mode_array=modes, inclination=1 * u.rad, f_lower=40 * u.Hz)
+    end = get_waveform_end_frequency(approximant=OURS, **BINARY)
+    assert result.f_upper.value == pytest.approx(end * m / 2, rel=3e-3)
+    assert result.mismatch < 0.05
+
+
+def test_a_harmonic_is_compared_above_the_end_of_the_quadrupole():
+    end = get_waveform_end_frequency(approximant=OURS, **BINARY) * u.Hz
+    h33 = {"mode_array": "33", "inclination": 1 * u.rad}
+    assert one("IMRPhenomXHM", **h33, f_lower=1.2 * end).mismatch < 0.05
+    isco = get_waveform_end_frequency(approximant="TaylorF2", **BINARY)
+    result = one("IMRPhenomXHM", **h33, f_upper="isco")
+    assert result.f_upper.value == pytest.approx(1.5 * isco, rel=3e-3)
+    with pytest.raises(NoWaveformError, match="face-on, only m = 2 radiates"):
+        one("IMRPhenomXHM", mode_array="33")
+
+
+def test_a_band_far_beyond_the_ringdown_adds_nothing():
+    far, near = (one("IMRPhenomXAS", f_upper=f * u.Hz) for f in (1e9, 2500))
+    assert far.mismatch == pytest.approx(near.mismatch, rel=1e-2)
+    assert far.f_upper < 10 * u.kHz
+
+
+def test_options_go_to_one_side_only():
+    result = one(OURS, model="pan2011")
+    old, usual = {"approximant": OURS, "fspn_model": "pan2011"}, {"approximant": OURS}
+    assert result.mismatch == pytest.approx(pycbc_mismatch(result, old, usual), rel=1e-4)
+    assert result.mismatch > 1e-5
+    as_peer = one(OURS, approximant="IMRPhenomXAS", model="pan2011", mode_array="22")
+    as_first = one("IMRPhenomXAS", model="pan2011", mode_array="22")
+    assert as_peer.mismatch == pytest.approx(as_first.mismatch, rel=1e-4)
+
+
 def test_the_quadrupole_alone_does_not_depend_on_the_inclination():
     face_on, tilted = (
         one("IMRPhenomXAS", mode_array="22", inclination=i * u.rad) for i in (0, 1.3)

@@ -1,4 +1,5 @@
 import astropy.units as u
+import h5py
 import numpy as np
 import pycbc.psd
 import pytest
@@ -32,6 +33,7 @@ def result(f_lower=20, **keywords):
         CLEAN.replace("e", "D"),
         CLEAN.replace(" ", ", "),
         CLEAN.replace(".", ","),
+        SEMICOLONS.replace("1000", "1.000"),
         "\n".join(reversed(CLEAN.splitlines())),
         f"Run 4, 2024 design\n\nFrequency (Hz);ASD\n{SEMICOLONS};\n",
         f"# 3 2\n0 0\n5 0\n{CLEAN.replace('23', '23 # a line')}2000 inf\n",
@@ -58,7 +60,7 @@ def test_a_file_as_people_save_it_is_the_clean_file(tmp_path, content):
         (CLEAN.replace("e-2", "e-4"), "is no ASD; give it as psd"),
         (CLEAN.replace("\n", " 1e-23\n"), "3 columns of numbers"),
         (SEMICOLONS.replace(";", ","), "commas both between columns and for decimals"),
-        (SEMICOLONS.replace("1000", "1.000"), "'1.000' on line 4 may mark decimals or thousands"),
+        ("20;2e-23\n1.000;5e-24\n", "'1.000' on line 2 may mark decimals or thousands"),
         (f"f(kHz) asd\n{CLEAN}", "must be in Hz"),
     ],
 )
@@ -77,6 +79,28 @@ def test_a_name_a_series_and_both_kinds_of_file_agree(tmp_path):
         assert result(**noise).mismatch == pytest.approx(named, rel=1e-4)
     with pytest.raises(ValueError, match="is no PSD; give it as asd"):
         result(psd=tmp_path / "asd.txt")
+
+
+@pytest.mark.parametrize(("name", "group"), [("a.hdf", None), ("a.hdf", "H1/0"), ("a.npy", None)])
+def test_a_series_that_pycbc_saved_is_read(tmp_path, name, group):
+    series = pycbc.psd.from_string("AdvVirgo", 4097, 1 / 8, 10)
+    series.save(str(tmp_path / name), group)
+    np.testing.assert_allclose(
+        load_noise(tmp_path / name, None).table, load_noise(series, None).table
+    )
+    with pytest.raises(ValueError, match="is no ASD; give it as psd"):
+        load_noise(None, tmp_path / name)
+
+
+def test_an_hdf_file_is_unscaled_and_must_hold_one_curve(tmp_path):
+    series, path = pycbc.psd.from_string("AdvVirgo", 4097, 1 / 8, 10), tmp_path / "psd.hdf"
+    (series * pycbc.DYN_RANGE_FAC**2).astype(np.float32).save(str(path), "H1/psds/0")
+    with h5py.File(path, "a") as file:
+        file.attrs["dynamic_range_factor"] = pycbc.DYN_RANGE_FAC
+    np.testing.assert_allclose(load_noise(path, None).table, load_noise(series, None).table)
+    series.save(str(path), "L1/psds/0")
+    with pytest.raises(ValueError, match=r"2 datasets .*L1/psds/0"):
+        load_noise(path, None)
 
 
 def test_a_curve_is_never_extrapolated(tmp_path):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 import sys
 from contextlib import closing
 from pathlib import Path
@@ -23,6 +24,11 @@ _BINARY = {
     "inclination": "radians (default 0, face-on)",
     "coa_phase": "orbital phase of the peers, in radians (default 0)",
 }
+_NOT_CSV = re.compile(
+    r"\.(hdf5?|h5|xml|np[yz]|json|tsv|xls[xmb]?|ods|parquet|fits|mat|pkl|pickle|gwf"
+    r"|gz|bz2|xz|zip|png|pdf|svg|jpe?g|eps)",
+    re.IGNORECASE,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -59,7 +65,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="LM",
         help="such as 22 33 (default: each model's own)",
     )
-    add("--model", help="calibrated or pan2011")
+    add(
+        "--model", help="calibrated or pan2011; a FactorizedSpinPN peer of itself keeps the default"
+    )
     add("--resummation", help="f, rho or rho_f")
     add("--kerr-spin", help="q0 or qS")
 
@@ -155,6 +163,7 @@ def _run_binary(
         table = Table({name: np.array([value]) for name, value in binary.items()})
         with closing(ResultsFile(options.output, study, table, options.overwrite)) as output:
             output.add(0, outcomes)
+        print(f"Wrote {options.output}")
     if picture:
         save_figure(plot_signals(source, results), picture, options.overwrite)
     if failures := len(outcomes) - len(results):
@@ -162,6 +171,8 @@ def _run_binary(
 
 
 def _run_table(options: argparse.Namespace, study: Study, picture: Path | None, pool: Any) -> None:
+    import numpy as np
+
     from ..studies.binary_tables import read_table
     from ..studies.comparison_plots import plot_population
     from ..studies.population import ResultsFile, compare_table
@@ -172,10 +183,17 @@ def _run_table(options: argparse.Namespace, study: Study, picture: Path | None, 
     if any("\ufffd" in text for _, texts in table.labels for text in texts):
         print("Labels lost letters of an unknown code page; save as UTF-8", file=sys.stderr)
     with closing(ResultsFile(options.output, study, table, options.overwrite)) as output:
-        mismatches = compare_table(pool, study, table, output)
-    print(summarise_table(study, mismatches))
-    if picture:
+        mismatches, reasons = compare_table(pool, study, table, output)
+    print(summarise_table(study, mismatches, reasons))
+    print(f"Wrote {options.output}")
+    compared = [np.isfinite(column).any() for column in mismatches.T]
+    if picture and any(compared):
         save_figure(plot_population(study, table, mismatches), picture, options.overwrite)
+    elif picture:
+        print(f"Did not draw {picture}, as there is no mismatch to show")
+    for peer, has_result, tally in zip(study.peers, compared, reasons, strict=True):
+        if tally.failure and not has_result:
+            raise ValueError(f"no row could be compared with {peer.name}: {tally.failure}")
 
 
 def _frequency(text: str) -> float | str:
@@ -202,6 +220,8 @@ def _binary(options: argparse.Namespace) -> dict[str, float]:
 
 def _checked_outputs(options: argparse.Namespace) -> Path | None:
     """Make sure that both files can be written before any work is done; return the picture's."""
+    if options.output and _NOT_CSV.fullmatch(options.output.suffix):
+        raise invalid("--output", options.output, "named as the CSV file it is, such as out.csv")
     plot = options.plot or (BESIDE_OUTPUT if options.table else None)
     picture = None if options.no_plot else picture_path(plot, options.output, "comparison")
     inputs = [Path(name) for name in (options.table, options.psd, options.asd) if name]

@@ -5,7 +5,7 @@ import re
 from array import array
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, fields
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from xml.sax import SAXException
 
@@ -36,17 +36,25 @@ _SPELLINGS = {
     **{name.replace("_", ""): name for name in (*PARAMETERS, *_UNSUPPORTED)},
     **{f"m{n}": f"mass{n}" for n in "12"},
     **{
-        f"{stem}{n}{axis}": f"spin{n}{axis}"
-        for stem in ("s", "chi")
+        stem + suffix: f"spin{n}{axis}"
+        for stem in ("spin", "s", "chi", "a")
         for n in "12"
         for axis in "xyz"
+        for suffix in (n + axis, axis + n)
     },
     **{f"{stem}{n}": f"spin{n}z" for stem in ("chi", "spin") for n in "12"},
-    **dict.fromkeys(("iota", "incl", "inc", "thetajn"), "inclination"),
+    **dict.fromkeys(("iota", "incl", "inc", "thetajn", "inclinationangle"), "inclination"),
     "phase": "coa_phase",
     "ecc": "eccentricity",
 }
-_OTHER_SPINS = re.compile(r"spin|chi(?!sq|rp)|(a|s|tilt|costilt)[12]$")
+# Other forms of a parameter. To pass over one would compare a different binary.
+_OTHER_FORMS = {
+    ("spin1z", "spin2z"): re.compile(
+        r".*spin|chi(?!sq|rp)|[asx]eff|[as][xyz]$"
+        r"|(a|s|(cos)?(tilt|theta))[12]($|mag|perp|par|polar)"
+    ),
+    ("inclination",): re.compile(r".*(inclin|iota|theta[jl]n|viewing)|(cos|sin)(i|incl?|theta)$"),
+}
 _IDENTIFIERS = ("template_hash", "template_id", "simulation_id", "event_id")
 _SOLAR = re.compile(r"m?(sun|sol(ar)?(mass(es)?)?|o|odot|\u2609|\u2299)?")
 _HEADING = re.compile(r"(.*?)\s*(?:[(\[/](.*?)[)\]]?|[_ ](msun|deg|rad))?", re.DOTALL)
@@ -108,7 +116,8 @@ def _parse_heading(heading: str) -> tuple[str, str]:
     name, unit = (
         re.sub(r"[\s_{}$\\'.#%-]", "", part or "") for part in (match[1], match[2] or match[3])
     )
-    return name, unit
+    is_name = unit in ("x", "y", "z") or name in ("cos", "sin")  # as in spin1(x) and cos(iota)
+    return (name + unit, "") if is_name else (name, unit)
 
 
 def _recognise(headings: Iterable[str]) -> dict[int, tuple[str, float]]:
@@ -125,9 +134,13 @@ def _recognise(headings: Iterable[str]) -> dict[int, tuple[str, float]]:
     if not {"mass1", "mass2"} <= names:
         raise ValueError(f"it needs columns mass1 and mass2, and has {', '.join(headings)[:200]}")
     unread = [heading for column, heading in enumerate(headings) if column not in found]
-    spins = [heading for heading in unread if _OTHER_SPINS.match(_parse_heading(heading)[0])]
-    if spins and not {"spin1z", "spin2z"} <= names:
-        raise ValueError(f"its column {spins[0]!r} is not read; give spins as spin1z and spin2z")
+    for wanted, form in _OTHER_FORMS.items():
+        others = [heading for heading in unread if form.match(_parse_heading(heading)[0])]
+        if others and (missing := [name for name in wanted if name not in names]):
+            raise ValueError(
+                f"its column {others[0]!r} is not read, so {' and '.join(missing)} would be 0; "
+                f"give {' and '.join(wanted)}"
+            )
     return found
 
 
@@ -197,7 +210,7 @@ def _read_xml(text: str) -> Table:
     return _from_columns(headings, lambda name: [getattr(row, name) for row in table])
 
 
-def _read_text(text: str) -> Table:
+def _read_text(text: str, thousands: str = "") -> Table:
     start, delimiter, headings = _find_header(text)
     lines = islice(text_tables.lines(text), start, None)
     found = _recognise(headings)
@@ -205,7 +218,7 @@ def _read_text(text: str) -> Table:
     labels: dict[int, list[str]] = {
         k: [] for k, name in enumerate(headings) if name and k not in found
     }
-    reader, faults, count = text_tables.Numbers(delimiter), {}, 0
+    reader, faults, count = text_tables.Numbers(delimiter, thousands), {}, 0
     # Only a delimiter other than blanks shows that the cells missing from a row are its last.
     fewest = len(headings) if delimiter == text_tables.WHITESPACE else 0
 
@@ -234,7 +247,8 @@ def _read_text(text: str) -> Table:
         count += 1
         _check_size(count)
 
-    reader.check()
+    if mark := reader.misread(chain(*labels.values())):
+        return _read_text(text, mark)
     if count and len(faults) == count:
         raise ValueError(f"no row can be read: {faults[0]}")
     return Table(

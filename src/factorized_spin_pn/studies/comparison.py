@@ -9,7 +9,7 @@ from typing import Literal
 import astropy.units as u
 import numpy as np
 from pycbc.types import FrequencySeries
-from pycbc.waveform import NoWaveformError, fd_approximants, td_approximants
+from pycbc.waveform import fd_approximants, td_approximants
 
 from ..errors import invalid
 from ..parameters import OPTIONS
@@ -19,7 +19,7 @@ from ..units import number, require_units
 from . import alignment
 from .names import choose
 from .noise import Noise, load_noise
-from .signals import Approximant, Modes, Source, power_of_two
+from .signals import Approximant, Modes, Source, nothing_in_band, power_of_two
 
 __all__ = ["Comparison", "compare"]
 
@@ -112,7 +112,7 @@ def compare(
     approximant
         The model under test.
     model, resummation, kerr_spin
-        The options of FactorizedSpinPN.
+        The options of FactorizedSpinPN. If it is on both sides, the peer keeps its defaults.
 
     Returns
     -------
@@ -197,13 +197,17 @@ class Study:
                     raise invalid(name, given, f"left out unless {APPROXIMANT} is compared")
                 ours.append((f"fspn_{name}", word))
         modes = None if is_unset(mode_array) else selected_modes(mode_array, None)
-        first, *peers = (Approximant(name, modes, tuple(ours)) for name in names)
+        first, *peers = (
+            Approximant(name, modes, tuple(ours) if ours and k == names.index(APPROXIMANT) else ())
+            for k, name in enumerate(names)
+        )
         return cls(first, tuple(peers), f_lower, f_upper, noise)
 
     @property
     def options(self) -> str:
         """The options of FactorizedSpinPN that were given, as pycbc spells them."""
-        return " ".join(f"{name}={value}" for name, value in self.first.options)
+        models = (self.first, *self.peers)
+        return " ".join(f"{name}={value}" for model in models for name, value in model.options)
 
     def compare(self, source: Source, peer: Approximant) -> Comparison:
         """Condition, align and measure one pair of signals."""
@@ -216,8 +220,8 @@ class Study:
 
         shared = np.flatnonzero(np.any(list(harmonics.values()), axis=0) & (other * weight != 0))
         if len(shared) < _FEWEST_BINS:
-            raise NoWaveformError(
-                f"nothing in band: {self.first.name} and {peer.name} share too little of "
+            raise nothing_in_band(
+                f"{self.first.name} and {peer.name} share too little of "
                 f"{self.f_lower:g} to {f_upper:.6g} Hz"
             )
         # Models round their last bin differently, and one bin would outweigh a small mismatch.
@@ -244,18 +248,19 @@ class Study:
     def _upper_edge(
         self, source: Source, peer: Approximant, first_end: float, peer_end: float
     ) -> float:
-        ends = {self.first.name: first_end, peer.name: peer_end}
+        ends = [(first_end * self.first.pitch, self.first.name), (peer_end * peer.pitch, peer.name)]
         if not isinstance(self.f_upper, float):
-            ends["the noise curve"] = self.noise.span[1]
+            ends.append((self.noise.span[1], "the noise curve"))
             # Two models that run on through the merger do not say where their inspiral ends.
             if self.f_upper or not (self.first.declared_end(source) or peer.declared_end(source)):
-                ends["the inspiral (Schwarzschild ISCO)"] = source.isco
-        name, end = min(ends.items(), key=lambda item: item[1])
+                isco = source.isco * min(self.first.pitch, peer.pitch)
+                ends.append((isco, "the inspiral (Schwarzschild ISCO)"))
+        # M f = 1 is above every ringdown, and a grid that went further would only be coarser.
+        silence = math.pi * source.frequency(1)
+        end, name = min([*ends, (silence, "the ringdown")], key=lambda item: item[0])
         if end <= self.f_lower:
-            raise NoWaveformError(
-                f"nothing in band: {name} ends at {end:.4g} Hz and f_lower is {self.f_lower:g} Hz"
-            )
-        return self.f_upper if isinstance(self.f_upper, float) else end
+            raise nothing_in_band(f"{name} ends at {end:.4g} Hz and f_lower is {self.f_lower:g} Hz")
+        return min(self.f_upper, silence) if isinstance(self.f_upper, float) else end
 
     def _grid(self, source: Source, peer: Approximant, f_upper: float) -> tuple[float, range]:
         """A step that resolves the whole signal, unless that takes too many bins.
@@ -268,7 +273,7 @@ class Study:
         step = power_of_two(max(wanted, 2 * f_upper / _MOST_BINS))
         bins = range(math.ceil(self.f_lower / step), math.floor(f_upper / step) + 1)
         if len(bins) < _FEWEST_BINS:
-            raise NoWaveformError(f"nothing in band: it spans {self.f_lower:g} to {f_upper:.6g} Hz")
+            raise nothing_in_band(f"it spans {self.f_lower:g} to {f_upper:.6g} Hz")
         return step, bins
 
 

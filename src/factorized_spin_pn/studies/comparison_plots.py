@@ -100,7 +100,7 @@ def plot_population(study: Study, table: Table, mismatches: Reals) -> Figure:
     )
     mismatches = np.maximum(mismatches, _LEAST_MISMATCH)
     known = mismatches[np.isfinite(mismatches)]
-    scale = LogNorm(*((known.min() / 1.5, known.max() * 1.5) if known.size else (1e-4, 1)))
+    scale = LogNorm(known.min() / 1.5, known.max() * 1.5)
 
     figure = Figure(figsize=(12, 0.5 + 3.1 * len(peers)), layout="constrained")
     panels = figure.subplots(len(peers), 3, squeeze=False, sharex="col", sharey="col")

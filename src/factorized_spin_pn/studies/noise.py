@@ -1,11 +1,13 @@
 """Noise curves: those that pycbc names, and PSD or ASD files."""
 
+import io
 import os
 import re
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pycbc.psd
 from pycbc.types import FrequencySeries
@@ -85,7 +87,12 @@ def _named(name: str, size: int, step: float, first: int) -> Reals:
 
 def _read(path: Path, kind: str) -> Noise:
     try:
-        frequencies, values = _columns(text_tables.decode(text_tables.read_bytes(path)), kind)
+        if path.is_file() and h5py.is_hdf5(path):
+            frequencies, values = _hdf_columns(path, kind)
+        elif (data := text_tables.read_bytes(path)).startswith(b"\x93NUMPY"):
+            frequencies, values = _npy_columns(data)
+        else:
+            frequencies, values = _columns(text_tables.decode(data), kind)
         noise = _tabulated(str(path), frequencies, values, kind)
         other = "asd" if kind == "psd" else "psd"
         low, high = _TYPICAL[other]
@@ -98,7 +105,38 @@ def _read(path: Path, kind: str) -> Noise:
     return noise
 
 
-def _columns(text: str, kind: str) -> tuple[Reals, Reals]:
+def _hdf_columns(path: Path, kind: str) -> tuple[Reals, Reals]:
+    """The one frequency series of a file from pycbc, in whichever group it is."""
+    try:
+        with h5py.File(path) as file:
+            names: list[str] = []
+            file.visit(names.append)
+            names = [n for n in names if isinstance(file[n], h5py.Dataset)]
+            names = [n for n in names if "delta_f" in file[n].attrs]
+            if len(names) != 1:
+                raise ValueError(
+                    f"it has {len(names)} datasets with a delta_f {names[:4]}; it must have one, "
+                    "as FrequencySeries.save writes"
+                )
+            series = file[names[0]]
+            if series.ndim != 1 or series.dtype.kind not in "fiu":
+                raise ValueError(f"its dataset {names[0]} is not a list of real numbers")
+            scale = float(file.attrs.get("dynamic_range_factor", 1)) ** (2 if kind == "psd" else 1)
+            values = series[:].astype(float) / scale
+            return float(series.attrs["delta_f"]) * np.arange(len(values), dtype=float), values
+    except OSError as error:
+        raise ValueError(f"it is damaged HDF: {error}") from error
+
+
+def _npy_columns(data: bytes) -> tuple[Reals, Reals]:
+    table = np.load(io.BytesIO(data))
+    if table.shape[1:] != (2,) or table.dtype.kind not in "fiu":
+        raise ValueError("its array must have two real columns, of frequency and value")
+    frequencies, values = table.astype(float).T
+    return frequencies, values
+
+
+def _columns(text: str, kind: str, thousands: str = "") -> tuple[Reals, Reals]:
     """Frequencies and values, from the first line of numbers on."""
     lines = [line.partition("#")[0] or line for line in text_tables.lines(text)]
     starts = ((k, mark) for k, line in enumerate(lines) if (mark := _delimiter_of_numbers(line)))
@@ -113,7 +151,7 @@ def _columns(text: str, kind: str) -> tuple[Reals, Reals]:
     if len(header) == len(cells) and any(map(text_tables.is_number, header)):
         first = above  # no header, but a row with a bad cell
 
-    numbers, table = text_tables.Numbers(delimiter), []
+    numbers, table = text_tables.Numbers(delimiter, thousands), []
     for line, row in text_tables.rows(lines[first:], delimiter, first + 1):
         if text_tables.is_comment(row[0]):
             continue
@@ -122,7 +160,8 @@ def _columns(text: str, kind: str) -> tuple[Reals, Reals]:
         if None in table[-1]:
             found = delimiter.join(row)[:60]
             raise ValueError(f"line {line} is {found!r}; it must hold a frequency and a value")
-    numbers.check()
+    if mark := numbers.misread():
+        return _columns(text, kind, mark)
     frequencies, values = np.array(table).T
     return frequencies, values
 

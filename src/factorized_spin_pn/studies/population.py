@@ -5,7 +5,7 @@ import io
 import math
 import re
 import sys
-from collections.abc import Iterator
+from collections import Counter
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from tqdm import tqdm
 from .alignment import Reals
 from .binary_tables import PARAMETERS, Table
 from .comparison import Comparison, Study
-from .signals import Approximant, Source
+from .signals import NOTHING_IN_BAND, Approximant, Source
 from .workers import run_in_order, sandbox
 
 
@@ -41,6 +41,27 @@ class Outcome(NamedTuple):
 
 
 COLUMNS = ("row", *PARAMETERS, "approximant", "against", *Outcome._fields, "options", "noise")
+
+
+class Reasons:
+    """Why one peer's rows have no mismatch. Reasons that differ only in values count as one."""
+
+    def __init__(self) -> None:
+        self.failure = ""  # the first that is due to a model rather than to the binary
+        self._counts: Counter[str] = Counter()
+        self._examples: dict[str, str] = {}
+
+    def add(self, reason: str, valid_binary: bool) -> None:
+        kind = re.sub(r"'.*'|-?\b\d[\d.e+-]*", "", reason)
+        self._counts[kind] += 1
+        self._examples.setdefault(kind, reason)
+        if valid_binary and not reason.startswith(NOTHING_IN_BAND):
+            self.failure = self.failure or reason
+
+    def commonest(self) -> tuple[int, str]:
+        """How many rows have the commonest reason, and the first of them in full."""
+        ((kind, count),) = self._counts.most_common(1)
+        return count, self._examples[kind]
 
 
 class ResultsFile:
@@ -88,8 +109,11 @@ def attempt(study: Study, source: Source, peer: Approximant) -> Comparison | str
         return f"{study.first.name} or {peer.name} crashed: {error}"
 
 
-def compare_table(pool: Any, study: Study, table: Table, output: ResultsFile) -> Reals:
-    """Write every outcome, and return the mismatches by row and peer, NaN where there is none."""
+def compare_table(
+    pool: Any, study: Study, table: Table, output: ResultsFile
+) -> tuple[Reals, list[Reasons]]:
+    """Write every outcome. Return the mismatches by row and peer, and the reasons for any NaN."""
+    reasons = [Reasons() for _ in study.peers]
     mismatches = np.full((len(table), len(study.peers)), np.nan)
     rows = iter(range(len(table)))
     with tqdm(total=len(table), unit="binary", mininterval=_refresh_interval()) as progress:
@@ -98,10 +122,14 @@ def compare_table(pool: Any, study: Study, table: Table, output: ResultsFile) ->
             row = next(rows)
             output.add(row, outcomes)
             mismatches[row] = np.array([outcome.mismatch for outcome in outcomes], float)
+            for tally, outcome in zip(reasons, outcomes, strict=True):
+                if outcome.reason:
+                    tally.add(outcome.reason, isinstance(_source(table, row), Source))
             progress.update()
 
-        run_in_order(pool, partial(_outcomes, study), _sources(table), deliver)
-    return mismatches
+        sources = (_source(table, row) for row in range(len(table)))
+        run_in_order(pool, partial(_outcomes, study), sources, deliver)
+    return mismatches, reasons
 
 
 def _refresh_interval() -> float:
@@ -109,13 +137,12 @@ def _refresh_interval() -> float:
     return 0.1 if sys.stderr.isatty() else 30.0
 
 
-def _sources(table: Table) -> Iterator[Source | str]:
-    """Each row's binary, or what is wrong with the row."""
-    for row in range(len(table)):
-        try:
-            yield table.source(row)
-        except ValueError as error:
-            yield str(error)
+def _source(table: Table, row: int) -> Source | str:
+    """A row's binary, or what is wrong with the row."""
+    try:
+        return table.source(row)
+    except ValueError as error:
+        return str(error)
 
 
 def _outcomes(study: Study, source: Source | str) -> list[Outcome]:

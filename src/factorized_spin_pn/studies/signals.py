@@ -20,6 +20,7 @@ Modes = tuple[tuple[int, int], ...]
 
 QUADRUPOLE: Modes = ((2, 2),)
 MAX_SAMPLES = 2**26
+NOTHING_IN_BAND = "nothing in band"
 
 _HIGHEST_DEFAULT_HARMONIC = 5
 _LATEST_START = 0.28  # the orbital speed above which LAL's EOB models refuse to start
@@ -92,6 +93,11 @@ class Approximant:
         """The modes that it really gives; None is all that it has, (2,2) and higher."""
         return _modes_given(self)
 
+    @property
+    def pitch(self) -> float:
+        """m / 2 of the harmonic that sets the band: the lowest, but m = 1 only if it is alone."""
+        return min((m for _, m in self.modes or QUADRUPOLE if m > 1), default=1) / 2
+
     def highest_harmonic(self, source: Source) -> int:
         """The largest m that reaches the observer, and no less than 2."""
         if source.face_on:
@@ -114,7 +120,7 @@ class Approximant:
             return declared
         step = power_of_two(source.isco / 512)
         plus = self._frequency_series(source, step, source.frequency(0.2), 0.0)
-        return step * np.flatnonzero(plus)[-1]
+        return step * np.flatnonzero(plus)[-1] / self.pitch
 
     def spectrum(self, source: Source, step: float, bins: range, end: float) -> Spectrum:
         """The Fourier transform of h+ at ``step * bins``, given the result of `end`."""
@@ -123,8 +129,10 @@ class Approximant:
         else:
             # Some models run on to any f_final, and zero leaves them their own end.
             f_final = (bins.stop + 1) * step
-            f_final = f_final if f_final < end else 0.0
-            plus = self._frequency_series(source, step, bins.start * step, f_final)
+            f_final = f_final if f_final < end * self.pitch else 0.0
+            # An inspiral model must start before its end, even for a harmonic that outlasts it.
+            f_lower = min(bins.start * step, 0.99 * end)
+            plus = self._frequency_series(source, step, f_lower, f_final)
         band = plus[bins.start : bins.stop]
         return np.pad(band, (0, len(bins) - len(band)))
 
@@ -154,7 +162,8 @@ class Approximant:
         plus = plus.astype(float)
         plus[:rise] *= np.sin(np.linspace(0, np.pi / 2, rise)) ** 2
         if math.isfinite(cut_off):
-            plus = np.append(plus, _run_out(plus, delta_t, cut_off, source.dwell(cut_off)))
+            last, fall = cut_off * self.pitch, source.dwell(cut_off) / math.sqrt(self.pitch)
+            plus = np.append(plus, _run_out(plus, delta_t, last, fall))
         # Folding a long series onto one period samples its transform exactly.
         period = round(1 / (step * delta_t))
         folded = np.pad(plus, (0, -len(plus) % period)).reshape(-1, period).sum(axis=0)
@@ -166,7 +175,8 @@ class Approximant:
     def _cut_off(self, source: Source) -> float:
         """The (2,2) frequency at the last sample, or infinity if the signal has died away."""
         delta_t = _time_step(source, self.modes != QUADRUPOLE)
-        plus, cross, _ = self._time_series(replace(source, inclination=0.0), delta_t)
+        probe = replace(self, asked=self.asked and QUADRUPOLE)  # only m = 2 radiates face-on
+        plus, cross, _ = probe._time_series(replace(source, inclination=0.0), delta_t)
         strain = plus - 1j * cross
         if abs(strain[-1]) < 0.05 * abs(strain).max():
             return math.inf
@@ -216,7 +226,9 @@ class Approximant:
                 if not self.asked:
                     raise
                 pair = call(self.asked)
-        except (waveform.NoWaveformError, MemoryError):
+        except waveform.NoWaveformError as error:
+            raise nothing_in_band(f"{self.name} says that {error}") from error
+        except MemoryError:
             raise
         except Exception as error:  # a generator is anyone's code, and may raise anything
             detail = f"it needs the option {error}" if isinstance(error, KeyError) else error
@@ -224,8 +236,15 @@ class Approximant:
         if not np.isfinite(pair[0].numpy()).all():
             raise ValueError(f"{self.name} failed: its waveform is not finite")
         if not pair[0].numpy().any():
-            raise waveform.NoWaveformError(f"nothing in band: {self.name} is zero everywhere")
+            unseen = source.face_on and all(m != 2 for _, m in self.asked or QUADRUPOLE)
+            hint = "; face-on, only m = 2 radiates" if unseen else ""
+            raise nothing_in_band(f"{self.name} is zero everywhere{hint}")
         return pair
+
+
+def nothing_in_band(cause: str) -> Exception:
+    """The error that is due to the binary and the band, rather than to a model."""
+    return waveform.NoWaveformError(f"{NOTHING_IN_BAND}: {cause}")
 
 
 def power_of_two(value: float) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .alignment import Reals
 from .comparison import Study
-from .population import Outcome
+from .population import Outcome, Reasons
 from .signals import Source
 
 
@@ -28,16 +28,20 @@ def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) 
     return "\n".join(lines)
 
 
-def summarise_table(study: Study, mismatches: Reals) -> str:
-    """A line for each peer, with the spread of its mismatches."""
+def summarise_table(study: Study, mismatches: Reals, reasons: Sequence[Reasons]) -> str:
+    """For each peer, the spread of its mismatches and the commonest reason for having none."""
+    notes = []
     rows = [["against", "compared", "median mismatch", "90%", "worst"]]
-    for peer, column in zip(study.peers, mismatches.T, strict=True):
+    for peer, column, tally in zip(study.peers, mismatches.T, reasons, strict=True):
         known = column[np.isfinite(column)]
         spread = [f"{np.percentile(known, p):.3e}" if known.size else "-" for p in (50, 90, 100)]
         rows.append([peer.name, f"{known.size} of {column.size}", *spread])
+        if missing := column.size - known.size:
+            count, reason = tally.commonest()
+            notes.append(f"{peer.name}, {count} of the {missing} not compared: {reason}")
     lines = [_heading(study), "", *_aligned(rows)]
-    if np.isnan(mismatches).any():
-        lines += ["", "The output's reason column says why the others were not compared."]
+    if notes:
+        lines += ["", "The commonest reasons (the output's reason column has each row's):", *notes]
     return "\n".join(lines)
 
 

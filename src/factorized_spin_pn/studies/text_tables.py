@@ -104,8 +104,9 @@ def split(line: str, delimiter: str) -> list[str]:
 class Numbers:
     """Reads the numbers of one file, whose decimal mark may be a point or a comma."""
 
-    def __init__(self, delimiter: str) -> None:
-        self._usual = ".," if delimiter == ";" else "."
+    def __init__(self, delimiter: str, thousands: str = "") -> None:
+        self._usual = "," if delimiter == ";" else "."  # semicolons make room for decimal commas
+        self._thousands = thousands
         self._decimal: set[str] = set()  # marks that some cell shows to be decimal
         self._doubtful: dict[str, str] = {}  # marks that might separate thousands, and where
 
@@ -116,21 +117,36 @@ class Numbers:
             if not (grouped := _GROUPED.fullmatch(text)):
                 return None
             text = text.replace(grouped[1], "")
-        if _MAYBE_THOUSANDS.fullmatch(text):
+            if grouped[1] in ".,":
+                self._decimal.add("," if grouped[1] == "." else ".")
+        if not _MAYBE_THOUSANDS.fullmatch(text):
+            if "," in text or "." in text:
+                self._decimal.add("," if "," in text else ".")
+        elif text[-4] == self._thousands:
+            text = text.replace(self._thousands, "")
+        else:
             self._doubtful.setdefault(text[-4], f"{cell!r} on line {line}")
-        elif "," in text or "." in text:
-            self._decimal.add("," if "," in text else ".")
         return float(text.replace(",", "."))
 
-    def check(self) -> None:
-        """Refuse a file in which a cell such as 1,250 has two readings."""
-        for mark, place in self._doubtful.items():
-            others = {*self._decimal, *self._doubtful} - {mark}
-            if others or mark not in {*self._decimal, *self._usual}:
-                raise ValueError(
-                    f"the {mark!r} of {place} may mark decimals or thousands; "
-                    "use decimal points throughout, and no separator of thousands"
-                )
+    def misread(self, other_cells: Iterable[str] = ()) -> str:
+        """The mark, if any, that was read as decimal in a cell such as 1.250 but marks thousands.
+
+        The numbers read decide, or else the custom of the delimiter, or else the other cells. If
+        there is such a mark, the file must be read again with it as ``thousands``.
+        """
+        doubtful = dict(self._doubtful)
+        if not doubtful or (not self._decimal and doubtful.keys() == {self._usual}):
+            return ""
+        if not self._decimal:
+            for cell in other_cells:
+                self.read(cell)
+        if len(self._decimal) != 1:
+            mark, place = next(iter(doubtful.items()))
+            raise ValueError(
+                f"the {mark!r} of {place} may mark decimals or thousands; use one decimal mark "
+                "and no separator of thousands, and write 1.25 or 1250 rather than 1.250"
+            )
+        return "".join(doubtful.keys() - self._decimal)
 
 
 def is_comment(text: str) -> bool:
