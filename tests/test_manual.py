@@ -1,4 +1,4 @@
-"""Every example of the README and the manual runs."""
+"""The examples of the README and the manual run. test_recipes.py has those for pycbc's programs."""
 
 import re
 import runpy

@@ -14,7 +14,8 @@ from .units import number
 DEFAULT_ELL_MAX = 5
 _MODES_THROUGH = {n: tuple(mode for mode in MODES if mode[0] <= n) for n in range(2, ELL_MAX + 1)}
 _ALLOWED_MODES = (
-    f"modes (l, m) with 2 <= l <= {ELL_MAX} and 1 <= |m| <= l, such as [(2, 2), (3, 3)]"
+    f"modes (l, m) with 2 <= l <= {ELL_MAX} and 1 <= |m| <= l, "
+    "such as 22 33, or [(2, 2), (3, 3)] in Python"
 )
 
 

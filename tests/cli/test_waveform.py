@@ -65,6 +65,13 @@ def test_a_plot_is_drawn(more, name):
     assert imread(name)[..., :3].std() > 0.05
 
 
+def test_a_step_too_long_for_the_end_gets_a_note(capsys):
+    assert run("--output a.txt") == 0
+    assert not capsys.readouterr().err
+    assert run("--output b.txt --sample-rate 128") == 0
+    assert "fades out" in capsys.readouterr().err
+
+
 def test_no_file_is_replaced_unasked(tmp_path, capsys):
     (tmp_path / "w.txt").write_text("precious")
     assert run("--output w.txt") == 1
@@ -83,6 +90,8 @@ def test_no_file_is_replaced_unasked(tmp_path, capsys):
         ("--output no/w.txt", "no folder"),
         ("--plot w.doc", "--plot = w.doc"),
         ("--plot --spin1z 2", "spin1z = 2.0"),
+        ("--plot --spin1z -2e0", "spin1z = -2.0"),
+        ("--plot --inclination 60", "in radians"),
         ("--plot --sample-rate 0", "sample_rate = 0.0"),
         ("--plot --f-lower 900", "beyond the end"),
         ("--plot --modes 2x", "mode_array"),

@@ -1,9 +1,10 @@
 """The ``fspn`` command. Each subcommand is a module with ``add_arguments`` and ``run``."""
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .. import __version__
 from . import compare, waveform
@@ -13,6 +14,10 @@ _COMMANDS = {"waveform": waveform, "compare": compare}
 
 class _Parser(argparse.ArgumentParser):
     """Reports a mistake in one line, without the usage text."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # or -1e-3 is taken for an option
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: error: {message} (see {self.prog} --help)\n")

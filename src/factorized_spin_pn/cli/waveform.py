@@ -1,8 +1,11 @@
 """Write the two polarizations of a waveform as text or HDF5, and draw them."""
 
 import argparse
+import sys
+from math import tau
 from pathlib import Path
 
+from ..errors import invalid
 from ..plugins.pycbc_entry import APPROXIMANT
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
@@ -62,6 +65,8 @@ def run(options: argparse.Namespace) -> int:
     """Check the request, then make the waveform through pycbc."""
     from pycbc.waveform import get_td_waveform
 
+    from ..inspiral.evolution import Inspiral
+    from ..inspiral.time_domain import NYQUIST_FADE
     from ..parameters import checked_binary, positive
     from ..studies.waveform_files import describe, writer_for
     from ..studies.waveform_plot import plot_waveform
@@ -70,6 +75,8 @@ def run(options: argparse.Namespace) -> int:
     binary, f_lower = checked_binary(given), positive(given, "f_lower")
     by_rate = options.delta_t is None
     delta_t = 1 / positive(given, "sample_rate") if by_rate else positive(given, "delta_t")
+    if abs(binary.inclination) > tau:
+        raise invalid("inclination", binary.inclination, "in radians, and within a turn of zero")
     if not (options.output or options.plot):
         raise ValueError("give --output FILE, --plot, or both")
     write = options.output and writer_for(options.output)
@@ -78,6 +85,9 @@ def run(options: argparse.Namespace) -> int:
 
     parameters = describe(binary, f_lower, delta_t)
     plus, cross = get_td_waveform(approximant=APPROXIMANT, **parameters)
+    needed = 2 * Inspiral(binary).f_end / (1 - NYQUIST_FADE)
+    if needed * delta_t > 1:
+        print(f"Note: the end fades out; it needs {needed:.0f} samples a second", file=sys.stderr)
     if write:
         write(plus, cross, parameters)
         print(f"Wrote {options.output}: {len(plus)} samples, {plus.duration:.4g} s")

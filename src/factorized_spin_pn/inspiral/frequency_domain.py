@@ -61,7 +61,7 @@ def at_frequencies(
 def _inspiral(binary: Binary, name: str, f_start: float, f_final: float) -> Inspiral:
     """The inspiral, once it is known to have something in the band."""
     if binary.taper:
-        raise invalid("taper", binary.taper, "unset for a spectrum: it is a window in time")
+        raise invalid("fspn_taper", binary.taper, "unset for a spectrum: it is a window in time")
     inspiral = Inspiral(binary)
     # The higher harmonics outlast the end, so a sequence with its own f_ref may start beyond it.
     may_be_late = name != "f_lower" and binary.f_ref

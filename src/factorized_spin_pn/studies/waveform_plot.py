@@ -21,6 +21,7 @@ def plot_waveform(plus: TimeSeries, cross: TimeSeries, binary: Binary) -> Figure
         end.plot(*_outline(series.numpy()[-last:], plus.delta_t), linewidth=1, label=label)
     whole.set(xlabel="time (s)", ylabel="strain")
     end.set(xlabel="time (s)")
+    end.locator_params(axis="x", nbins=4)
     end.legend(loc="upper left", ncols=2, frameon=False)
     figure.suptitle(
         rf"{binary.mass1:g} + {binary.mass2:g} $M_\odot$, spins {binary.spin1z:g} and "
