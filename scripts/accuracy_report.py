@@ -16,6 +16,7 @@ import factorized_spin_pn as fspn
 
 OURS = "FactorizedSpinPN"
 UNSEEN = {label: references.load(name) for label, name in references.UNSEEN.items()}
+UNSEEN_LATE = {label: references.load(name) for label, name in references.UNSEEN_LATE.items()}
 
 
 def print_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
@@ -25,10 +26,10 @@ def print_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
     print(flush=True)
 
 
-def print_mismatches(first: str, models: dict[str, tuple[str, dict]]) -> None:
+def print_mismatches(first: str, models: dict[str, tuple[str, dict]], late: bool = False) -> None:
     def cells(approximant: str, options: dict) -> Iterable[str]:
-        for reference in UNSEEN.values():
-            values = references.mismatches(reference, approximant, **options)
+        for reference in (UNSEEN_LATE if late else UNSEEN).values():
+            values = references.mismatches(reference, approximant, late, **options)
             yield from (f"{np.median(values):.1e}", f"{values.max():.1e}")
 
     header = [first, *(cell for label in UNSEEN for cell in (f"{label}: median", "worst"))]
@@ -120,6 +121,7 @@ if __name__ == "__main__":
     compared = {name: (name, {}) for name in ("TaylorF2", "IMRPhenomXAS")}
     compared |= {f"ours, `{x}`": (OURS, {"fspn_model": x}) for x in ("pan2011", "calibrated")}
     print_mismatches("model", compared)
+    print_mismatches("to our end", {x: (x, {}) for x in ("IMRPhenomXAS", OURS)}, late=True)
     names = ("fspn_model", "fspn_kerr_spin", "fspn_resummation")
     choices = product(["pan2011", "calibrated"], ["q0", "qS"], ["f", "rho", "rho_f"])
     print_mismatches(

@@ -1,8 +1,8 @@
 """Fit the calibrated model to SEOBNRv5HM, and print the numbers of theory/calibration.py.
 
 The fit is least squares on the phase and amplitude of the (2, 2) spectrum, weighted so that a
-binary's sum of squares is its mismatch to leading order. It starts from round numbers, not from the
-committed ones, and never reads the files named "unseen".
+binary's sum of squares is its mismatch to leading order. It starts from round numbers near the
+minimum, and never reads the files named "unseen".
 """
 
 from pathlib import Path
@@ -10,17 +10,29 @@ from pathlib import Path
 import numpy as np
 from pycbc.psd.analytical import aLIGOZeroDetHighPower
 from scipy.integrate import cumulative_simpson
+from scipy.interpolate import CubicSpline
 
 from factorized_spin_pn.theory.bodies import Bodies
-from factorized_spin_pn.theory.calibration import FITTED, Calibration
+from factorized_spin_pn.theory.calibration import Calibration
+from factorized_spin_pn.theory.geodesics import last_stable_orbit
 from factorized_spin_pn.theory.models import Model
 from factorized_spin_pn.units import SOLAR_SECONDS
 
 DATA = Path(__file__).parents[1] / "tests" / "data"
-WEIGHTS = {"seobnrv5hm_22.npz": 1.0, "seobnrv5hm_22_wide.npz": 0.8}
-START = Calibration(radial=(0, -400), spin_orbit=(-30, *[0] * 8), transition=(6, 1, 0))
-STEPS = (0.1, 0.1, 1e-4)  # for the derivatives by each group of START
-PASSES = 8
+WEIGHTS = {
+    "seobnrv5hm_22.npz": 1.0,
+    "seobnrv5hm_22_wide.npz": 0.7,
+    "seobnrv5hm_22_late.npz": 0.5,
+    "seobnrv5hm_22_wide_late.npz": 0.35,
+}
+START = Calibration(
+    radial=(0, -800),
+    spin_orbit=(-25, -300, 1200, 10, 0, 10, -200, 0, 0, 0, 0),
+    spin_spin=(0, 1200, -50, -100),
+    transition=(6.5, 0.75, 0.4),
+)
+STEPS = (0.1, 0.1, 0.1, 1e-4)  # for the derivatives by each group of START
+PASSES = 6  # the last of them lowers the sum of squares by a few parts in a million
 
 
 class Reference:
@@ -33,21 +45,39 @@ class Reference:
         )
         total, frequency = mass1 + mass2, data["frequency"]
         self.bodies = Bodies(mass1 / total, mass2 / total, spin1, spin2)
-        self.omega = np.pi * SOLAR_SECONDS * total * frequency
-        self.amplitude, self.phase = data["amplitude"], data["phase"]
+        to_omega = np.pi * SOLAR_SECONDS * total
+
+        # Stop about where our inspiral will end, by a rule that does not depend on the fit.
+        v_end = last_stable_orbit(self.bodies.a_plus) * (1 + self.bodies.nu / 4)
+        f_end = np.minimum(v_end, Model().greatest_v(self.bodies)) ** 3 / to_omega
+        stored, frequency = (
+            frequency,
+            np.geomspace(20, np.minimum(frequency[:, -1], f_end[:, 0]), 96).T,
+        )
+        self.amplitude, self.phase = (
+            np.array(
+                [
+                    CubicSpline(x, y)(new)
+                    for x, y, new in zip(np.log(stored), data[name], np.log(frequency), strict=True)
+                ]
+            )
+            for name in ("amplitude", "phase")
+        )
+        self.omega = to_omega * frequency
 
         psd = aLIGOZeroDetHighPower(2**14, 1 / 16, 10.0)
         noise = np.interp(frequency, psd.sample_frequencies.numpy(), psd.numpy())
         steps = np.gradient(frequency, axis=1)
         steps[:, [0, -1]] /= 2
-        self.weight = unit(self.amplitude * np.sqrt(steps / noise))
+        self.weight = self.amplitude * np.sqrt(steps / noise)
+        self.weight /= np.linalg.norm(self.weight, axis=1, keepdims=True)
         self.shifts = np.linalg.qr(np.stack([self.weight, self.weight * self.omega], axis=-1))[0]
 
     def residuals(self, fit: Calibration) -> np.ndarray:
         """The weighted errors of phase and amplitude, less shifts of time, phase and distance."""
         model, bodies, omega = Model(), self.bodies, self.omega
         u = omega ** (2 / 3)
-        for _ in range(5):
+        for _ in range(6):
             orbit = model.orbit(bodies, u, fit)
             u = u + (omega - orbit.v**3) / orbit.frequency_slope
         rate, radiation = model.dt_domega(bodies, orbit, fit), model.radiation(bodies)
@@ -60,13 +90,11 @@ class Reference:
         phase_error -= np.einsum(
             "bnk,bmk,bm->bn", self.shifts, self.shifts, phase_error, optimize=True
         )
-        amplitude = np.hypot(*radiation.mode((2, 2), orbit)) * np.sqrt(rate)
-        amplitude_error = unit(amplitude / self.amplitude * self.weight) - self.weight
+        # The square is smooth even where a trial has lost the inspiral and its rate is negative.
+        power = (np.hypot(*radiation.mode((2, 2), orbit)) / self.amplitude) ** 2 * rate
+        power /= np.sum(power * self.weight**2, axis=1, keepdims=True)
+        amplitude_error = (power - 1) / 2 * self.weight
         return np.hstack([phase_error, amplitude_error]) / np.sqrt(2)
-
-
-def unit(rows: np.ndarray) -> np.ndarray:
-    return rows / np.linalg.norm(rows, axis=1, keepdims=True)
 
 
 def calibrate() -> Calibration:
@@ -87,7 +115,11 @@ def calibrate() -> Calibration:
     for _ in range(PASSES):
         now = residuals(numbers)
         slopes = np.array([residuals(numbers + step) - now for step in np.diag(steps)])
-        numbers -= steps * np.linalg.lstsq(slopes.T, now)[0]
+        change = -steps * np.linalg.lstsq(slopes.T, now)[0]
+        with np.errstate(invalid="ignore"):  # too long a step loses an orbit, and is shortened
+            while not np.sum(residuals(numbers + change) ** 2) < 1.001 * np.sum(now**2):
+                change /= 2
+        numbers += change
     return unpack(numbers)
 
 
@@ -98,6 +130,5 @@ if __name__ == "__main__":
         print(f"    {field}=({', '.join(f'{x:.5g}' for x in numbers)}),")
     print(")")
     for file in WEIGHTS:
-        for label, numbers in (("this fit", found), ("committed", FITTED)):
-            mismatch = np.sum(Reference(DATA / file).residuals(numbers) ** 2, axis=1)
-            print(f"{file}, {label}: median {np.median(mismatch):.2e}, worst {mismatch.max():.2e}")
+        mismatch = np.sum(Reference(DATA / file).residuals(found) ** 2, axis=1)
+        print(f"# {file}: median {np.median(mismatch):.2e}, worst {mismatch.max():.2e}")

@@ -3,6 +3,7 @@
 
     make_references.py --seed 1 --count 400 narrow.npz
     make_references.py --seed 2 --count 120 --wide wide.npz
+    make_references.py --seed 5 --count 200 --late late.npz
 
 Total mass and both spins are uniform, and the mass ratio is uniform in its logarithm. The file
 holds `mass1`, `mass2` (solar masses), `spin1z` and `spin2z`, one value per binary, and `frequency`
@@ -33,18 +34,21 @@ NARROW = (10.0, 30.0), (1.0, 10.0)
 WIDE = (25.0, 50.0), (10.0, 40.0)
 MAX_SPIN = 0.9
 NODES = 128
+LATE_V = 0.6  # beyond the end of any of our inspirals with these mass ratios
 # In Hz: the waveform starts, its taper ends, and the stored band starts.
 F_START, F_TAPERED, F_LOW = 15.0, 18.5, 20.0
 # In units of the total mass; short enough to resolve any (2,2) ringdown.
 TIME_STEP = 2.4
 
 
-def draw(seed: int, count: int, wide: bool) -> np.ndarray:
+def draw(seed: int, count: int, wide: bool, late: bool) -> np.ndarray:
     """One row of PARAMETERS per binary. A larger count extends the same sequence."""
     masses, ratios = WIDE if wide else NARROW
     low, high = np.transpose([masses, np.log(ratios), *2 * [(-MAX_SPIN, MAX_SPIN)]])
     total, log_ratio, spin1z, spin2z = np.random.default_rng(seed).uniform(low, high, (count, 4)).T
     mass2 = total / (1 + np.exp(log_ratio))
+    if late:  # crowd the spins toward their greatest value, where the inspiral goes furthest
+        spin1z, spin2z = (MAX_SPIN - (MAX_SPIN - x) ** 2 / (2 * MAX_SPIN) for x in (spin1z, spin2z))
     return np.column_stack([total - mass2, mass2, spin1z, spin2z]).round(4)
 
 
@@ -58,7 +62,7 @@ def final_frequency(mass1: float, mass2: float, spin1z: float, spin2z: float) ->
     return float(1 / (np.pi * total * lal.MTSUN_SI * (radius**1.5 + chi)))
 
 
-def spectrum(mass1: float, mass2: float, spin1z: float, spin2z: float) -> np.ndarray:
+def spectrum(mass1: float, mass2: float, spin1z: float, spin2z: float, late: bool) -> np.ndarray:
     """Rows of frequency, amplitude and phase for one binary."""
     step = TIME_STEP * (mass1 + mass2) * lal.MTSUN_SI
     time, modes = GenerateWaveform(
@@ -85,7 +89,9 @@ def spectrum(mass1: float, mass2: float, spin1z: float, spin2z: float) -> np.nda
 
     # With twice the length and the peak at t = 0, the phase moves by under pi from bin to bin.
     size = next_fast_len(2 * len(plus), real=True)
-    nodes = np.geomspace(F_LOW, final_frequency(mass1, mass2, spin1z, spin2z), NODES)
+    f_late = LATE_V**3 / (np.pi * (mass1 + mass2) * lal.MTSUN_SI)
+    f_final = f_late if late else final_frequency(mass1, mass2, spin1z, spin2z)
+    nodes = np.geomspace(F_LOW, f_final, NODES)
     frequency = rfftfreq(size, step)
     band = (frequency > nodes[0] - 1) & (frequency < nodes[-1] + 1)
     frequency = frequency[band]
@@ -106,13 +112,19 @@ def main() -> None:
         action="store_true",
         help="mass ratio 10-40 at 25-50 solar masses, in place of 1-10 at 10-30",
     )
+    parser.add_argument(
+        "--late",
+        action="store_true",
+        help=f"mostly aligned spins, and a band up to v = {LATE_V} in place of the ISCO",
+    )
     args = parser.parse_args()
     if args.seed < 0 or args.count < 1:
         parser.error("--seed must be at least 0 and --count at least 1")
     args.output.parent.mkdir(parents=True, exist_ok=True)
 
-    binaries = draw(args.seed, args.count, args.wide)
-    frequency, amplitude, phase = np.stack([spectrum(*row) for row in binaries.tolist()], axis=1)
+    binaries = draw(args.seed, args.count, args.wide, args.late)
+    spectra = [spectrum(*row, args.late) for row in binaries.tolist()]
+    frequency, amplitude, phase = np.stack(spectra, axis=1)
     columns = dict(zip(PARAMETERS, binaries.T, strict=True))
     np.savez_compressed(
         args.output, **columns, frequency=frequency, amplitude=amplitude, phase=phase

@@ -4,13 +4,17 @@ from pathlib import Path
 
 import numpy as np
 from pycbc.psd.analytical import aLIGOZeroDetHighPower
-from pycbc.waveform import get_fd_waveform_sequence
+from pycbc.waveform import get_fd_waveform_sequence, get_waveform_end_frequency
 from scipy.interpolate import CubicSpline
 
 from factorized_spin_pn.studies.alignment import align
 
 DATA = Path(__file__).parents[2] / "tests" / "data"
 UNSEEN = {"q 1-10": "seobnrv5hm_22_unseen.npz", "q 10-40": "seobnrv5hm_22_wide_unseen.npz"}
+UNSEEN_LATE = {
+    "q 1-10": "seobnrv5hm_22_late_unseen.npz",
+    "q 10-40": "seobnrv5hm_22_wide_late_unseen.npz",
+}
 PARAMETERS = ("mass1", "mass2", "spin1z", "spin2z")
 
 _PSD = aLIGOZeroDetHighPower(2**14, 1 / 16, 10.0)
@@ -20,17 +24,25 @@ def load(name: str) -> dict[str, np.ndarray]:
     return dict(np.load(DATA / name))
 
 
-def mismatches(reference: dict[str, np.ndarray], approximant: str, **options: str) -> np.ndarray:
-    """For each binary, over its band, with time and phase maximised, for Advanced LIGO."""
+def mismatches(
+    reference: dict[str, np.ndarray], approximant: str, to_our_end: bool = False, **options: str
+) -> np.ndarray:
+    """For each binary, with time and phase maximised, for Advanced LIGO.
+
+    The band is the reference's, or with ``to_our_end`` the whole inspiral of the default model.
+    """
     modes = {"mode_array": [(2, 2)]} if approximant == "FactorizedSpinPN" else {}
     result = []
     for row, nodes in enumerate(reference["frequency"]):
-        grid = np.linspace(nodes[0], nodes[-1], 4096)
+        binary = {name: reference[name][row] for name in PARAMETERS}
+        top = nodes[-1]
+        if to_our_end:
+            top = get_waveform_end_frequency(approximant="FactorizedSpinPN", **binary)
+        grid = np.linspace(nodes[0], top, 4096)
         amplitude, phase = (
             CubicSpline(np.log(nodes), reference[name][row])(np.log(grid))
             for name in ("amplitude", "phase")
         )
-        binary = {name: reference[name][row] for name in PARAMETERS}
         plus, _ = get_fd_waveform_sequence(
             approximant=approximant, sample_points=grid, **binary, **modes, **options
         )

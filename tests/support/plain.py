@@ -49,7 +49,7 @@ class PlainInspiral:
         self.radiation = self.model.radiation(b)
         self.terms = hamiltonian.paper_orders(b)
         if name == "calibrated":
-            self.terms = hamiltonian.later_orders(b, FITTED.a6(b), FITTED.d_so(b))
+            self.terms = hamiltonian.later_orders(b, FITTED.a6(b), FITTED.d_so(b), FITTED.d_ss(b))
 
         self.v_start = (np.pi * self.seconds * f_lower) ** (1 / 3)
         self.v_end = self._find_end()

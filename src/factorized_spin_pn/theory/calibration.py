@@ -11,6 +11,7 @@ class Calibration(NamedTuple):
 
     radial: tuple[Real, ...]
     spin_orbit: tuple[Real, ...]
+    spin_spin: tuple[Real, ...]
     transition: tuple[Real, ...]
 
     def a6(self, bodies: Bodies) -> Real:
@@ -21,8 +22,13 @@ class Calibration(NamedTuple):
         """The 4.5PN spin-orbit coefficient, over nu."""
         nu, plus, minus = bodies.nu, bodies.a_plus, bodies.delta * bodies.a_minus
         terms = [plus, nu * plus, nu**2 * plus, minus, nu * minus]
-        terms += [plus**2, plus * minus, bodies.a_minus**2, plus**3]
+        terms += [plus**2, nu * plus**2, plus * minus, bodies.a_minus**2, plus**3, nu * plus**3]
         return sum(c * term for c, term in zip(self.spin_orbit, terms, strict=True))
+
+    def d_ss(self, bodies: Bodies) -> Real:
+        """The 5PN spin-spin coefficient, over nu."""
+        terms = [1, bodies.nu, bodies.a_plus, bodies.a_plus**2]
+        return bodies.a_plus**2 * sum(c * x for c, x in zip(self.spin_spin, terms, strict=True))
 
     def lag(self, bodies: Bodies, v: Real, stability: Real) -> Real:
         """What to add to ``stability``, which is dE/dv over its Newtonian value.
@@ -38,7 +44,20 @@ class Calibration(NamedTuple):
 
 # Printed by scripts/calibrate.py.
 FITTED = Calibration(
-    radial=(5.491, -804.67),
-    spin_orbit=(-27.418, -246.43, 1040.2, 13.187, -3.3756, 9.3576, 3.0541, -2.9812, -13.202),
-    transition=(6.726, 0.69205, 0.26943),
+    radial=(1.4617, -823.38),
+    spin_orbit=(
+        -23.77,
+        -330.92,
+        1235.6,
+        10.52,
+        15.39,
+        25.518,
+        -256.69,
+        0.94559,
+        -2.5475,
+        -18.964,
+        3.8444,
+    ),
+    spin_spin=(-6.9339, 1364.2, 31, -117.1),
+    transition=(6.669, 0.73222, 0.35228),
 )

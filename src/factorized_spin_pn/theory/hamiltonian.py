@@ -49,8 +49,8 @@ def paper_orders(bodies: Bodies) -> Hamiltonian:
     return Hamiltonian(radial, radial_log={}, spin_spin={}, gyro=[gyro])
 
 
-def later_orders(bodies: Bodies, a6: Real, d_so: Real) -> Hamiltonian:
-    """4PN, and the 5PN logarithm. ``a6`` and ``d_so`` stand for the orders that come next.
+def later_orders(bodies: Bodies, a6: Real, d_so: Real, d_ss: Real) -> Hamiltonian:
+    """4PN, and the 5PN logarithm. The last three arguments stand for the orders that come next.
 
     The terms are those of Khalil et al. (2023), with the values in pyseobnr's eob/hamiltonian.
     """
@@ -66,6 +66,7 @@ def later_orders(bodies: Bodies, a6: Real, d_so: Real) -> Hamiltonian:
         5: poly([-225 / 64, -175 / 64], nu) * plus**2
         + poly([117 / 32, -39 / 16], nu) * plus * minus
         + poly([-9 / 64, -81 / 64, 21 / 16], nu) * bodies.a_minus**2,
+        6: d_ss * nu,
     }
     gyro_0 = {
         0: 7 / 4 * plus + 1 / 4 * minus,

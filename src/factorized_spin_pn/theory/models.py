@@ -32,7 +32,8 @@ class Model(NamedTuple):
         """The circular orbit of radius 1/u."""
         if self.name == "pan2011":
             return circular_orbit(paper_orders(bodies), bodies, u)
-        return circular_orbit(later_orders(bodies, fit.a6(bodies), fit.d_so(bodies)), bodies, u)
+        terms = later_orders(bodies, fit.a6(bodies), fit.d_so(bodies), fit.d_ss(bodies))
+        return circular_orbit(terms, bodies, u)
 
     def dt_domega(self, bodies: Bodies, orbit: Orbit, fit: Calibration = FITTED) -> Real:
         """The balance law, -(dE/dOmega) / F. Along circular orbits, dE = Omega dL."""
@@ -49,5 +50,5 @@ class Model(NamedTuple):
         root and vanishes. This limit lies below every such merger, so the end never jumps. As
         nu -> 0 it tends to 0.75, the last stable orbit for spin 0.998; beyond it rho crosses zero.
         """
-        least = 0.49 if self.name == "calibrated" else 0.53
+        least = 0.47 if self.name == "calibrated" else 0.53
         return least + (0.75 - least) / (1 + bodies.nu / 0.012)
