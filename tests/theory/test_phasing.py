@@ -77,3 +77,16 @@ def test_calibrated_spin_orbit_phase_through_3p5pn(ratio):
 def test_calibrated_phase_with_spin_spin_through_3pn(ratio, spins, kerr_spin):
     found = ours(Model(kerr_spin=kerr_spin), ratio, *spins)
     assert found[:7] == pytest.approx(lals(ratio, *spins)[:7], abs=1e-10)
+
+
+def test_calibrated_orbits_have_the_published_energy_through_4pn():
+    """PNpedia's conservative energy over -mu v^2 / 2, for these masses and spins."""
+    published = [1, 0, -0.7670068027210885, 0.9877551020408162, -3.0408170206858256]
+    published += [2.5098431209218384, -2.9615089037090456, 5.194698127480896]
+    published += [-4.755554291291614, 12.190476190476191]  # v^8, and v^8 log v
+
+    def binding(orbit):
+        return 4 * (1 - orbit.energy) / ((1 + orbit.mass) * orbit.v**2)
+
+    terms = expand(binding, Model(), precise_bodies(2.5, 0.7, -0.4), order=8, log_every=8)
+    assert [float(c) for c in terms.values()] == pytest.approx(published, abs=1e-12)
