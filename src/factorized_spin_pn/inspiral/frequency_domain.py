@@ -18,7 +18,7 @@ def on_grid(
     binary: Binary, f_lower: float, f_final: float, delta_f: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """h+ and hx at the multiples of ``delta_f`` from 0 Hz to ``f_final``, or else to the end."""
-    inspiral = _inspiral(binary, "f_lower", f_lower, f_final)
+    inspiral = _inspiral(binary, f_lower, f_final)
     f_top = inspiral.f_end * max(harmonics(binary.modes)) / 2
     f_last = f_final or max(f_top, f_lower)
     request = f"delta_f = {delta_f} Hz up to {f_last:g} Hz"
@@ -50,21 +50,21 @@ def at_frequencies(
     plus, cross = np.zeros(points.shape, complex), np.zeros(points.shape, complex)
     if lowest < inf:
         f_start = f_lower or float(lowest)
-        name = "f_lower" if f_lower else "the lowest frequency"
-        inspiral = _inspiral(binary, name, f_start, f_final)
+        inspiral = _inspiral(binary, f_start, f_final, is_f_lower=f_lower > 0)
         track, projection = _prepare(inspiral, f_start)
         scale = 2 * inspiral.to_omega
         loops.fill_sequence(track, projection, plus, cross, scale, points, f_start, f_final or inf)
     return plus, cross
 
 
-def _inspiral(binary: Binary, name: str, f_start: float, f_final: float) -> Inspiral:
+def _inspiral(binary: Binary, f_start: float, f_final: float, is_f_lower: bool = True) -> Inspiral:
     """The inspiral, once it is known to have something in the band."""
     if binary.taper:
         raise invalid("fspn_taper", binary.taper, "unset for a spectrum: it is a window in time")
     inspiral = Inspiral(binary)
+    name = "f_lower" if is_f_lower else "the lowest frequency"
     # The higher harmonics outlast the end, so a sequence with its own f_ref may start beyond it.
-    may_be_late = name != "f_lower" and binary.f_ref
+    may_be_late = binary.f_ref and not is_f_lower
     inspiral.require_inside(name, min(f_start, inspiral.f_end) if may_be_late else f_start)
     if 0 < f_final < f_start:
         raise no_waveform(f"f_final = {f_final:g} Hz lies below {name} = {f_start:g} Hz")
