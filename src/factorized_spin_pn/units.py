@@ -1,6 +1,6 @@
 """Where Quantities and physical constants enter. Plain numbers are in pycbc's units."""
 
-from math import isfinite
+from math import isfinite, tau
 from typing import Any
 
 import astropy.units as u
@@ -45,6 +45,12 @@ def number(name: str, value: Any) -> float:
     if not isfinite(value):
         raise invalid(name, value, "finite")
     return value
+
+
+def require_radians(name: str, angle: float) -> None:
+    """Refuse an angle that was typed or tabulated in degrees, as far as its size can tell."""
+    if abs(angle) > tau:
+        raise invalid(name, angle, "in radians, and within a turn of zero")
 
 
 def require_units(parameters: dict[str, Any]) -> None:

@@ -2,10 +2,8 @@
 
 import argparse
 import sys
-from math import tau
 from pathlib import Path
 
-from ..errors import invalid
 from ..plugins.pycbc_entry import APPROXIMANT
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
@@ -70,13 +68,13 @@ def run(options: argparse.Namespace) -> int:
     from ..parameters import checked_binary, positive
     from ..studies.waveform_files import describe, writer_for
     from ..studies.waveform_plot import plot_waveform
+    from ..units import require_radians
 
     given = vars(options)
     binary, f_lower = checked_binary(given), positive(given, "f_lower")
     by_rate = options.delta_t is None
     delta_t = 1 / positive(given, "sample_rate") if by_rate else positive(given, "delta_t")
-    if abs(binary.inclination) > tau:
-        raise invalid("inclination", binary.inclination, "in radians, and within a turn of zero")
+    require_radians("inclination", binary.inclination)
     if not (options.output or options.plot):
         raise ValueError("give --output FILE, --plot, or both")
     write = options.output and writer_for(options.output)

@@ -83,8 +83,12 @@ def harmonics(modes: tuple[Mode, ...]) -> bytes:
 
 def highest_harmonic(binary: Binary) -> int:
     """The greatest m that the observer sees, and at least 2. Face-on, only m = 2 radiates."""
-    face_on = abs(sin(binary.inclination)) < 1e-6  # pi in single precision counts
-    return 2 if face_on else max(2, *harmonics(binary.modes))
+    return 2 if is_face_on(binary.inclination) else max(2, *harmonics(binary.modes))
+
+
+def is_face_on(inclination: float) -> bool:
+    """Whether the observer is on the axis. Pi in single precision counts."""
+    return abs(sin(inclination)) < 1e-6
 
 
 def require_size(count: float, request: str) -> None:

@@ -13,7 +13,8 @@ from pycbc.waveform.waveform import cpu_fd, fd_sequence, get_fd_waveform_from_td
 from scipy import fft
 
 from ..errors import invalid
-from ..units import SOLAR_SECONDS
+from ..inspiral.evolution import is_face_on
+from ..units import SOLAR_SECONDS, require_radians
 from .alignment import Reals, Spectrum
 
 Modes = tuple[tuple[int, int], ...]
@@ -48,12 +49,12 @@ class Source:
                 raise invalid(name, value, "from 1e-6 to 1e12 solar masses")
             if name.startswith("spin") and abs(value) > 1:
                 raise invalid(name, value, "from -1 to 1")
-            if name == "inclination" and abs(value) > 2 * math.pi:
-                raise invalid(name, value, "in radians, and within a turn of zero")
+            if name == "inclination":
+                require_radians(name, value)
 
     @property
     def face_on(self) -> bool:
-        return abs(math.sin(self.inclination)) < 1e-6
+        return is_face_on(self.inclination)
 
     @property
     def isco(self) -> float:
