@@ -5,12 +5,9 @@ binary's sum of squares is its mismatch to leading order. It starts from round n
 minimum, and never reads the files named "unseen".
 """
 
-from pathlib import Path
-
 import numpy as np
-from pycbc.psd.analytical import aLIGOZeroDetHighPower
+from accuracy.references import PARAMETERS, load, noise, resample
 from scipy.integrate import cumulative_simpson
-from scipy.interpolate import CubicSpline
 
 from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.calibration import Calibration
@@ -18,7 +15,6 @@ from factorized_spin_pn.theory.geodesics import last_stable_orbit
 from factorized_spin_pn.theory.models import Model
 from factorized_spin_pn.units import SOLAR_SECONDS
 
-DATA = Path(__file__).parents[1] / "tests" / "data"
 WEIGHTS = {
     "seobnrv5hm_22.npz": 1.0,
     "seobnrv5hm_22_wide.npz": 0.7,
@@ -38,38 +34,24 @@ PASSES = 6  # the last of them lowers the sum of squares by a few parts in a mil
 class Reference:
     """One file of reference spectra, with a row for each binary."""
 
-    def __init__(self, path: Path) -> None:
-        data = np.load(path)
-        mass1, mass2, spin1, spin2 = (
-            data[name][:, None] for name in ("mass1", "mass2", "spin1z", "spin2z")
-        )
-        total, frequency = mass1 + mass2, data["frequency"]
+    def __init__(self, file: str) -> None:
+        data = load(file)
+        mass1, mass2, spin1, spin2 = (data[name][:, None] for name in PARAMETERS)
+        total = mass1 + mass2
         self.bodies = Bodies(mass1 / total, mass2 / total, spin1, spin2)
         to_omega = np.pi * SOLAR_SECONDS * total
 
         # Stop about where our inspiral will end, by a rule that does not depend on the fit.
         v_end = last_stable_orbit(self.bodies.a_plus) * (1 + self.bodies.nu / 4)
         f_end = np.minimum(v_end, Model().greatest_v(self.bodies)) ** 3 / to_omega
-        stored, frequency = (
-            frequency,
-            np.geomspace(20, np.minimum(frequency[:, -1], f_end[:, 0]), 96).T,
-        )
-        self.amplitude, self.phase = (
-            np.array(
-                [
-                    CubicSpline(x, y)(new)
-                    for x, y, new in zip(np.log(stored), data[name], np.log(frequency), strict=True)
-                ]
-            )
-            for name in ("amplitude", "phase")
-        )
+        frequency = np.geomspace(20, np.minimum(data["frequency"][:, -1], f_end[:, 0]), 96).T
+        polar = [resample(data, row, nodes) for row, nodes in enumerate(frequency)]
+        self.amplitude, self.phase = np.stack(polar, axis=1)
         self.omega = to_omega * frequency
 
-        psd = aLIGOZeroDetHighPower(2**14, 1 / 16, 10.0)
-        noise = np.interp(frequency, psd.sample_frequencies.numpy(), psd.numpy())
         steps = np.gradient(frequency, axis=1)
         steps[:, [0, -1]] /= 2
-        self.weight = self.amplitude * np.sqrt(steps / noise)
+        self.weight = self.amplitude * np.sqrt(steps / noise(frequency))
         self.weight /= np.linalg.norm(self.weight, axis=1, keepdims=True)
         self.shifts = np.linalg.qr(np.stack([self.weight, self.weight * self.omega], axis=-1))[0]
 
@@ -99,7 +81,7 @@ class Reference:
 
 def calibrate() -> Calibration:
     """The best fit to the references."""
-    references = {Reference(DATA / name): weight for name, weight in WEIGHTS.items()}
+    references = {Reference(name): weight for name, weight in WEIGHTS.items()}
     edges = np.cumsum([len(group) for group in START])[:-1]
 
     def unpack(numbers: np.ndarray) -> Calibration:
@@ -130,5 +112,5 @@ if __name__ == "__main__":
         print(f"    {field}=({', '.join(f'{x:.5g}' for x in numbers)}),")
     print(")")
     for file in WEIGHTS:
-        mismatch = np.sum(Reference(DATA / file).residuals(found) ** 2, axis=1)
+        mismatch = np.sum(Reference(file).residuals(found) ** 2, axis=1)
         print(f"# {file}: median {np.median(mismatch):.2e}, worst {mismatch.max():.2e}")

@@ -24,6 +24,17 @@ def load(name: str) -> dict[str, np.ndarray]:
     return dict(np.load(DATA / name))
 
 
+def resample(reference: dict[str, np.ndarray], row: int, frequencies: np.ndarray) -> np.ndarray:
+    """The amplitude and the phase of one binary, at other frequencies."""
+    polar = [reference[name][row] for name in ("amplitude", "phase")]
+    return CubicSpline(np.log(reference["frequency"][row]), polar, axis=1)(np.log(frequencies))
+
+
+def noise(frequencies: np.ndarray) -> np.ndarray:
+    """The design PSD of Advanced LIGO."""
+    return np.interp(frequencies, _PSD.sample_frequencies.numpy(), _PSD.numpy())
+
+
 def mismatches(
     reference: dict[str, np.ndarray], approximant: str, to_our_end: bool = False, **options: str
 ) -> np.ndarray:
@@ -39,13 +50,10 @@ def mismatches(
         if to_our_end:
             top = get_waveform_end_frequency(approximant="FactorizedSpinPN", **binary)
         grid = np.linspace(nodes[0], top, 4096)
-        amplitude, phase = (
-            CubicSpline(np.log(nodes), reference[name][row])(np.log(grid))
-            for name in ("amplitude", "phase")
-        )
+        amplitude, phase = resample(reference, row, grid)
         plus, _ = get_fd_waveform_sequence(
             approximant=approximant, sample_points=grid, **binary, **modes, **options
         )
-        weight = 1 / np.interp(grid, _PSD.sample_frequencies.numpy(), _PSD.numpy())
-        result.append(align(grid, weight, {2: plus.numpy()}, amplitude * np.exp(1j * phase))[0])
+        target = amplitude * np.exp(1j * phase)
+        result.append(align(grid, 1 / noise(grid), {2: plus.numpy()}, target)[0])
     return np.array(result)
