@@ -9,11 +9,11 @@ import numpy as np
 from accuracy.references import PARAMETERS, load, noise, resample
 from scipy.integrate import cumulative_simpson
 
+from factorized_spin_pn.inputs.units import SOLAR_SECONDS
+from factorized_spin_pn.kerr.geodesics import last_stable_orbit
 from factorized_spin_pn.theory.bodies import Bodies
+from factorized_spin_pn.theory.calibrated import CALIBRATED, black_holes
 from factorized_spin_pn.theory.calibration import Calibration
-from factorized_spin_pn.theory.geodesics import last_stable_orbit
-from factorized_spin_pn.theory.models import Model
-from factorized_spin_pn.units import SOLAR_SECONDS
 
 WEIGHTS = {
     "seobnrv5hm_22.npz": 1.0,
@@ -43,7 +43,7 @@ class Reference:
 
         # Stop about where our inspiral will end, by a rule that does not depend on the fit.
         v_end = last_stable_orbit(self.bodies.a_plus) * (1 + self.bodies.nu / 4)
-        f_end = np.minimum(v_end, Model().greatest_v(self.bodies)) ** 3 / to_omega
+        f_end = np.minimum(v_end, CALIBRATED.greatest_v(self.bodies)) ** 3 / to_omega
         frequency = np.geomspace(20, np.minimum(data["frequency"][:, -1], f_end[:, 0]), 96).T
         polar = [resample(data, row, nodes) for row, nodes in enumerate(frequency)]
         self.amplitude, self.phase = np.stack(polar, axis=1)
@@ -57,12 +57,12 @@ class Reference:
 
     def residuals(self, fit: Calibration) -> np.ndarray:
         """The weighted errors of phase and amplitude, less shifts of time, phase and distance."""
-        model, bodies, omega = Model(), self.bodies, self.omega
+        model, bodies, omega = black_holes(fit), self.bodies, self.omega
         u = omega ** (2 / 3)
         for _ in range(6):
-            orbit = model.orbit(bodies, u, fit)
+            orbit = model.orbit(bodies, u)
             u = u + (omega - orbit.v**3) / orbit.frequency_slope
-        rate, radiation = model.dt_domega(bodies, orbit, fit), model.radiation(bodies)
+        rate, radiation = model.dt_domega(bodies, orbit), model.radiation(bodies)
 
         def integral(values: np.ndarray) -> np.ndarray:
             return cumulative_simpson(values * omega, x=np.log(omega), initial=0)

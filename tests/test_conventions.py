@@ -10,7 +10,7 @@ from pycbc.waveform import get_td_waveform
 from support.data import MODELS, SOURCE_WITH_UNITS, arrays, difference, fd, sequence, td
 
 import factorized_spin_pn as fspn
-from factorized_spin_pn import units
+from factorized_spin_pn.inputs import units
 
 
 def waveform(**changes):

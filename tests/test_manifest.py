@@ -8,11 +8,11 @@ from packaging.requirements import Requirement
 from support.data import ROOT, td
 
 import factorized_spin_pn as fspn
-from factorized_spin_pn import parameters, spellings
+from factorized_spin_pn.inputs import parameters, spellings
 from factorized_spin_pn.inspiral.evolution import MAX_SAMPLES
 from factorized_spin_pn.plugins.pycbc_entry import APPROXIMANT
 from factorized_spin_pn.theory.factors import ELL_MAX, MODES
-from factorized_spin_pn.theory.models import Model
+from factorized_spin_pn.theory.models import Variant
 
 MANIFEST = tomllib.loads((ROOT / "plugin_manifest.toml").read_text())
 INSTALLED = metadata.distribution(MANIFEST["distribution"])
@@ -31,7 +31,7 @@ def test_options():
     assert {name: tuple(option["values"]) for name, option in options.items()} == {
         "fspn_" + name: words for name, words in parameters.OPTIONS.items()
     }
-    assert [option.get("default") for option in options.values()] == [*Model(), None]
+    assert [option.get("default") for option in options.values()] == [*Variant()[:3], None]
 
 
 def test_modes_and_domain():

@@ -7,7 +7,7 @@ from pycbc.psd.analytical import aLIGOZeroDetHighPower
 from pycbc.waveform import get_fd_waveform_sequence, get_waveform_end_frequency
 from scipy.interpolate import CubicSpline
 
-from factorized_spin_pn.studies.alignment import align
+from factorized_spin_pn.comparison.alignment import align
 
 DATA = Path(__file__).parents[2] / "tests" / "data"
 UNSEEN = {"q 1-10": "seobnrv5hm_22_unseen.npz", "q 10-40": "seobnrv5hm_22_wide_unseen.npz"}

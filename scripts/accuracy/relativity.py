@@ -7,7 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 import factorized_spin_pn as fspn
-from factorized_spin_pn.units import SOLAR_SECONDS
+from factorized_spin_pn.inputs.units import SOLAR_SECONDS
 
 V = np.linspace(0.28, 0.34, 400)
 

@@ -5,18 +5,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from factorized_spin_pn.plugins.output import line_key, name, panels, table
 from matplotlib.figure import Figure
 from scipy.optimize import brentq
 
 from factorized_spin_pn.theory import closed_forms
 from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.factors import newtonian_constant, parity
-from factorized_spin_pn.theory.models import END_BRACKET, Model
+from factorized_spin_pn.theory.models import Variant
 from factorized_spin_pn.theory.series import Mode
 
-from .output import line_key, name, panels, table
-
-MODEL = Model("pan2011", "rho", "q0")
+MODEL = Variant("pan2011", "rho", "q0").model
 MODES = ((2, 2), (4, 4), (3, 2), (6, 6), (4, 2))
 NR_FILES = {
     0.4: "NRSur7dq2_q1_p0.40_p0.40.npz",
@@ -33,7 +32,7 @@ class Binary:
 
     def __init__(self, spin: float) -> None:
         self.bodies = Bodies(0.5, 0.5, spin, spin)
-        u = np.linspace(*END_BRACKET, 200)
+        u = np.linspace(*MODEL.end_bracket, 200)
         with np.errstate(invalid="ignore"):  # the last values of u lie inside the light ring
             first = np.argmax(self._beyond_end(u) > 0)
         end = brentq(self._beyond_end, u[first - 1], u[first])

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
+from factorized_spin_pn.plugins.output import name, percent, table
+from factorized_spin_pn.plugins.teukolsky import SPINS, Family, Orbits, along
 
 from factorized_spin_pn import kerr
 from factorized_spin_pn.theory.series import Mode
-
-from .output import name, percent, table
-from .teukolsky import SPINS, Family, Orbits, along
 
 # What Secs. III B and V quote at the last stable orbit for each of SPINS: rho^f (Taylor).
 QUOTED: dict[Mode | None, tuple[str, str, str]] = {

@@ -11,8 +11,8 @@ if TYPE_CHECKING:
     from pycbc.waveform import NoWaveformError
 
     from . import kerr
+    from .comparison.pairs import Comparison, compare
     from .quantities import Spectrum, Waveform, spectrum, waveform
-    from .studies.comparison import Comparison, compare
 
 __version__ = "0.1.0"
 __all__ = [
@@ -28,8 +28,8 @@ __all__ = [
 
 _HOMES = {
     "NoWaveformError": "pycbc.waveform",
-    "Comparison": ".studies.comparison",
-    "compare": ".studies.comparison",
+    "Comparison": ".comparison.pairs",
+    "compare": ".comparison.pairs",
 }
 
 

@@ -8,12 +8,12 @@ from typing import Any
 import astropy.units as u
 import numpy as np
 
+from .inputs.parameters import checked_binary, frequency_or_zero, positive
+from .inputs.units import require_units, strip
 from .inspiral.binary import Binary
 from .inspiral.frequency_domain import at_frequencies
 from .inspiral.time_domain import TimeSampler
-from .parameters import checked_binary, frequency_or_zero, positive
 from .theory.series import Mode
-from .units import require_units, strip
 
 
 class Waveform:

@@ -13,7 +13,7 @@ from pycbc.waveform import get_fd_waveform
 from pycbc.waveform.waveform import cpu_fd
 
 from factorized_spin_pn.cli import main
-from factorized_spin_pn.studies.comparison import compare
+from factorized_spin_pn.comparison.pairs import compare
 
 TABLE = """name,mass1,mass2,spin1z,spin1x
 plain,12,7,0.3,0

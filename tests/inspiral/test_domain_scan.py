@@ -8,15 +8,16 @@ from factorized_spin_pn import kerr
 from factorized_spin_pn._kernels import loops
 from factorized_spin_pn.inspiral.programs import end_program
 from factorized_spin_pn.theory import orbits
-from factorized_spin_pn.theory.models import END_BRACKET, Model
+from factorized_spin_pn.theory.models import Variant
 
 RATIOS = [1, 1.3, 2, 3, 5, 8, 12, 18, 27, 40, 70, 150, 400, 2e3, 3e4, 1e6]
 
 
-def end(model, ratio, chi1, chi2):
+def end(name, ratio, chi1, chi2):
     """u and v at the end."""
     b = bodies(ratio, chi1, chi2)
-    u, omega = loops.find_end(end_program(model), (b.x1, b.x2, chi1, chi2), *END_BRACKET)
+    variant, inputs = Variant(name), (b.x1, b.x2, chi1, chi2)
+    u, omega = loops.find_end(end_program(variant), inputs, *variant.model.end_bracket)
     return u, omega ** (1 / 3)
 
 
@@ -34,34 +35,31 @@ def test_the_inspiral_runs_forward_everywhere(name, monkeypatch):
     grid = np.meshgrid(RATIOS, [*np.linspace(-1, 0.9, 20), 0.97, 0.995, 1], [-1, 0, 1])
     ratio, chi1, chi2 = (x.reshape(-1, 1) for x in grid)
     b = bodies(ratio, chi1, chi2)
-    u_end = np.vectorize(lambda *x: end(Model(name), *x)[0])(ratio, chi1, chi2)
+    u_end = np.vectorize(lambda *x: end(name, *x)[0])(ratio, chi1, chi2)
     u = u_end * np.r_[1e-6, 1e-3, np.linspace(0.03, 0.9999, 40)]
-    orbit = Model(name).orbit(b, u)
+    orbit = Variant(name).model.orbit(b, u)
     assert (np.diff(orbit.v) > 0).all()
     assert (orbit.momentum_slope < 0).all()
     for resummation in ("f", "rho", "rho_f"):
         for kerr_spin in ("q0", "qS"):
-            model = Model(name, resummation, kerr_spin)
+            model = Variant(name, resummation, kerr_spin).model
             assert (model.radiation(b).flux(orbit) > 0.1).all()
             assert (model.dt_domega(b, orbit) > 0).all()
     monkeypatch.setattr(orbits, "_NEWTON_STEPS", 10)
-    assert abs(Model(name).orbit(b, u).momentum / orbit.momentum - 1).max() < 1e-13
+    assert abs(Variant(name).model.orbit(b, u).momentum / orbit.momentum - 1).max() < 1e-13
 
 
 @pytest.mark.parametrize("name", MODELS)
 def test_the_end_moves_continuously(name):
-    model = Model(name)
     for ratio in RATIOS:
         for other in (-1, 0, 1):
-            assert greatest_jump(lambda x, q=ratio, s=other: end(model, q, x, s)[1], -1, 1) < 1e-5
-        assert greatest_jump(lambda x, q=ratio: end(model, q, x, x)[1], -1, 1) < 1e-5
+            assert greatest_jump(lambda x, q=ratio, s=other: end(name, q, x, s)[1], -1, 1) < 1e-5
+        assert greatest_jump(lambda x, q=ratio: end(name, q, x, x)[1], -1, 1) < 1e-5
     for spin in np.linspace(-1, 1, 21):
-        assert greatest_jump(lambda x, s=spin: end(model, 10**x, s, s)[1], 0, 6) < 1e-5
+        assert greatest_jump(lambda x, s=spin: end(name, 10**x, s, s)[1], 0, 6) < 1e-5
 
 
 @pytest.mark.parametrize("name", MODELS)
 @pytest.mark.parametrize("spin", [-1, 0, 0.5, 0.95, 0.99])
 def test_a_small_body_ends_at_kerrs_last_stable_orbit(name, spin):
-    assert end(Model(name), 1e6, spin, 0)[1] == pytest.approx(
-        kerr.last_stable_orbit(spin), rel=1e-4
-    )
+    assert end(name, 1e6, spin, 0)[1] == pytest.approx(kerr.last_stable_orbit(spin), rel=1e-4)

@@ -10,8 +10,8 @@ from pycbc.waveform import (
 )
 from support.data import MODELS, NAME, SOURCE, arrays, difference, fd, sequence, td
 
+from factorized_spin_pn.inputs.units import SOLAR_SECONDS
 from factorized_spin_pn.inspiral.evolution import LEAST_V
-from factorized_spin_pn.units import SOLAR_SECONDS
 
 
 def length(**changes):

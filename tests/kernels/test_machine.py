@@ -5,8 +5,8 @@ import pytest
 
 from factorized_spin_pn._kernels import loops
 from factorized_spin_pn._kernels.assembler import assemble
+from factorized_spin_pn.inputs.parameters import checked_binary
 from factorized_spin_pn.inspiral.evolution import Inspiral
-from factorized_spin_pn.parameters import checked_binary
 
 
 @pytest.fixture(params=loops.instruction_sets(), autouse=True)

@@ -16,7 +16,7 @@ from factorized_spin_pn.theory import hamiltonian
 from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.calibration import FITTED
 from factorized_spin_pn.theory.factors import MODES, tail_phase
-from factorized_spin_pn.theory.models import Model
+from factorized_spin_pn.theory.models import Variant
 from factorized_spin_pn.theory.orbits import Orbit
 
 
@@ -44,7 +44,7 @@ class PlainInspiral:
     def __init__(self, name, mass1, mass2, spin1z, spin2z, f_lower):
         total = mass1 + mass2
         self.seconds, self.metres = total * lal.MTSUN_SI, total * lal.MRSUN_SI
-        self.model = Model(name)
+        self.name, self.model = name, Variant(name).model
         self.bodies = b = Bodies(mass1 / total, mass2 / total, spin1z, spin2z)
         self.radiation = self.model.radiation(b)
         self.terms = hamiltonian.paper_orders(b)
@@ -146,7 +146,7 @@ class PlainInspiral:
             size = abs(self._factors(ell, m, orbit) * self.radiation.residual((ell, m), v))
             flux += 2 * (m * v**3 * size) ** 2 / (16 * np.pi)
         stability = self._stability(v)
-        if self.model.name == "calibrated":
+        if self.name == "calibrated":
             stability += FITTED.lag(self.bodies, v, stability)
         dt_dv = self.bodies.nu * v * stability / flux
         return dt_dv, v**3 * dt_dv

@@ -12,7 +12,7 @@ from support.expansion import expand, mp, precise_bodies
 from factorized_spin_pn import kerr
 from factorized_spin_pn.theory import factors, later_terms
 from factorized_spin_pn.theory.harmonics import harmonic
-from factorized_spin_pn.theory.models import Model
+from factorized_spin_pn.theory.models import Variant
 
 LOG_V0 = 11 / 36 - np.euler_gamma / 3 - 2 / 3 * log(2) - log(2 / sqrt(np.e)) / 3
 
@@ -62,7 +62,7 @@ def expanded_mode(model, precise, mode, order):
 @pytest.mark.parametrize("resummation", ["f", "rho", "rho_f"])
 @pytest.mark.parametrize(("ratio", "kerr_spin"), [(3.0, "q0"), (0.4, "qS"), (1.0, "qS")])
 def test_modes_re_expand_to_the_printed_ones(name, resummation, ratio, kerr_spin):
-    model, b = Model(name, resummation, kerr_spin), bodies(ratio, 0.7, -0.4)
+    model, b = Variant(name, resummation, kerr_spin).model, bodies(ratio, 0.7, -0.4)
     for mode, (factor, power, series) in printed_modes(b.nu, b.delta, b.chi_s, b.chi_a).items():
         assert power == mode[0] + factors.parity(*mode)
         found = expanded_mode(model, precise_bodies(ratio, 0.7, -0.4), mode, len(series) - 1)
@@ -82,7 +82,7 @@ EXACT_THROUGH = {
 def test_modes_re_expand_to_the_published_3p5pn_ones(mode, name, spins):
     rows = table("taylor_modes.csv")
     expected = [r["value"] for r in rows if (r["ell"], r["m"], r["spin1"]) == (*mode, spins[0])]
-    found = expanded_mode(Model(name), precise_bodies(2.5, *spins), mode, len(expected) - 1)
+    found = expanded_mode(Variant(name).model, precise_bodies(2.5, *spins), mode, len(expected) - 1)
     errors = (np.array(found) - expected) / expected[0]
     exact = EXACT_THROUGH.get(mode, (2, 2))[name == "calibrated"]
     assert abs(errors[: exact + 1]).max() < 1e-9
@@ -100,7 +100,7 @@ def test_modes_become_the_papers_test_particle_ones(name, heavy):
     for row in rows:
         mode, v, spin = (row["ell"], row["m"]), row["v"], row["spin"]
         b = bodies(1e14, spin, 0.5) if heavy == "first" else bodies(1e-14, 0.5, spin)
-        model, power = Model(name, row["resummation"]), row["ell"] + factors.parity(*mode)
+        model, power = Variant(name, row["resummation"]).model, row["ell"] + factors.parity(*mode)
         orbit = model.orbit(b, 1 / kerr.radius(v, spin))
         newtonian = factors.newtonian_constant(*mode) * b.c(power) * v**power
         value = complex(*model.radiation(b).mode(mode, orbit)) / newtonian
@@ -108,7 +108,7 @@ def test_modes_become_the_papers_test_particle_ones(name, heavy):
 
 
 def test_leading_spin_terms_of_high_modes_are_the_closed_forms():
-    model, precise = Model("pan2011"), precise_bodies(2.5, 0.7, -0.4)
+    model, precise = Variant("pan2011").model, precise_bodies(2.5, 0.7, -0.4)
     for ell, m in [(5, 5), (5, 4), (6, 2), (6, 3), (7, 1), (7, 6), (8, 7)]:
         odd = factors.parity(ell, m)
         order, closed = (1, kerr.odd_parity_spin_term) if odd else (3, kerr.even_parity_spin_term)
@@ -142,7 +142,7 @@ def test_a_new_spin_term_is_one_line(mode, power, resummation, monkeypatch):
     monkeypatch.setitem(later_terms.F_SPIN, mode, lambda *x: old(*x) | {power: 3 * x[-1]})
 
     def coefficient(*spins):
-        b, model = precise_bodies(2.5, *spins), Model(resummation=resummation)
+        b, model = precise_bodies(2.5, *spins), Variant(resummation=resummation).model
         terms = expand(lambda x: model.radiation(b).residual(mode, x.v), model, b, power, 6)
         return float(terms[power, 0] / b.reduced_c(mode[0] + factors.parity(*mode)))
 

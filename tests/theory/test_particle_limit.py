@@ -5,14 +5,14 @@ import pytest
 from support.data import MODELS, bodies, table
 
 from factorized_spin_pn import kerr
-from factorized_spin_pn.theory.models import Model
+from factorized_spin_pn.theory.models import Variant
 
 
 @pytest.fixture(params=MODELS)
 def limit(request):
     rows = table("teukolsky_flux.csv")
     v, spin = (np.array([row[key] for row in rows]) for key in ("v", "spin"))
-    model, b = Model(request.param), bodies(1e15, spin, -0.5)
+    model, b = Variant(request.param).model, bodies(1e15, spin, -0.5)
     return model, b, model.orbit(b, 1 / kerr.radius(v, spin)), v, spin
 
 

@@ -7,7 +7,7 @@ import pytest
 from support.data import MODELS
 from support.expansion import expand, precise_bodies
 
-from factorized_spin_pn.theory.models import Model
+from factorized_spin_pn.theory.models import Variant
 
 RATIOS = [1.0, 2.5, 0.1]
 
@@ -45,14 +45,14 @@ def spin_orbit(function, *arguments):
 @pytest.mark.parametrize("name", MODELS)
 @pytest.mark.parametrize("resummation", ["f", "rho", "rho_f"])
 def test_nonspinning_phase_through_3p5pn(name, resummation, ratio):
-    found = ours(Model(name, resummation), ratio, 0, 0)
+    found = ours(Variant(name, resummation).model, ratio, 0, 0)
     assert found == pytest.approx(lals(ratio, 0, 0), abs=1e-10)
 
 
 @pytest.mark.parametrize("ratio", RATIOS)
 @pytest.mark.parametrize("kerr_spin", ["q0", "qS"])
 def test_pan2011_has_the_leading_spin_orbit_phase(ratio, kerr_spin):
-    found = spin_orbit(ours, Model("pan2011", kerr_spin=kerr_spin), ratio)
+    found = spin_orbit(ours, Variant("pan2011", kerr_spin=kerr_spin).model, ratio)
     assert found[:5] == pytest.approx(spin_orbit(lals, ratio)[:5], abs=1e-9)
 
 
@@ -60,7 +60,7 @@ def test_pan2011_has_the_leading_spin_orbit_phase(ratio, kerr_spin):
 def test_pan2011_orbits_have_the_next_to_leading_spin_orbit_energy(ratio):
     def energy(name):
         b = precise_bodies(ratio, 0.7, -0.4)
-        terms = expand(lambda orbit: orbit.energy, Model(name), b, order=7, log_every=8)
+        terms = expand(lambda orbit: orbit.energy, Variant(name).model, b, order=7, log_every=8)
         return [float(c) for c in terms.values()]
 
     assert energy("pan2011") == pytest.approx(energy("calibrated"), abs=1e-12)
@@ -68,14 +68,16 @@ def test_pan2011_orbits_have_the_next_to_leading_spin_orbit_energy(ratio):
 
 @pytest.mark.parametrize("ratio", RATIOS)
 def test_calibrated_spin_orbit_phase_through_3p5pn(ratio):
-    assert spin_orbit(ours, Model(), ratio) == pytest.approx(spin_orbit(lals, ratio), abs=1e-6)
+    assert spin_orbit(ours, Variant().model, ratio) == pytest.approx(
+        spin_orbit(lals, ratio), abs=1e-6
+    )
 
 
 @pytest.mark.parametrize("ratio", RATIOS)
 @pytest.mark.parametrize("spins", [(0.7, -0.4), (-1, -1), (0, 0.9)])
 @pytest.mark.parametrize("kerr_spin", ["q0", "qS"])
 def test_calibrated_phase_with_spin_spin_through_3pn(ratio, spins, kerr_spin):
-    found = ours(Model(kerr_spin=kerr_spin), ratio, *spins)
+    found = ours(Variant(kerr_spin=kerr_spin).model, ratio, *spins)
     assert found[:7] == pytest.approx(lals(ratio, *spins)[:7], abs=1e-10)
 
 
@@ -88,5 +90,5 @@ def test_calibrated_orbits_have_the_published_energy_through_4pn():
     def binding(orbit):
         return 4 * (1 - orbit.energy) / ((1 + orbit.mass) * orbit.v**2)
 
-    terms = expand(binding, Model(), precise_bodies(2.5, 0.7, -0.4), order=8, log_every=8)
+    terms = expand(binding, Variant().model, precise_bodies(2.5, 0.7, -0.4), order=8, log_every=8)
     assert [float(c) for c in terms.values()] == pytest.approx(published, abs=1e-12)

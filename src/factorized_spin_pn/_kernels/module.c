@@ -8,7 +8,7 @@
 
 #include "kernels.h"
 
-enum { MAX_INPUTS = 8 };
+enum { MAX_INPUTS = 64 };
 
 static const Loops *available[4], *loops;
 static int available_count;

@@ -14,7 +14,7 @@ from ..plugins.pycbc_entry import APPROXIMANT
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
 if TYPE_CHECKING:
-    from ..studies.comparison import Study
+    from ..comparison.pairs import Study
 
 _BINARY = {
     "mass1": "solar masses",
@@ -113,9 +113,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Check everything that can be checked, then compare."""
-    from ..studies.comparison import Study
-    from ..studies.noise import load_noise
-    from ..studies.workers import open_pool
+    from ..comparison.pairs import Study
+    from ..comparison.workers import open_pool
+    from ..files.noise import load_noise
 
     if not 1 <= options.processes <= 1024:
         raise invalid("--processes", options.processes, "from 1 to 1024")
@@ -146,11 +146,11 @@ def _run_binary(
 ) -> None:
     import numpy as np
 
-    from ..studies.binary_tables import Table
-    from ..studies.comparison_plots import plot_signals
-    from ..studies.population import Outcome, ResultsFile, attempt
-    from ..studies.signals import Source
-    from ..studies.summaries import summarise_binary
+    from ..comparison.plots import plot_signals
+    from ..comparison.population import Outcome, ResultsFile, attempt
+    from ..comparison.signals import Source
+    from ..comparison.summaries import summarise_binary
+    from ..files.binary_tables import Table
 
     source = Source(**binary)
     attempts = [attempt(study, source, peer) for peer in study.peers]
@@ -173,10 +173,10 @@ def _run_binary(
 def _run_table(options: argparse.Namespace, study: Study, picture: Path | None, pool: Any) -> None:
     import numpy as np
 
-    from ..studies.binary_tables import read_table
-    from ..studies.comparison_plots import plot_population
-    from ..studies.population import ResultsFile, compare_table
-    from ..studies.summaries import summarise_table
+    from ..comparison.plots import plot_population
+    from ..comparison.population import ResultsFile, compare_table
+    from ..comparison.summaries import summarise_table
+    from ..files.binary_tables import read_table
 
     table = read_table(options.table)
     print(f"Read {', '.join(table.numbers)} for {len(table)} binaries", flush=True)

@@ -63,12 +63,12 @@ def run(options: argparse.Namespace) -> int:
     """Check the request, then make the waveform through pycbc."""
     from pycbc.waveform import get_td_waveform
 
+    from ..files.waveform_files import describe, writer_for
+    from ..files.waveform_plot import plot_waveform
+    from ..inputs.parameters import checked_binary, positive
+    from ..inputs.units import require_radians
     from ..inspiral.evolution import Inspiral
     from ..inspiral.time_domain import NYQUIST_FADE
-    from ..parameters import checked_binary, positive
-    from ..studies.waveform_files import describe, writer_for
-    from ..studies.waveform_plot import plot_waveform
-    from ..units import require_radians
 
     given = vars(options)
     binary, f_lower = checked_binary(given), positive(given, "f_lower")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..theory.models import Model
+from ..theory.models import Variant
 from ..theory.series import Mode
 
 
@@ -19,15 +19,17 @@ class Binary(NamedTuple):
     long_asc_nodes: float
     f_ref: float
     modes: tuple[Mode, ...]
-    model: Model
+    variant: Variant
     taper: str | None
     seconds: float
     """The total mass as a time."""
     strain_scale: float
     """The reduced mass over the distance."""
+    matter: tuple[float, ...] = ()
+    """The fields of `theory.bodies.Bodies` after the spins. Black holes have none."""
 
     @property
-    def bodies(self) -> tuple[float, float, float, float]:
+    def bodies(self) -> tuple[float, ...]:
         """The fields of `theory.bodies.Bodies`."""
         total = self.mass1 + self.mass2
-        return self.mass1 / total, self.mass2 / total, self.spin1z, self.spin2z
+        return self.mass1 / total, self.mass2 / total, self.spin1z, self.spin2z, *self.matter

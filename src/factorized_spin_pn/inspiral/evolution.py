@@ -11,7 +11,6 @@ from math import pi, remainder, sin, tau
 
 from .._kernels import loops
 from ..errors import invalid, no_waveform
-from ..theory.models import END_BRACKET
 from ..theory.series import Mode
 from .binary import Binary
 from .programs import end_program, node_program, weight_program
@@ -29,8 +28,9 @@ class Inspiral:
         self.binary = binary
         self._bodies = binary.bodies
         self.to_omega = pi * binary.seconds
-        program = end_program(binary.model)
-        self._u_end, omega_end = loops.find_end(program, self._bodies, *END_BRACKET)
+        program = end_program(binary.variant)
+        bracket = binary.variant.model.end_bracket
+        self._u_end, omega_end = loops.find_end(program, self._bodies, *bracket)
         self.f_end = omega_end / self.to_omega
 
     def require_inside(self, name: str, frequency: float) -> None:
@@ -46,7 +46,7 @@ class Inspiral:
 
     def integrate(self, f_start: float, modes: tuple[Mode, ...]) -> loops.Track:
         """The evolution from ``f_start`` or earlier."""
-        program = node_program(self.binary.model, modes)
+        program = node_program(self.binary.variant, modes)
         return loops.integrate(program, self._bodies, self._u_end, f_start * self.to_omega)
 
     def time_left(self, track: loops.Track, frequency: float) -> float:

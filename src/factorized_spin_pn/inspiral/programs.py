@@ -2,34 +2,37 @@
 
 from __future__ import annotations
 
+from dataclasses import fields
 from functools import lru_cache
 
 from .._kernels import loops
 from .._kernels.assembler import assemble
 from ..theory.bodies import Bodies
 from ..theory.harmonics import polarization_weights
-from ..theory.models import Model
+from ..theory.models import Variant
 from ..theory.series import Mode, Real
 
 
 @lru_cache
-def end_program(model: Model) -> loops.Program:
+def end_program(variant: Variant) -> loops.Program:
     """Omega, and the margins that are positive until the end (see end.h)."""
+    model = variant.model
 
-    def formula(u: Real, *fields: Real) -> list[Real]:
-        bodies = Bodies(*fields)
+    def formula(u: Real, *numbers: Real) -> list[Real]:
+        bodies = Bodies(*numbers)
         orbit = model.orbit(bodies, u)
-        return [orbit.v**3, -orbit.momentum_slope * u**2, model.greatest_v(bodies) - orbit.v]
+        return [orbit.v**3, *model.margins(bodies, orbit, u)]
 
-    return assemble(formula, 4)
+    return assemble(formula, _field_count(variant))
 
 
 @lru_cache
-def node_program(model: Model, modes: tuple[Mode, ...]) -> loops.Program:
+def node_program(variant: Variant, modes: tuple[Mode, ...]) -> loops.Program:
     """The balance law, the phase of the (2, 2) mode, and the chosen modes (see track.h)."""
+    model = variant.model
 
-    def formula(u: Real, *fields: Real) -> list[Real]:
-        bodies = Bodies(*fields)
+    def formula(u: Real, *numbers: Real) -> list[Real]:
+        bodies = Bodies(*numbers)
         orbit, radiation = model.orbit(bodies, u), model.radiation(bodies)
         slope = orbit.frequency_slope * u
         return [
@@ -40,7 +43,7 @@ def node_program(model: Model, modes: tuple[Mode, ...]) -> loops.Program:
             *(part for mode in modes for part in radiation.mode(mode, orbit)),
         ]
 
-    return assemble(formula, 4)
+    return assemble(formula, _field_count(variant))
 
 
 @lru_cache
@@ -52,3 +55,8 @@ def weight_program(modes: tuple[Mode, ...]) -> loops.Program:
         return [scale * part for weight in weights for part in weight]
 
     return assemble(formula, 3)
+
+
+def _field_count(variant: Variant) -> int:
+    """How many fields of `Bodies` are inputs. The others stay zero, and cost nothing."""
+    return len(fields(Bodies)) if variant.matter else 4

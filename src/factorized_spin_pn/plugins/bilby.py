@@ -7,9 +7,9 @@ import numpy as np
 from pycbc.waveform import NoWaveformError
 
 from ..errors import invalid
+from ..inputs.parameters import checked_binary, frequency_or_zero, positive
+from ..inputs.units import number
 from ..inspiral.frequency_domain import at_frequencies
-from ..parameters import checked_binary, frequency_or_zero, positive
-from ..units import number
 from .pycbc_entry import APPROXIMANT
 
 __all__ = ["binary_black_hole"]

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from pycbc.types import Array, FrequencySeries, TimeSeries
 
+from ..inputs.parameters import checked_binary, frequency_or_zero, positive
+from ..inputs.units import strip
+from ..inputs.unsupported import PREFIX, refuse_unknown_options, refuse_unsupported
 from ..inspiral import estimates, frequency_domain
 from ..inspiral.binary import Binary
 from ..inspiral.time_domain import TimeSampler
-from ..parameters import checked_binary, frequency_or_zero, positive
-from ..units import strip
-from .unsupported import PREFIX, refuse_unknown_options, refuse_unsupported
 
 
 def time_series(given: dict[str, Any]) -> tuple[TimeSeries, TimeSeries]:

@@ -2,5 +2,5 @@
 
 What the waveform needs is written with arithmetic and NumPy's elementary functions alone, and never
 branches on a value. The same lines then serve floats, arrays, and the recorder that hands them to
-the compiled loops. `geodesics`, `pade`, `particle` and `spheroidal` serve only `kerr`.
+the compiled loops.
 """

@@ -1,54 +1,32 @@
-"""The two models: which terms each uses, and the balance law that they share."""
+"""The table of models, and the variant of one that a user chooses."""
 
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
-from .bodies import Bodies
-from .calibration import FITTED, Calibration
-from .hamiltonian import later_orders, paper_orders
+from .calibrated import CALIBRATED
+from .hamiltonian import paper_orders
+from .model import Model, speed_limit
 from .modes import Radiation
-from .orbits import Orbit, circular_orbit
-from .series import Real
 
-MODELS = ("calibrated", "pan2011")
-KERR_SPINS = ("q0", "qS")
-
-END_BRACKET = (0.06, 0.95)
-"""Values of u that lie before and after the end of every inspiral."""
+MODELS = {
+    "calibrated": CALIBRATED,
+    "pan2011": Model(paper_orders, Radiation, partial(speed_limit, 0.53)),
+}
 
 
-class Model(NamedTuple):
-    """One choice of terms."""
+class Variant(NamedTuple):
+    """A model and its options, by name."""
 
     name: str = "calibrated"
     resummation: str = "rho_f"
     kerr_spin: str = "qS"
+    matter: bool = False
 
-    def radiation(self, bodies: Bodies) -> Radiation:
-        """The modes and their flux."""
-        q = bodies.a_plus if self.kerr_spin == "q0" else bodies.total_spin
-        return Radiation(bodies, q, self.resummation, later=self.name == "calibrated")
-
-    def orbit(self, bodies: Bodies, u: Real, fit: Calibration = FITTED) -> Orbit:
-        """The circular orbit of radius 1/u."""
-        if self.name == "pan2011":
-            return circular_orbit(paper_orders(bodies), bodies, u)
-        terms = later_orders(bodies, fit.a6(bodies), fit.d_so(bodies), fit.d_ss(bodies))
-        return circular_orbit(terms, bodies, u)
-
-    def dt_domega(self, bodies: Bodies, orbit: Orbit, fit: Calibration = FITTED) -> Real:
-        """The balance law, -(dE/dOmega) / F. Along circular orbits, dE = Omega dL."""
-        v = orbit.v
-        stability = -3 * v**4 * orbit.momentum_slope / orbit.frequency_slope
-        if self.name == "calibrated":
-            stability = stability + fit.lag(bodies, v, stability)
-        return 5 / 96 * stability / (bodies.nu * v**11 * self.radiation(bodies).flux(orbit))
-
-    def greatest_v(self, bodies: Bodies) -> Real:
-        """Where the inspiral ends if it has met no last stable orbit.
-
-        As aligned spins grow, the last stable orbit of either Hamiltonian merges with a second
-        root and vanishes. This limit lies below every such merger, so the end never jumps. As
-        nu -> 0 it tends to 0.75, the last stable orbit for spin 0.998; beyond it rho crosses zero.
-        """
-        least = 0.47 if self.name == "calibrated" else 0.53
-        return least + (0.75 - least) / (1 + bodies.nu / 0.012)
+    @property
+    def model(self) -> Model:
+        """The terms that these names stand for."""
+        model = MODELS[self.name].with_matter if self.matter else MODELS[self.name]
+        if model is None:
+            raise ValueError(f"the model {self.name!r} has no terms for matter")
+        return replace(model, resummation=self.resummation, kerr_spin=self.kerr_spin)

@@ -4,8 +4,8 @@ import numpy as np
 import pycbc.psd
 import pytest
 
-from factorized_spin_pn.studies.comparison import compare
-from factorized_spin_pn.studies.noise import load_noise
+from factorized_spin_pn.comparison.pairs import compare
+from factorized_spin_pn.files.noise import load_noise
 
 CLEAN = "9.5 1.7e-21\n20 1.9e-23\n100.25 4.1e-24\n1000 5.5e-24\n"
 SEMICOLONS = CLEAN.replace(" ", ";").replace(".", ",")

@@ -12,12 +12,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import kerr_domain as checked
-from .errors import invalid
-from .theory import closed_forms, factors, geodesics, particle, spheroidal
-from .theory import resummation as sums
-from .theory.pade import has_zero, pade
-from .theory.series import Mode, Real, evaluate
+from ..errors import invalid
+from ..theory import closed_forms, factors
+from ..theory import resummation as sums
+from ..theory.series import Mode, Real, evaluate
+from . import domain as checked
+from . import geodesics, particle, spheroidal
+from .pade import has_zero, pade
 
 __all__ = [
     "angular_momentum",

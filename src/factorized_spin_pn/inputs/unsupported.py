@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from ..errors import invalid
-from ..parameters import OPTIONS, optional
+from .parameters import OPTIONS, optional
 
 PREFIX = "fspn_"
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .errors import invalid
-from .theory.factors import ELL_MAX, MODES
-from .theory.series import Mode
+from ..errors import invalid
+from ..theory.factors import ELL_MAX, MODES
+from ..theory.series import Mode
 from .units import number
 
 DEFAULT_ELL_MAX = 5

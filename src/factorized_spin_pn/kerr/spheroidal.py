@@ -2,10 +2,10 @@
 
 from math import sqrt
 
-from .factors import MODES, newtonian_constant, parity
+from ..theory.factors import MODES, newtonian_constant, parity
+from ..theory.resummation import PartialSeries
+from ..theory.series import Mode, Real, Series, collect
 from .particle import known_order, taylor_mode
-from .resummation import PartialSeries
-from .series import Mode, Real, Series, collect
 
 
 def mixing_series(ell: int, other: int, m: int) -> Series:

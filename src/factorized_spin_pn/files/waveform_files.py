@@ -26,9 +26,9 @@ def describe(binary: Binary, f_lower: float, delta_t: float) -> dict[str, Any]:
         "f_lower": f_lower,
         "delta_t": delta_t,
         "mode_array": " ".join(f"{ell}{m}" for ell, m in binary.modes),
-        "fspn_model": binary.model.name,
-        "fspn_resummation": binary.model.resummation,
-        "fspn_kerr_spin": binary.model.kerr_spin,
+        "fspn_model": binary.variant.name,
+        "fspn_resummation": binary.variant.resummation,
+        "fspn_kerr_spin": binary.variant.kerr_spin,
         "fspn_taper": str(binary.taper),
     }
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from .alignment import Reals
-from .comparison import Study
+from .pairs import Study
 from .population import Outcome, Reasons
 from .signals import Source
 

@@ -7,7 +7,7 @@ import astropy.units as u
 import numpy as np
 from astropy.constants import GM_sun, c
 
-from .errors import invalid
+from ..errors import invalid
 
 SOLAR_SECONDS = float((GM_sun / c**3).to_value(u.s))
 SOLAR_MEGAPARSECS = float((GM_sun / c**2).to_value(u.Mpc))

@@ -3,17 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .errors import invalid
-from .inspiral.binary import Binary
+from ..errors import invalid
+from ..inspiral.binary import Binary
+from ..theory.model import KERR_SPINS
+from ..theory.models import MODELS, Variant
+from ..theory.resummation import RESUMMATIONS
 from .spellings import choice, is_unset, selected_modes
-from .theory.models import KERR_SPINS, MODELS, Model
-from .theory.resummation import RESUMMATIONS
 from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
 
 OPTIONS = {
-    "model": MODELS,
+    "model": tuple(MODELS),
     "resummation": RESUMMATIONS,
-    "kerr_spin": KERR_SPINS,
+    "kerr_spin": tuple(KERR_SPINS),
     "taper": ("start", "end", "startend"),
 }
 TOTAL_MASS = (0.01, 1e10)
@@ -33,7 +34,7 @@ def checked_binary(given: Mapping[str, Any], prefix: str = "") -> Binary:
     model, resummation, kerr_spin, taper = [
         choice(prefix + name, given.get(prefix + name), words) for name, words in OPTIONS.items()
     ]
-    default = Model()
+    default = Variant()
     return Binary(
         mass1,
         mass2,
@@ -45,7 +46,7 @@ def checked_binary(given: Mapping[str, Any], prefix: str = "") -> Binary:
         optional(given, "long_asc_nodes"),
         frequency_or_zero(given, "f_ref"),
         selected_modes(given.get("mode_array"), given.get("ell_max")),
-        Model(
+        Variant(
             model or default.name,
             resummation or default.resummation,
             kerr_spin or default.kerr_spin,

@@ -12,10 +12,10 @@ import numpy as np
 import pycbc.psd
 from pycbc.types import FrequencySeries
 
+from ..comparison.alignment import Reals
 from ..errors import invalid
+from ..inputs.names import choose
 from . import text_tables
-from .alignment import Reals
-from .names import choose
 
 DEFAULT = "aLIGOZeroDetHighPower"
 

@@ -9,9 +9,9 @@ from matplotlib.ticker import LogLocator
 from numpy.typing import NDArray
 from scipy import fft
 
+from ..files.binary_tables import Table
 from .alignment import Reals
-from .binary_tables import Table
-from .comparison import Comparison, Study
+from .pairs import Comparison, Study
 from .signals import Source
 
 _SHOWN = 40  # periods of the band's highest frequency that the time series spans

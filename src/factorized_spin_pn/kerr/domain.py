@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from .errors import invalid
-from .theory import geodesics
-from .theory.bodies import Bodies
-from .theory.factors import ELL_MAX, parity
-from .theory.series import Mode
-from .units import strip
+from ..errors import invalid
+from ..inputs.units import strip
+from ..theory.bodies import Bodies
+from ..theory.factors import ELL_MAX, parity
+from ..theory.series import Mode
+from . import geodesics
 
 ANY_ELL = 500
 """The limit for closed forms. Far beyond it, powers of the mass fractions underflow."""

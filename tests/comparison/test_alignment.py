@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from factorized_spin_pn.studies.alignment import align, dephasing
+from factorized_spin_pn.comparison.alignment import align, dephasing
 
 FREQUENCIES = np.arange(20, 200, 1 / 8)
 WEIGHT = 1 / (1 + (50 / FREQUENCIES) ** 4)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .series import Real, Series, evaluate, multiply
+from ..theory.series import Real, Series, evaluate, multiply
 
 
 def pade(series: Series, above: int, below: int) -> tuple[Series, Series]:

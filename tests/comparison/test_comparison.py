@@ -18,7 +18,7 @@ from pycbc.waveform.waveform import cpu_fd, cpu_td
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
 
-from factorized_spin_pn.studies.comparison import compare
+from factorized_spin_pn.comparison.pairs import compare
 
 OURS = "FactorizedSpinPN"
 BINARY = {"mass1": 24.0, "mass2": 6.0, "spin1z": 0.4, "spin2z": -0.2}

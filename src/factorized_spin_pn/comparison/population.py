@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from tqdm import tqdm
 
+from ..files.binary_tables import PARAMETERS, Table
 from .alignment import Reals
-from .binary_tables import PARAMETERS, Table
-from .comparison import Comparison, Study
+from .pairs import Comparison, Study
 from .signals import NOTHING_IN_BAND, Approximant, Source
 from .workers import run_in_order, sandbox
 

@@ -17,10 +17,10 @@ from igwn_ligolw import utils as ligolw_utils
 from numpy.typing import ArrayLike
 from pycbc.io.ligolw import LIGOLWContentHandler
 
+from ..comparison.alignment import Reals
+from ..comparison.signals import Source
 from ..errors import invalid
 from . import text_tables
-from .alignment import Reals
-from .signals import Source
 
 MAX_ROWS = 10_000_000
 PARAMETERS = tuple(parameter.name for parameter in fields(Source))

@@ -4,9 +4,9 @@ import h5py
 import numpy as np
 import pytest
 
-from factorized_spin_pn.studies import binary_tables, text_tables
-from factorized_spin_pn.studies.binary_tables import read_table
-from factorized_spin_pn.studies.signals import Source
+from factorized_spin_pn.comparison.signals import Source
+from factorized_spin_pn.files import binary_tables, text_tables
+from factorized_spin_pn.files.binary_tables import read_table
 
 CLEAN = "mass1,mass2,spin1z,spin2z\n14.2,7.5,0.25,-0.125\n12,7,0,0.3\n"
 BINARIES = [Source(14.2, 7.5, 0.25, -0.125), Source(12, 7, 0, 0.3)]

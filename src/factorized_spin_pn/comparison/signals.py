@@ -13,8 +13,8 @@ from pycbc.waveform.waveform import cpu_fd, fd_sequence, get_fd_waveform_from_td
 from scipy import fft
 
 from ..errors import invalid
+from ..inputs.units import SOLAR_SECONDS, require_radians
 from ..inspiral.evolution import is_face_on
-from ..units import SOLAR_SECONDS, require_radians
 from .alignment import Reals, Spectrum
 
 Modes = tuple[tuple[int, int], ...]

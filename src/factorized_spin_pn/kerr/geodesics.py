@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .series import Real
+from ..theory.series import Real
 
 
 def radius(v: Real, q: Real) -> Real:

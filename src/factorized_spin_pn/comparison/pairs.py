@@ -12,13 +12,13 @@ from pycbc.types import FrequencySeries
 from pycbc.waveform import fd_approximants, td_approximants
 
 from ..errors import invalid
-from ..parameters import OPTIONS
+from ..files.noise import Noise, load_noise
+from ..inputs.names import choose
+from ..inputs.parameters import OPTIONS
+from ..inputs.spellings import choice, is_unset, selected_modes
+from ..inputs.units import number, require_units
 from ..plugins.pycbc_entry import APPROXIMANT
-from ..spellings import choice, is_unset, selected_modes
-from ..units import number, require_units
 from . import alignment
-from .names import choose
-from .noise import Noise, load_noise
 from .signals import Approximant, Modes, Source, nothing_in_band, power_of_two
 
 __all__ = ["Comparison", "compare"]

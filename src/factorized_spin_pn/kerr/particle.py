@@ -5,10 +5,27 @@ from math import factorial, log, pi
 import numpy as np
 from scipy.special import polygamma
 
-from . import geodesics, particle_terms
-from .factors import LOG_R0, eulerlog, parity, total_flux
-from .resummation import PartialSeries, f_series, known_spin_order, particle_terms_of, rho_series
-from .series import Expansion, Mode, Real, Series, collect, divide, exponential, multiply, power
+from ..theory import particle_terms
+from ..theory.factors import LOG_R0, eulerlog, parity, total_flux
+from ..theory.resummation import (
+    PartialSeries,
+    f_series,
+    known_spin_order,
+    particle_terms_of,
+    rho_series,
+)
+from ..theory.series import (
+    Expansion,
+    Mode,
+    Real,
+    Series,
+    collect,
+    divide,
+    exponential,
+    multiply,
+    power,
+)
+from . import geodesics
 
 FLUX_ORDER, FLUX_SPIN_ORDER = 11, 8
 """The powers of v through which the Taylor flux is complete, without spin and with it."""

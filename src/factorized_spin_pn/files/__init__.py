@@ -1,0 +1,1 @@
+"""What is read and written: tables of binaries, noise curves and waveforms."""

@@ -1,1 +1,0 @@
-"""Work done with waveforms: comparisons, tables of binaries, and pictures."""
