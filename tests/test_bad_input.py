@@ -37,7 +37,12 @@ GENERATORS = [td, fd, lambda **changes: sequence([30.0, 40.0], **changes)]
         ({"spin1x": 0.1}, "spin1x = 0.1, but it must be 0: the spins are aligned"),
         ({"spin2y": np.nan}, "spin2y = nan"),
         ({"eccentricity": 0.1}, "quasi-circular"),
-        ({"lambda1": 400}, "lambda1 = 400, but it must be 0 or None"),
+        ({"lambda1": -1}, "lambda1 = -1.0, but it must be from 0 to 1e+06"),
+        ({"lambda2": 2e6}, "lambda2 = 2000000.0, but it must be from 0 to 1e+06"),
+        ({"lambda2": np.nan}, "lambda2 = nan, but it must be finite"),
+        ({"dquad_mon1": -2}, "dquad_mon1 = -2.0, but it must be from -1 to 100"),
+        ({"lambda2": 400, "fspn_model": "pan2011"}, "lambda2 = 400.0, but it must be 0 or None"),
+        ({"lambda_octu1": 400}, "lambda_octu1 = 400, but it must be 0 or None"),
         ({"dchi3": 0.5}, "general relativity"),
         ({"phase_order": 7.0}, "phase_order = 7.0, but it must be -1"),
         ({"amplitude_order": 0}, "amplitude_order = 0, but it must be -1"),
@@ -61,6 +66,7 @@ def test_every_generator_refuses(changes, message):
 
 def test_every_keyword_of_pycbcs_is_honoured_or_refused_or_has_no_meaning_here():
     honoured = {*SOURCE, "long_asc_nodes", "f_ref", "f_lower", "f_final", "delta_t", "delta_f"}
+    honoured |= {"lambda1", "lambda2", "dquad_mon1", "dquad_mon2"}
     others = {"approximant", "mode_array", "f_final_func", "mean_per_ano", "numrel_data"}
     for name in default_args.keys() - honoured - others:
         with pytest.raises(ValueError, match=name):

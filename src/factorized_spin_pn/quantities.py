@@ -99,6 +99,10 @@ def waveform(
     delta_t: u.Quantity,
     spin1z: float = 0.0,
     spin2z: float = 0.0,
+    lambda1: float | None = None,
+    lambda2: float | None = None,
+    dquad_mon1: float | None = None,
+    dquad_mon2: float | None = None,
     distance: u.Quantity = 1 * u.Mpc,
     inclination: u.Quantity = 0 * u.rad,
     coa_phase: u.Quantity = 0 * u.rad,
@@ -124,6 +128,11 @@ def waveform(
         The time between samples.
     spin1z, spin2z : float
         Dimensionless spins along the orbital angular momentum, from -1 to 1.
+    lambda1, lambda2 : float, optional
+        Dimensionless tidal deformabilities, from 0 (a black hole, the default) to 1e6.
+    dquad_mon1, dquad_mon2 : float, optional
+        Spin-induced quadrupoles over a black hole's, less 1: from -1 to 100. One that is unset or
+        0 follows from the body's deformability, as in LAL.
     distance : Quantity
         The luminosity distance.
     inclination, coa_phase, long_asc_nodes : Quantity
@@ -162,6 +171,10 @@ def spectrum(
     frequencies: u.Quantity,
     spin1z: float = 0.0,
     spin2z: float = 0.0,
+    lambda1: float | None = None,
+    lambda2: float | None = None,
+    dquad_mon1: float | None = None,
+    dquad_mon2: float | None = None,
     distance: u.Quantity = 1 * u.Mpc,
     inclination: u.Quantity = 0 * u.rad,
     coa_phase: u.Quantity = 0 * u.rad,

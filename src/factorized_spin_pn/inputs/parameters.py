@@ -8,6 +8,7 @@ from ..inspiral.binary import Binary
 from ..theory.model import KERR_SPINS
 from ..theory.models import MODELS, Variant
 from ..theory.resummation import RESUMMATIONS
+from .matter import checked_matter
 from .spellings import choice, is_unset, selected_modes
 from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
 
@@ -35,6 +36,7 @@ def checked_binary(given: Mapping[str, Any], prefix: str = "") -> Binary:
         choice(prefix + name, given.get(prefix + name), words) for name, words in OPTIONS.items()
     ]
     default = Variant()
+    matter = checked_matter(given, model or default.name)
     return Binary(
         mass1,
         mass2,
@@ -50,10 +52,12 @@ def checked_binary(given: Mapping[str, Any], prefix: str = "") -> Binary:
             model or default.name,
             resummation or default.resummation,
             kerr_spin or default.kerr_spin,
+            matter=bool(matter),
         ),
         taper,
         seconds=(mass1 + mass2) * SOLAR_SECONDS,
         strain_scale=mass1 * mass2 / (mass1 + mass2) * SOLAR_MEGAPARSECS / distance,
+        matter=matter,
     )
 
 

@@ -13,8 +13,8 @@ PREFIX = "fspn_"
 _LACKING = {
     "0: the spins are aligned with the orbit": "spin1x spin1y spin2x spin2y",
     "0: the orbit is quasi-circular": "eccentricity",
-    "0 or None: the bodies are black holes, without tides": (
-        "lambda1 lambda2 dquad_mon1 dquad_mon2 lambda_octu1 lambda_octu2 "
+    "0 or None: the octupolar tide follows from lambda1 and lambda2": "lambda_octu1 lambda_octu2",
+    "0 or None: the tides are adiabatic, without resonances": (
         "quadfmode1 quadfmode2 octufmode1 octufmode2"
     ),
     "0: the model has no terms beyond general relativity": (

@@ -13,6 +13,18 @@ class Bodies:
     x2: Real
     chi1: Real
     chi2: Real
+    lambda1: Real = 0
+    lambda2: Real = 0
+    """The quadrupolar tidal deformabilities, (2/3) k_2 (R / m)^5."""
+    dquad_mon1: Real = 0
+    dquad_mon2: Real = 0
+    """The spin-induced quadrupoles over a black hole's, less 1."""
+
+    @property
+    def exchanged(self) -> "Bodies":
+        """The same binary with the labels 1 and 2 exchanged."""
+        matter = self.lambda2, self.lambda1, self.dquad_mon2, self.dquad_mon1
+        return Bodies(self.x2, self.x1, self.chi2, self.chi1, *matter)
 
     @property
     def nu(self) -> Real:

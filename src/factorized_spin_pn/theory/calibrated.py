@@ -1,5 +1,6 @@
 """The default model: later terms, and a few that are fitted to SEOBNRv5HM."""
 
+from dataclasses import replace
 from functools import partial
 
 from .bodies import Bodies
@@ -7,6 +8,7 @@ from .calibration import FITTED, Calibration
 from .hamiltonian import Hamiltonian, later_orders
 from .model import Model, speed_limit
 from .modes import Radiation
+from .neutron_stars import with_matter
 
 
 def black_holes(fit: Calibration) -> Model:
@@ -18,4 +20,5 @@ def black_holes(fit: Calibration) -> Model:
     return Model(hamiltonian, partial(Radiation, later=True), partial(speed_limit, 0.47), fit.lag)
 
 
-CALIBRATED = black_holes(FITTED)
+_BLACK_HOLES = black_holes(FITTED)
+CALIBRATED = replace(_BLACK_HOLES, with_matter=with_matter(_BLACK_HOLES))
