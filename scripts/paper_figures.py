@@ -9,6 +9,7 @@ from pathlib import Path
 
 from paper import equal_mass, particle_figures, particle_tables, teukolsky
 from paper.output import save
+from tables import print_table
 from tqdm import tqdm
 
 FIGURES = Path(__file__).resolve().parents[1] / "docs" / "figures"
@@ -64,7 +65,9 @@ def main() -> None:
     figures["kerr_spin"] = equal_mass.kerr_spin_figure()
     tables.append(equal_mass.kerr_spin_table())
 
-    print(*tables, sep="\n")
+    for title, header, rows in tables:
+        print(title, end="\n\n")
+        print_table(header, rows)
     for name, figure in figures.items():
         save(figure, args.output / f"paper_{name}.png")
 

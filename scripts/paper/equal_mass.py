@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from factorized_spin_pn.plugins.output import line_key, name, panels, table
 from matplotlib.figure import Figure
 from scipy.optimize import brentq
 
@@ -14,6 +13,8 @@ from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.factors import newtonian_constant, parity
 from factorized_spin_pn.theory.models import Variant
 from factorized_spin_pn.theory.series import Mode
+
+from .output import Table, line_key, name, panels
 
 MODEL = Variant("pan2011", "rho", "q0").model
 MODES = ((2, 2), (4, 4), (3, 2), (6, 6), (4, 2))
@@ -116,7 +117,7 @@ def nr_figure(runs: dict[float, Simulation]) -> Figure:
     return figure
 
 
-def nr_table(runs: dict[float, Simulation]) -> str:
+def nr_table(runs: dict[float, Simulation]) -> Table:
     def row(spin: float, run: Simulation, v: float) -> list[str]:
         def cell(mode: Mode) -> str:
             forms, near = (
@@ -128,7 +129,7 @@ def nr_table(runs: dict[float, Simulation]) -> str:
         cells = (cell(mode) if mode in run.amplitudes else "no data" for mode in MODES)
         return [f"{spin:g}", f"{v:.2f}", *cells]
 
-    return table(
+    return Table(
         "Errors against numerical relativity: rho (Taylor)",
         ["spins", "v", *map(name, MODES)],
         (row(spin, run, v) for spin, run in runs.items() for v in (0.3, 0.35, 0.39)),
@@ -150,7 +151,7 @@ def kerr_spin_figure() -> Figure:
     return figure
 
 
-def kerr_spin_table() -> str:
+def kerr_spin_table() -> Table:
     def row(binary: Binary, label: str, v: float) -> list[str]:
         q = binary.bodies.total_spin if label == "qS" else 0
         changes = (np.interp(v, binary.v, binary.change(mode, q)) for mode in MODES)
@@ -159,4 +160,4 @@ def kerr_spin_table() -> str:
     high = Binary(HIGH_SPIN)
     rows = [row(each, "qS", min(0.45, each.v[-1])) for each in map(Binary, PAPER_SPINS)]
     rows += [row(high, label, v) for label in ("qS", "0") for v in (0.45, high.v[-1])]
-    return table("Changes of amplitude from q0", ["spins", "q", "v", *map(name, MODES)], rows)
+    return Table("Changes of amplitude from q0", ["spins", "q", "v", *map(name, MODES)], rows)

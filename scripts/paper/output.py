@@ -1,8 +1,9 @@
-"""Figures as small PNG files, and tables as Markdown."""
+"""Figures as small PNG files, and the cells of tables."""
 
 from collections.abc import Iterable, Sequence
 from io import BytesIO
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,6 +15,14 @@ from factorized_spin_pn.theory.series import Mode
 
 WIDTH = 11
 """Of every figure, in inches."""
+
+
+class Table(NamedTuple):
+    """A table that is not printed yet."""
+
+    title: str
+    header: Sequence[str]
+    rows: Iterable[Sequence[str]]
 
 
 def panels(
@@ -43,12 +52,6 @@ def save(figure: Figure, path: Path) -> None:
         axes.minorticks_off()
     figure.savefig(buffer := BytesIO(), dpi=110, pil_kwargs={"compress_level": 0})
     Image.open(buffer).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(path)
-
-
-def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """A Markdown table under its title."""
-    lines = (f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
-    return "\n".join([title, "", *lines, ""])
 
 
 def name(mode: Mode) -> str:

@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from factorized_spin_pn.plugins.output import line_key, name, panels
-from factorized_spin_pn.plugins.teukolsky import SPINS, Curve, Family, Orbits, along
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
@@ -13,6 +11,9 @@ from matplotlib.figure import Figure
 from factorized_spin_pn import kerr
 from factorized_spin_pn.theory.factors import MODES
 from factorized_spin_pn.theory.series import Mode
+
+from .output import line_key, name, panels
+from .teukolsky import SPINS, Curve, Family, Orbits, along
 
 _BY_SPIN = LinearSegmentedColormap.from_list(
     "spin", ["#b2182b", "#f0a030", "k", "#30b0a0", "#2050d0"]

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
-from factorized_spin_pn.plugins.output import name, percent, table
-from factorized_spin_pn.plugins.teukolsky import SPINS, Family, Orbits, along
 
 from factorized_spin_pn import kerr
 from factorized_spin_pn.theory.series import Mode
+
+from .output import Table, name, percent
+from .teukolsky import SPINS, Family, Orbits, along
 
 # What Secs. III B and V quote at the last stable orbit for each of SPINS: rho^f (Taylor).
 QUOTED: dict[Mode | None, tuple[str, str, str]] = {
@@ -22,7 +23,7 @@ ROUND_V = (0.64, 0.40, 0.33)
 """For each of SPINS, a v just short of the last stable orbit."""
 
 
-def tables(family: Family) -> Iterator[str]:
+def tables(family: Family) -> Iterator[Table]:
     """The tables that the stored Teukolsky values are enough for."""
     yield hierarchy(family)
     yield rho_errors(family)
@@ -31,35 +32,35 @@ def tables(family: Family) -> Iterator[str]:
     yield flux_errors(family)
 
 
-def hierarchy(family: Family) -> str:
+def hierarchy(family: Family) -> Table:
     def cells(orbits: Orbits) -> Iterator[str]:
         for ell, m in orbits.ranking()[1:10]:
             strain = (orbits.strain(ell, m) / orbits.strain(2, 2))[-1]
             power = (m / 2 * strain) ** 2
             yield f"{name((ell, m))} {percent(strain, '', 2)}, {percent(power, '', 2)}"
 
-    return table(
+    return Table(
         "Strain and power over those of (2,2), at the last stable orbit",
         [f"q = {spin:g}" for spin in SPINS],
         zip(*(cells(family[spin]) for spin in SPINS), strict=True),
     )
 
 
-def rho_errors(family: Family) -> str:
+def rho_errors(family: Family) -> Table:
     def row(mode: Mode, half: int, spin: float) -> list[str]:
         v, exact = family[spin].v[-1], family[spin].rho(*mode)[-1]
         forms = (("rho", None), ("pade", (half, half)), ("rho_f", None))
         values = (kerr.rho(*mode, v, spin, form, orders=orders) for form, orders in forms)
         return [name(mode), f"{spin:g}", f"{exact:.4f}", *(percent(x / exact - 1) for x in values)]
 
-    return table(
+    return Table(
         "rho and its errors at the last stable orbit",
         ["mode", "q", "numerical", "series", "diagonal Padé", "`rho_f`"],
         (row(mode, half, spin) for mode, half in (((2, 2), 5), ((3, 3), 4)) for spin in SPINS),
     )
 
 
-def errors(family: Family, title: str, at: Sequence[float]) -> str:
+def errors(family: Family, title: str, at: Sequence[float]) -> Table:
     """The errors of rho^f and of the Taylor series, at one v for each of SPINS."""
 
     def rows() -> Iterator[list[str]]:
@@ -70,10 +71,10 @@ def errors(family: Family, title: str, at: Sequence[float]) -> str:
                 ours = f"{percent(best[spin][here])} ({percent(taylor[spin][here])})"
                 yield [name(mode) if mode else "flux", f"{spin:g}", f"{v:.4f}", ours, theirs]
 
-    return table(title, ["quantity", "q", "v", "`rho_f` (Taylor)", "the paper"], rows())
+    return Table(title, ["quantity", "q", "v", "`rho_f` (Taylor)", "the paper"], rows())
 
 
-def bounds(family: Family) -> str:
+def bounds(family: Family) -> Table:
     claims: list[tuple[Mode | None, str, float, str]] = [
         *((mode, "rho", 0.4, "0.6%") for mode in ((2, 2), (2, 1), (3, 2))),
         *((mode, "rho", 0.4, "1.8%") for mode in ((3, 3), (4, 4))),
@@ -86,14 +87,14 @@ def bounds(family: Family) -> str:
         worst = max(abs(error[family[spin].v <= limit]).max() for spin, error in each)
         return [name(mode) if mode else "flux", f"`{form}`", f"{limit}", percent(worst, ""), bound]
 
-    return table(
+    return Table(
         "Largest errors over nine spins",
         ["quantity", "form", "up to v", "largest error", "the paper's bound"],
         (row(*claim) for claim in claims),
     )
 
 
-def flux_errors(family: Family) -> str:
+def flux_errors(family: Family) -> Table:
     forms = ("taylor", "f", "rho", "rho_f")
     columns = [_errors(family, None, "taylor")]
     columns += [_errors(family, None, form, truncate=False) for form in forms]
@@ -102,7 +103,7 @@ def flux_errors(family: Family) -> str:
         cells = (f"{column[orbits.spin][-1]:+.3g}" for column in columns)
         return [f"{orbits.spin:g}", f"{orbits.v[-1]:.4f}", f"{orbits.flux[-1]:.4f}", *cells]
 
-    return table(
+    return Table(
         "The flux and its fractional errors at the last stable orbit",
         ["q", "v", "numerical", "truncated", *(f"`{form}`" for form in forms)],
         map(row, reversed(family.values())),

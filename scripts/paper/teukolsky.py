@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from teukolsky_solver import Solution, newtonian
 
 from factorized_spin_pn import kerr
-from factorized_spin_pn.theory.factors import ELL_MAX, MODES, newtonian_constant, parity
+from factorized_spin_pn.theory.factors import MODES, parity, total_flux
 from factorized_spin_pn.theory.series import Mode
 
 DATA = Path(__file__).resolve().parents[2] / "tests" / "data"
@@ -15,8 +16,6 @@ SPINS = (0.95, 0.0, -0.95)
 """The three spins that the paper dwells on."""
 STEP = 0.005
 """The spacing in v of the dense values."""
-SPHEROIDAL_MAX = ELL_MAX + 3
-"""The last spheroidal l that is projected onto the spherical harmonics."""
 TOLERANCE = 1e-7
 """How far, relatively, a dense value may lie from the stored one."""
 
@@ -60,11 +59,6 @@ def along(family: Family, curve: Curve) -> dict[float, np.ndarray]:
     return {spin: values[spins == spin] for spin in family}
 
 
-def newtonian(ell: int, m: int, v: np.ndarray | float) -> np.ndarray:
-    """The Newtonian R h_lm / mu at zero phase. A test particle's mass factor c is (-1)^m."""
-    return (-1) ** m * newtonian_constant(ell, m) * v ** (ell + parity(ell, m))
-
-
 def stored() -> Family:
     """The values in tests/data."""
     modes, fluxes = (
@@ -100,21 +94,6 @@ def refined(coarse: Orbits) -> Orbits:
 
 def solve(v: float, spin: float) -> tuple[list[complex], float]:
     """Every h-hat_lm of one orbit, in the order of MODES, and the normalised flux."""
-    from pybhpt.geo import KerrGeodesic
-    from pybhpt.teuk import TeukolskyMode
-
-    sense = -1 if spin < 0 else 1
-    orbit = KerrGeodesic(abs(spin), float(kerr.radius(v, spin)), 0, sense, nsamples=8)
-    strain = dict.fromkeys(MODES, 0j)
-    for m in range(1, ELL_MAX + 1):
-        for spheroidal in range(max(2, m), SPHEROIDAL_MAX + 1):
-            psi4 = TeukolskyMode(-2, spheroidal, m, 0, 0, orbit)
-            psi4.solve(orbit, nsamples=8)
-            amplitude = (-1) ** m * 2 * psi4.amplitude("Up") / psi4.frequency**2
-            if spin < 0:  # pybhpt reverses the orbit, where the paper reverses the spin
-                amplitude = amplitude.conjugate()
-            for ell in range(psi4.mincouplingmode, min(psi4.maxcouplingmode, ELL_MAX) + 1):
-                strain[ell, m] += amplitude * psi4.couplingcoefficient(ell)
-
-    flux = sum(abs(m * v**3 * h) ** 2 for (_, m), h in strain.items()) / (8 * np.pi)
-    return [h / newtonian(*mode, v) for mode, h in strain.items()], flux / (32 / 5 * v**10)
+    solution = Solution(v, spin)
+    modes = {mode: solution.mode(mode) for mode in MODES}
+    return list(modes.values()), total_flux(lambda mode: abs(modes[mode]) ** 2, v)

@@ -4,12 +4,13 @@ import os
 import re
 import subprocess
 import sys
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 import pytest
 from matplotlib.image import imread
+from paper import equal_mass
+from tables import print_table
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
@@ -38,12 +39,6 @@ def result(output):
     result = run("--output", output)
     assert result.returncode == 0, result.stderr
     return result
-
-
-@pytest.fixture
-def equal_mass(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "scripts")
-    return import_module("paper.equal_mass")
 
 
 def test_it_draws_every_figure_of_the_page_or_says_why_not(result, output):
@@ -88,15 +83,16 @@ def test_the_page_holds_the_tables_that_are_printed(result):
     assert rows - set(PAGE.splitlines()) == set()
 
 
-def test_resummed_amplitudes_follow_numerical_relativity(equal_mass, external):
+def test_resummed_amplitudes_follow_numerical_relativity(external, capsys):
     runs = equal_mass.simulations(external / "nr")
-    table = equal_mass.nr_table(runs)
+    print_table(*equal_mass.nr_table(runs)[1:])
+    table = capsys.readouterr().out
     resummed, taylor = np.abs(numbers(table, "0", "0.30")).reshape(-1, 2).T
     assert resummed.max() < 1
     assert taylor[:4].min() > 3
     for spin in ("0.4", "-0.4"):
         assert abs(numbers(table, spin, "0.39")[0]) < 5
-    assert set(table.splitlines()[2:]) <= set(PAGE.splitlines())
+    assert set(table.splitlines()) <= set(PAGE.splitlines())
     assert [len(axes.lines) for axes in equal_mass.nr_figure(runs).axes[3:]] == [4, 5, 4]
 
 

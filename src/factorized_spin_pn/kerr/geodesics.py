@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from ..theory.last_orbit import last_stable_orbit, velocity
 from ..theory.series import Real
+
+__all__ = ["last_stable_orbit", "light_ring", "radius", "sources"]
 
 
 def radius(v: Real, q: Real) -> Real:
@@ -18,20 +21,6 @@ def sources(v: Real, q: Real) -> tuple[Real, Real]:
     return (1 - 2 * u + drag) * redshift, lag ** (1 / 3) * (1 - 2 * drag + q**2 * u**2) * redshift
 
 
-def last_stable_orbit(q: Real) -> Real:
-    """v at the last stable orbit (Bardeen, Press and Teukolsky 1972)."""
-    up, down = np.cbrt(1 + q), np.cbrt(1 - q)
-    z1 = 1 + up * down * (up + down)
-    z2 = np.sqrt(3 * q**2 + z1**2)
-    # Their sqrt(3 - z1) is written as a difference, which keeps its digits and the sign of q.
-    root = (up - down) * np.sqrt((up + down) * (3 + z1 + 2 * z2))
-    return _velocity(3 + z2 - root, q)
-
-
 def light_ring(q: Real) -> Real:
     """v at the light ring."""
-    return _velocity(2 + 2 * np.cos(2 / 3 * np.arccos(-q)), q)
-
-
-def _velocity(r: Real, q: Real) -> Real:
-    return (r**1.5 + q) ** (-1 / 3)
+    return velocity(2 + 2 * np.cos(2 / 3 * np.arccos(-q)), q)
