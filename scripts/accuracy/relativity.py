@@ -9,9 +9,9 @@ from scipy.interpolate import CubicSpline
 import factorized_spin_pn as fspn
 from factorized_spin_pn.inputs.units import SOLAR_SECONDS
 
-V = np.linspace(0.28, 0.34, 400)
+from .simulations import Mode, read
 
-Mode = tuple[int, int]
+V = np.linspace(0.28, 0.34, 400)
 
 
 class Chirp:
@@ -39,23 +39,17 @@ class Simulation:
     """One file, and our waveform for the same binary."""
 
     def __init__(self, path: Path, model: str = "calibrated") -> None:
-        data = np.load(path)
-        times = data["t"]
-        keep = (times >= data["t_relax"]) & (times < -20)
-        sign = -1 if path.name.startswith("SXS") else 1  # the two sources differ by a sign
-        modes = [
-            mode for mode in [(2, 2), (2, 1), (3, 3), (4, 4)] if "h_{}_{}".format(*mode) in data
-        ]
-        self.theirs = Chirp(
-            times[keep], {x: sign * data["h_{}_{}".format(*x)][keep] for x in modes}
-        )
+        run = read(path)
+        keep = run.times < -20
+        modes = [mode for mode in [(2, 2), (2, 1), (3, 3), (4, 4)] if mode in run.envelopes]
+        self.theirs = Chirp(run.times[keep], {x: -run.modes[x][keep] for x in modes})  # as ours
 
-        ratio, second = float(data["mass_ratio"]), SOLAR_SECONDS * u.s
+        ratio, second = run.mass_ratio, SOLAR_SECONDS * u.s
         w = fspn.waveform(
             mass1=ratio / (1 + ratio) * u.Msun,
             mass2=1 / (1 + ratio) * u.Msun,
-            spin1z=float(data["chi1z"]),
-            spin2z=float(data["chi2z"]),
+            spin1z=run.chi1,
+            spin2z=run.chi2,
             distance=SOLAR_SECONDS / u.yr.to(u.s) * u.lyr,
             f_lower=(0.95 * self.theirs.v[0]) ** 3 / (np.pi * second),
             delta_t=second,

@@ -1,0 +1,92 @@
+"""The one reader of stored modes: simulations, and evaluations of models of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+Mode = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """One binary's modes, r h_lm / M, against time in M from the peak of (2, 2).
+
+    A mode is its envelope times exp(-i m phase / 2), where ``phase`` is -arg h_22. Both vary
+    slowly, so they may be interpolated where the modes may not.
+    """
+
+    mass_ratio: float
+    chi1: float
+    chi2: float
+    times: np.ndarray
+    phase: np.ndarray
+    envelopes: dict[Mode, np.ndarray]
+    lambda1: float = 0.0
+    lambda2: float = 0.0
+
+    @classmethod
+    def from_modes(
+        cls, binary: Sequence[float], times: np.ndarray, modes: dict[Mode, np.ndarray]
+    ) -> "Simulation":
+        """From the mass ratio and the spins, and modes that are sampled many times a cycle."""
+        phase = -np.unwrap(np.angle(modes[2, 2]))
+        envelopes = {mode: h * np.exp(0.5j * mode[1] * phase) for mode, h in modes.items()}
+        return cls(*binary, times, phase, envelopes)
+
+    @property
+    def modes(self) -> dict[Mode, np.ndarray]:
+        return {x: e * np.exp(-0.5j * x[1] * self.phase) for x, e in self.envelopes.items()}
+
+    def at(self, times: np.ndarray) -> "Simulation":
+        """The same signal at other times."""
+        envelopes = {x: CubicSpline(self.times, e)(times) for x, e in self.envelopes.items()}
+        phase = CubicSpline(self.times, self.phase)(times)
+        return replace(self, times=times, phase=phase, envelopes=envelopes)
+
+    def with_paper_sign(self) -> "Simulation":
+        """Sources differ by an overall sign. With the paper's, h_44 / h_22^2 starts positive."""
+        if (4, 4) not in self.envelopes or np.median(self.envelopes[4, 4][self.times < 0].real) > 0:
+            return self
+        envelopes = {x: -(1j ** x[1]) * e for x, e in self.envelopes.items()}
+        return replace(self, phase=self.phase + np.pi, envelopes=envelopes)
+
+
+def read(path: Path) -> Simulation:
+    """A file of one binary, from the time at which its initial data have relaxed."""
+    data = dict(np.load(path))
+    keep = data["t"] >= data.get("t_relax", -np.inf)
+    modes = {
+        (int(name[2]), int(name[4])): h[keep] for name, h in data.items() if name.startswith("h_")
+    }
+    binary = data.get("mass_ratio", np.inf), data["chi1z"], data.get("chi2z", 0)
+    tides = {name: float(data[name]) for name in ("lambda1", "lambda2") if name in data}
+    simulation = Simulation.from_modes([float(x) for x in binary], data["t"][keep], modes)
+    return replace(simulation, **tides).with_paper_sign()
+
+
+def read_all(path: Path) -> list[Simulation]:
+    """A file with a row for each binary."""
+    data = dict(np.load(path))
+    modes = [tuple(mode) for mode in data["modes"].tolist()]
+    columns = (data[name] for name in ("mass_ratio", "chi1z", "chi2z", "t", "phase", "envelope"))
+    return [
+        Simulation(*binary, dict(zip(modes, envelopes, strict=True))).with_paper_sign()
+        for *binary, envelopes in zip(*columns, strict=True)
+    ]
+
+
+def write_all(path: Path, simulations: Sequence[Simulation]) -> None:
+    """The file that `read_all` reads. All must have the same modes and number of times."""
+    np.savez_compressed(
+        path,
+        mass_ratio=[each.mass_ratio for each in simulations],
+        chi1z=[each.chi1 for each in simulations],
+        chi2z=[each.chi2 for each in simulations],
+        modes=list(simulations[0].envelopes),
+        t=[each.times for each in simulations],
+        phase=[each.phase for each in simulations],
+        envelope=np.array([list(each.envelopes.values()) for each in simulations], np.complex64),
+    )
