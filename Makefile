@@ -1,10 +1,11 @@
-# Every target first sets up what it needs in .venv.
+# Every target first sets up what it needs, in .venv or build.
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 BUILD := pyproject.toml setup.py $(wildcard src/factorized_spin_pn/_kernels/*.[ch])
+WHEEL_PYTHONS ?= $(PYTHON)
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow
 
-.PHONY: demo test lint docs benchmark sanitize packages clean
+.PHONY: demo test lint docs benchmark sanitize packages wheel check-wheel test-arm clean
 
 demo: .venv/installed
 	mkdir -p demo
@@ -37,6 +38,17 @@ sanitize: .venv/installed-dev
 packages: .venv/installed-dev
 	sh scripts/check_packages.sh "$(BIN)/python"
 
+wheel: build/wheel-tools/installed
+	rm -f dist/*manylinux*.whl
+	sh scripts/build_wheel.sh "$(CURDIR)/build/wheel-tools/bin"
+
+check-wheel: wheel
+	sh scripts/check_wheel.sh dist/*manylinux*.whl $(WHEEL_PYTHONS)
+
+# The tests of the compiled loops on an emulated ARM machine. The script says what it needs.
+test-arm: build/wheel-tools/installed
+	sh scripts/test_arm.sh build/wheel-tools/bin/python
+
 clean:
 	rm -rf .venv build demo dist docs/_build src/*.egg-info src/factorized_spin_pn/_kernels/*.so
 
@@ -50,3 +62,8 @@ clean:
 .venv/installed-dev: .venv/pyvenv.cfg $(BUILD)
 	"$(BIN)/pip" install -q -e ".[dev]"
 	touch $@ .venv/installed
+
+build/wheel-tools/installed:
+	$(PYTHON) -m venv build/wheel-tools
+	build/wheel-tools/bin/pip install -q auditwheel build patchelf "setuptools>=77"
+	touch $@
