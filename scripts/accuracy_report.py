@@ -11,19 +11,13 @@ import numpy as np
 from accuracy import references, relativity, transform
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
+from tables import print_table
 
 import factorized_spin_pn as fspn
 
 OURS = "FactorizedSpinPN"
 UNSEEN = {label: references.load(name) for label, name in references.UNSEEN.items()}
 UNSEEN_LATE = {label: references.load(name) for label, name in references.UNSEEN_LATE.items()}
-
-
-def print_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
-    header = list(header)
-    for row in (header, ["---"] * len(header), *rows):
-        print("|", " | ".join(row), "|")
-    print(flush=True)
 
 
 def print_mismatches(first: str, models: dict[str, tuple[str, dict]], late: bool = False) -> None:
