@@ -1,9 +1,6 @@
-import csv
 import os
 import signal
-import subprocess
 import sys
-import time
 from pathlib import Path
 
 import astropy.units as u
@@ -11,6 +8,8 @@ import pytest
 from matplotlib.image import imread
 from pycbc.waveform import get_fd_waveform
 from pycbc.waveform.waveform import cpu_fd
+from support.command import MANY, fspn, rows
+from support.data import DATA
 
 from factorized_spin_pn.cli import main
 from factorized_spin_pn.comparison.pairs import compare
@@ -23,23 +22,11 @@ typo,12,seven,0,0
 last,20,9,-0.4,0
 """
 ONE = "--mass1 12 --mass2 7 --f-lower 20 --against"
-MANY = "--table in.csv --output out.csv --f-lower 30 --against"
-COMMAND = [sys.executable, "-c", "from factorized_spin_pn.cli import main; exit(main())", "compare"]
 
 
 @pytest.fixture(autouse=True)
-def _folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def _table(in_a_folder):
     Path("in.csv").write_text(TABLE)
-
-
-def fspn(arguments):
-    return main(["compare", *arguments.split()])
-
-
-def rows(path="out.csv"):
-    with Path(path).open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def test_one_binary_prints_and_draws_what_the_call_returns(capfd):
@@ -76,7 +63,7 @@ def test_a_table_keeps_every_row_in_order(capfd):
     found = rows()
     assert ",".join(found[0]) == (
         "row,mass1,mass2,spin1z,spin2z,inclination,coa_phase,approximant,against,mismatch,"
-        "dephasing,f_lower,f_upper,modes,against_modes,reason,options,noise,name"
+        "dephasing,f_lower,f_upper,modes,against_modes,reason,options,noise,name,fspn_settings"
     )
     names = ["plain", "heavy", "tilted", "typo", "last"]
     assert [(row["row"], row["name"], row["against"]) for row in found] == [
@@ -157,6 +144,18 @@ def test_a_model_that_crashes_costs_only_its_own_row(monkeypatch, processes):
     assert found[-2]["mismatch"] == found[-1]["mismatch"] != ""
 
 
+def test_a_child_that_is_killed_from_outside_costs_nothing(monkeypatch):
+    def killed_once(**keywords):
+        if not Path("killed").exists():
+            Path("killed").touch()
+            os.kill(os.getpid(), signal.SIGTERM)
+        return get_fd_waveform(**keywords | {"approximant": "IMRPhenomD"})
+
+    monkeypatch.setitem(cpu_fd, "Unlucky", killed_once)
+    assert fspn(f"{ONE} Unlucky") == 0
+    assert Path("killed").exists()
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -176,6 +175,10 @@ def test_a_model_that_crashes_costs_only_its_own_row(monkeypatch, processes):
         (f"{MANY} TaylorF2 --output .", "is a folder"),
         (f"{MANY} TaylorF2 --table missing.csv", "missing.csv"),
         (f"{MANY} TaylorF2 --spin1z 0.1", "--spin1z cannot go with --table"),
+        (f"{MANY} TaylorF2 --timeout 0", "--timeout = 0"),
+        (f"{MANY} TaylorF2 --timeout nan", "--timeout = nan"),
+        (f"{ONE} TaylorF2 --resume", "give --table"),
+        (f"{ONE} TaylorF2 --lambda1 -1", "lambda1 = -1"),
         (f"{MANY} TaylorF2 --processes 0", "--processes = 0"),
         (f"{MANY} TaylorF2 --output in.csv --overwrite", "in.csv is named twice"),
         ("--table in.csv --f-lower 30 --against TaylorF2", "--table needs --output"),
@@ -195,43 +198,36 @@ def test_mpi_without_its_packages_names_the_extra(monkeypatch, capfd):
     assert "factorized-spin-pn[mpi]" in capfd.readouterr().err
 
 
-def test_processes_and_two_mpi_ranks_write_the_same_file():
-    arguments = f"{MANY} TaylorF2 IMRPhenomD --no-plot"
-    assert fspn(f"{arguments} --output serial.csv") == 0
-    assert fspn(f"{arguments} --output shared.csv --processes 2") == 0
-    assert rows("shared.csv") == rows("serial.csv")
-
-    pytest.importorskip("schwimmbad")
-    launcher = Path(sys.executable).with_name("mpiexec")
-    if not launcher.exists():
-        pytest.skip("the mpich package provides mpiexec")
-    command = [launcher, "-n", "2", *COMMAND, *arguments.split()]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=300, check=True)
-    assert done.stdout.count("median mismatch") == 1
-    assert rows() == rows("serial.csv")
+def test_the_columns_of_version_0_1_keep_their_places_and_values():
+    band = "--f-upper 400 --no-plot"
+    assert fspn(f"{MANY} TaylorF2 IMRPhenomXHM {band} --table {DATA / 'format1_table.csv'}") == 0
+    for old, new in zip(rows(DATA / "format1.csv"), rows(), strict=True):
+        assert list(new)[: len(old)] == list(old)
+        for name in ("mismatch", "dephasing"):
+            assert float(new[name] or 0) == pytest.approx(float(old.pop(name) or 0), rel=1e-4)
+        assert old.items() <= new.items()
 
 
-@pytest.mark.parametrize("processes", [1, 2])
-def test_an_interrupted_run_keeps_its_finished_rows(processes):
-    Path("in.csv").write_text("mass1,mass2\n" + "12,7\n" * 100_000)
-    command = [*COMMAND, *f"{MANY} TaylorF2 --processes {processes}".split()]
-    with subprocess.Popen(
-        command,
-        stderr=subprocess.PIPE,
-        text=True,
-        start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as run:
-        while run.poll() is None and not (Path("out.csv").exists() and len(rows()) > 3):
-            time.sleep(0.05)
-        os.killpg(run.pid, signal.SIGINT)  # as Ctrl-C does
-        _, err = run.communicate(timeout=300)
-    assert run.returncode == 130
-    assert "Traceback" not in err
+def test_an_output_of_version_0_1_is_a_table():
+    assert fspn(f"{MANY} TaylorF2 --no-plot --table {DATA / 'format1.csv'}") == 0
+    for old, new in zip(rows(DATA / "format1.csv"), rows(), strict=True):
+        assert all(new.get(f"input_{name}", new[name]) == cell for name, cell in old.items())
+
+
+def test_tides_go_from_the_flags_and_from_a_table_to_the_output(capfd):
+    peers = "IMRPhenomXAS_NRTidalv3 IMRPhenomXAS --f-lower 100"
+    stars = "--mass1 1.5 --mass2 1.3 --lambda1 300 --lambda2 700"
+    assert fspn(f"{stars} --against {peers} --output one.csv") == 1
+    assert "lambda1 300, lambda2 700" in capfd.readouterr().out
+    Path("in.csv").write_text("m1,m2,lambda_1,lambda_2\n1.5,1.3,300,700\n1.5,1.3,0,0\n")
+    assert fspn(f"{MANY} {peers} --no-plot") == 0
     found = rows()
-    assert 3 < len(found) < 100_000
-    assert [int(row["row"]) for row in found] == list(range(1, len(found) + 1))
-    assert all(row["mismatch"] and row["noise"] for row in found)
+    assert [(row["lambda1"], row["lambda2"]) for row in found[1:3]] == [
+        ("300.0", "700.0"),
+        ("0.0", "0.0"),
+    ]
+    assert [bool(row["mismatch"]) for row in found] == [True, False, True, True]
+    assert rows("one.csv")[0]["mismatch"] == found[0]["mismatch"] != found[2]["mismatch"]
 
 
 def test_a_real_bank(external):

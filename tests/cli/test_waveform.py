@@ -15,11 +15,6 @@ BINARY = "--mass1 12 --mass2 7 --spin1z 0.3 --spin2z -0.2 --inclination 0.7 --co
 COMMAND = f"waveform {BINARY} --distance 400 --f-lower 30"
 
 
-@pytest.fixture(autouse=True)
-def in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def run(more):
     return main(f"{COMMAND} {more}".split())
 
@@ -52,11 +47,23 @@ def test_a_file_holds_the_waveform_and_what_makes_it_again(name, read):
     assert np.array_equal(loaded.numpy(), pair[0])
 
 
+@pytest.mark.parametrize(("name", "read"), [("w.txt", read_text), ("w.hdf", read_hdf)])
+def test_a_file_records_tides_and_the_quadrupoles_that_were_used(name, read):
+    stars = "--mass1 1.5 --mass2 1.3 --f-lower 400 --lambda1 300 --lambda2 700 --dquad-mon2 4"
+    assert run(f"{stars} --output {name}") == 0
+    header, pair = read(name)
+    expected = td(mass1=1.5, mass2=1.3, f_lower=400, lambda1=300, lambda2=700, dquad_mon2=4)
+    assert difference(pair, expected) == difference(get_td_waveform(**header), expected) == 0
+    assert float(header["dquad_mon1"]) > 1
+
+
 @pytest.mark.parametrize(("name", "read"), [("format1.txt", read_text), ("format1.hdf", read_hdf)])
 def test_files_of_format_1_still_open_and_mean_the_same(name, read):
     header, pair = read(DATA / name)
     assert int(header["format_version"]) == 1
     assert difference(get_td_waveform(**header), pair) < 1e-9
+    assert run(f"--output {name}") == 0
+    assert list(read(name)[0]) == list(header)
 
 
 @pytest.mark.parametrize(("more", "name"), [("", "waveform.png"), ("--output a.h5", "a.png")])
@@ -91,6 +98,8 @@ def test_no_file_is_replaced_unasked(tmp_path, capsys):
         ("--plot w.doc", "--plot = w.doc"),
         ("--plot --spin1z 2", "spin1z = 2.0"),
         ("--plot --spin1z -2e0", "spin1z = -2.0"),
+        ("--plot --lambda1 -1", "lambda1 = -1.0"),
+        ("--plot --lambda2 9 --model pan2011", "lambda2 = 9.0"),
         ("--plot --inclination 60", "in radians"),
         ("--plot --sample-rate 0", "sample_rate = 0.0"),
         ("--plot --f-lower 900", "beyond the end"),

@@ -32,7 +32,7 @@ def one(against, **changes):
 
 @cache
 def spectrum(step, size, f_ref, **model):
-    plus, _ = get_fd_waveform(**BINARY, **model, delta_f=step, f_lower=20, f_ref=f_ref)
+    plus, _ = get_fd_waveform(**BINARY | model, delta_f=step, f_lower=20, f_ref=f_ref)
     plus.resize(size)
     return plus
 
@@ -167,6 +167,46 @@ def test_a_band_far_beyond_the_ringdown_adds_nothing():
     far, near = (one("IMRPhenomXAS", f_upper=f * u.Hz) for f in (1e9, 2500))
     assert far.mismatch == pytest.approx(near.mismatch, rel=1e-2)
     assert far.f_upper < 10 * u.kHz
+
+
+@pytest.mark.parametrize("side", ["plus", "against_plus"])
+def test_a_harmonic_of_the_inspiral_has_no_tail_past_its_end(side):
+    end = get_waveform_end_frequency(approximant=OURS, **BINARY)
+    face_on = one(OURS, f_upper=2 * end * u.Hz)
+    spectrum = getattr(face_on, side).value
+    assert np.array_equal(spectrum != 0, face_on.frequencies.value <= end)
+
+    both, alone = (one(OURS, mode_array=x, inclination=1 * u.rad) for x in ("21 22", "22"))
+    ratio = abs(getattr(both, side) / getattr(alone, side)).value
+    ended = both.frequencies.value > end / 2
+    np.testing.assert_allclose(ratio[ended], 1, rtol=1e-9)
+    assert abs(ratio[~ended] - 1).max() > 0.01
+
+
+STARS = {"mass1": 1.5 * u.Msun, "mass2": 1.3 * u.Msun, "f_lower": 100 * u.Hz}
+MATTER = {"lambda1": 300, "lambda2": 700, "dquad_mon1": 3, "dquad_mon2": 5}
+
+
+def test_matter_reaches_both_signals():
+    result = one("TaylorF2", **STARS, **MATTER)
+    stars = MATTER | {"mass1": 1.5, "mass2": 1.3}
+    expected = pycbc_mismatch(
+        result, stars | {"approximant": OURS}, stars | {"approximant": "TaylorF2"}
+    )
+    assert result.mismatch == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("name", MATTER)
+@pytest.mark.parametrize("side", ["against", "approximant"])
+def test_a_model_that_ignores_matter_is_refused(monkeypatch, name, side):
+    def deaf(**keywords):
+        return get_fd_waveform(**keywords | {"approximant": "TaylorF2", name: None})
+
+    monkeypatch.setitem(cpu_fd, "Deaf", deaf)
+    models = {"against": "TaylorF2", side: "Deaf"}
+    with pytest.raises(ValueError, match=f"Deaf ignores {name} = {MATTER[name]}"):
+        one(**models, **STARS, **MATTER)
+    assert one(**models, **STARS, **MATTER | {name: None}).mismatch < 0.1
 
 
 def test_options_go_to_one_side_only():

@@ -4,7 +4,7 @@ import h5py
 import numpy as np
 import pytest
 
-from factorized_spin_pn.comparison.signals import Source
+from factorized_spin_pn.comparison.source import Source
 from factorized_spin_pn.files import binary_tables, text_tables
 from factorized_spin_pn.files.binary_tables import read_table
 
@@ -29,8 +29,12 @@ def read(tmp_path):
     return read
 
 
+def source(table, row):
+    return Source(**table.binary(row))
+
+
 def sources(table):
-    return [table.source(row) for row in range(len(table))]
+    return [source(table, row) for row in range(len(table))]
 
 
 SAVED = {
@@ -83,20 +87,20 @@ def test_a_table_as_people_save_it_is_the_clean_table(read, form):
     ],
 )
 def test_other_cells_or_the_delimiter_tell_decimals_from_thousands(read, content, mass1):
-    assert read(content).source(0).mass1 == mass1
+    assert read(content).binary(0)["mass1"] == mass1
 
 
 def test_another_form_of_a_parameter_that_is_given_is_a_label(read):
     table = read("m1,m2,iota,cos_iota,included\n9,8,1,0.54,yes\n")
     assert sources(table) == [Source(9, 8, inclination=1)]
     with pytest.raises(ValueError, match="spins must be aligned"):
-        read("m1,m2,sx1\n9,8,0.2\n").source(0)
+        read("m1,m2,sx1\n9,8,0.2\n").binary(0)
 
 
 def test_units_are_converted_and_other_columns_are_labels(read):
     table = read('Name,m1 (kg),m2,inclination_deg,note\n#1,1.98841e31,7,90,"a, b"\nx,1,1,0,"c\nd"')
-    source = table.source(0)
-    assert (source.mass1, source.inclination) == pytest.approx((10, np.pi / 2))
+    first = source(table, 0)
+    assert (first.mass1, first.inclination) == pytest.approx((10, np.pi / 2))
     assert table.labels == [("Name", ["#1", "x"]), ("note", ["a, b", "c\nd"])]
 
 
@@ -108,6 +112,7 @@ def test_units_are_converted_and_other_columns_are_labels(read):
         (ROWS, "no line names the columns mass1 and mass2"),
         ("mass1,mass2,M1\n1,2,3\n", "'mass1' and 'M1' both give mass1"),
         ("mass1,mass2,chi_eff\n9,8,0.3\n", "'chi_eff' is not read"),
+        ("m1,m2,tidal deformability\n9,1,300\n", "so lambda1 and lambda2 would be 0"),
         ("mass1 (lb),mass2\n9,8\n", "the unit of 'mass1 \\(lb\\)' is unknown"),
         ("mass1,mass2\n14,2,7,5\n", "line 2 has 4 cells and the header has 2.*decimal comma"),
         ("mass1\tmass2\n1,250\t7\n", "'1,250' on line 2 may mark decimals or thousands"),
@@ -144,21 +149,36 @@ def test_a_doubtful_table_is_refused_with_the_cause(read, content, message):
         ("9,nan,0,0,0,0", "mass2 = nan"),
         ("9,8,2,0,0,0", "spin1z = 2"),
         ("9,8,0,0.1,0,0", "spin1x = 0.1"),
-        ("9,8,0,0,300,0", "lambda2 = 300"),
+        ("9,8,0,0,-300,0", "lambda2 = -300"),
         ("9,8,0,0,0,0.2", "eccentricity = 0.2"),
     ],
 )
 def test_a_bad_row_keeps_its_place_and_its_reason(read, row, reason):
     good = "9,8,0,0,0,0"
     table = read(f"mass1,mass2,spin1z,spin1x,lambda2,eccentricity\n{good}\n{row}\n{good}\n")
-    assert table.source(0) == table.source(2) == Source(9, 8)
+    assert source(table, 0) == source(table, 2) == Source(9, 8)
     with pytest.raises(ValueError, match=reason):
-        table.source(1)
+        source(table, 1)
+
+
+@pytest.mark.parametrize("names", ["lambda1,lambda2", "Lambda_1,LAMBDA 2", "\u039b1,\u039b_2"])
+def test_tides_and_quadrupoles_are_read(read, names):
+    table = read(f"m1,m2,{names},dQuadMon2\n1.5,1.3,300,700,4\n")
+    assert sources(table) == [Source(1.5, 1.3, lambda1=300, lambda2=700, dquad_mon2=4)]
+
+
+def test_lambda_tilde_must_follow_from_the_tides(read):
+    table = read("m1,m2,lambda1,lambda2,lambda_tilde\n1.4,1.4,300,500,400\n1.4,1.4,300,500,600\n")
+    assert table.binary(0)["lambda2"] == 500
+    with pytest.raises(ValueError, match=r"lambda_tilde = 600.0, but it must be 400"):
+        table.binary(1)
+    with pytest.raises(ValueError, match="lambda1 and lambda2 set the tides"):
+        read("m1,m2,lambda_tilde\n1.4,1.4,400\n").binary(0)
 
 
 def test_a_spreadsheets_total_is_not_a_binary(read):
     with pytest.raises(ValueError, match="'Total', not a binary"):
-        read("name,mass1,mass2\na,9,8\nTotal,9,8\n").source(1)
+        read("name,mass1,mass2\na,9,8\nTotal,9,8\n").binary(1)
 
 
 def test_hdf_columns_and_shared_attributes(tmp_path):
@@ -200,4 +220,4 @@ def test_real_injections_with_spins_in_the_plane_are_refused_row_by_row(external
     assert len(table) == 35
     for row in range(len(table)):
         with pytest.raises(ValueError, match="spins must be aligned"):
-            table.source(row)
+            source(table, row)

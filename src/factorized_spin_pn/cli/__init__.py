@@ -40,6 +40,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ValueError, OSError, MemoryError, NoWaveformError) as error:
         print(f"fspn {options.command}: error: {' '.join(str(error).split())}", file=sys.stderr)
         return 1
-    except KeyboardInterrupt:
-        print(f"fspn {options.command}: interrupted", file=sys.stderr)
+    except KeyboardInterrupt as advice:
+        print(f"fspn {options.command}: interrupted", *advice.args, sep="; ", file=sys.stderr)
         return 130

@@ -1,4 +1,4 @@
-"""Compare FactorizedSpinPN with other approximants, for one binary or a table of them."""
+"""Compare our approximants with others, for one binary or a table of them."""
 
 from __future__ import annotations
 
@@ -11,16 +11,15 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import invalid
 from ..plugins.pycbc_entry import APPROXIMANT
+from .flags import BODIES, VARIANT, add_numbers, add_words, flag
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
 if TYPE_CHECKING:
-    from ..comparison.pairs import Study
+    from ..comparison.population import Population
+    from ..comparison.study import Study
 
 _BINARY = {
-    "mass1": "solar masses",
-    "mass2": "solar masses",
-    "spin1z": "dimensionless, along the orbital angular momentum (default 0)",
-    "spin2z": "the same for body 2",
+    **BODIES,
     "inclination": "radians (default 0, face-on)",
     "coa_phase": "orbital phase of the peers, in radians (default 0)",
 }
@@ -34,8 +33,7 @@ _NOT_CSV = re.compile(
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options of ``fspn compare``."""
     add = parser.add_argument_group("one binary, or a table").add_argument
-    for name, meaning in _BINARY.items():
-        add(f"--{name.replace('_', '-')}", type=float, metavar="X", help=meaning)
+    add_numbers(add, _BINARY)
     add(
         "--table",
         type=Path,
@@ -56,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--approximant",
         default=APPROXIMANT,
         metavar="NAME",
-        help="the model under test (default %(default)s)",
+        help="the model under test, such as FactorizedSpinIMR (default %(default)s)",
     )
     add(
         "--modes",
@@ -65,11 +63,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="LM",
         help="such as 22 33 (default: each model's own)",
     )
+    add_words(add, VARIANT)
     add(
-        "--model", help="calibrated or pan2011; a FactorizedSpinPN peer of itself keeps the default"
+        "--timeout",
+        type=float,
+        default=300.0,
+        metavar="SECONDS",
+        help="give up one binary and peer after this long (default %(default)g; inf for never)",
     )
-    add("--resummation", help="f, rho or rho_f")
-    add("--kerr-spin", help="q0 or qS")
 
     add = parser.add_argument_group("the band and the noise").add_argument
     add("--f-lower", type=float, required=True, metavar="HZ", help="the start of the band")
@@ -77,7 +78,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--f-upper",
         type=_frequency,
         metavar="HZ",
-        help="its end, or 'isco' (default: the end of the inspiral that both cover)",
+        help="its end, or 'isco' (default: the end of what both cover)",
     )
     add(
         "--psd",
@@ -100,6 +101,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--no-plot", action="store_true", help="draw none for a table")
     add("--overwrite", action="store_true", help="replace files that exist")
+    add("--resume", action="store_true", help="go on with a table's output, if it exists")
 
     add = parser.add_argument_group("sharing a table's work").add_argument
     add("--processes", type=int, default=1, metavar="N", help="on this machine (default 1)")
@@ -113,12 +115,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Check everything that can be checked, then compare."""
-    from ..comparison.pairs import Study
+    from ..comparison.study import Study
     from ..comparison.workers import open_pool
     from ..files.noise import load_noise
 
     if not 1 <= options.processes <= 1024:
         raise invalid("--processes", options.processes, "from 1 to 1024")
+    if not options.timeout > 0:
+        raise invalid("--timeout", options.timeout, "positive, in seconds, or inf")
     # The pool comes first, so that under MPI one rank alone reads, writes and complains.
     with open_pool(options.processes if options.table else 1, options.mpi) as pool:
         binary = _binary(options)
@@ -130,9 +134,7 @@ def run(options: argparse.Namespace) -> int:
             options.f_upper,
             load_noise(options.psd, options.asd),
             options.modes and " ".join(options.modes),
-            model=options.model,
-            resummation=options.resummation,
-            kerr_spin=options.kerr_spin,
+            **{name: getattr(options, name) for name in VARIANT},
         )
         if options.table:
             _run_table(options, study, picture, pool)
@@ -146,26 +148,30 @@ def _run_binary(
 ) -> None:
     import numpy as np
 
-    from ..comparison.plots import plot_signals
-    from ..comparison.population import Outcome, ResultsFile, attempt
-    from ..comparison.signals import Source
+    from ..comparison.population import attempt, outcome_of
+    from ..comparison.source import Source
     from ..comparison.summaries import summarise_binary
     from ..files.binary_tables import Table
+    from ..files.results import ResultsFile
 
     source = Source(**binary)
-    attempts = [attempt(study, source, peer) for peer in study.peers]
-    results = [result for result in attempts if not isinstance(result, str)]
-    outcomes = [Outcome.of(result) for result in attempts]
+    attempts = {peer: attempt(study, source, peer, options.timeout) for peer in study.peers}
+    results = {peer: result for peer, result in attempts.items() if not isinstance(result, str)}
+    outcomes = [outcome_of(result) for result in attempts.values()]
     if not results:
         raise ValueError("; ".join(dict.fromkeys(outcome.reason for outcome in outcomes)))
     print(summarise_binary(study, source, outcomes))
     if options.output:
         table = Table({name: np.array([value]) for name, value in binary.items()})
-        with closing(ResultsFile(options.output, study, table, options.overwrite)) as output:
-            output.add(0, outcomes)
+        with closing(ResultsFile(options.output, study.run, table)) as output:
+            output.begin(options.overwrite)
+            output.add(outcomes)
         print(f"Wrote {options.output}")
     if picture:
-        save_figure(plot_signals(source, results), picture, options.overwrite)
+        from ..comparison.signal_plot import plot_signals
+
+        figure = plot_signals(study, source, results, options.timeout)
+        save_figure(figure, picture, options.overwrite)
     if failures := len(outcomes) - len(results):
         raise ValueError(f"{failures} of {len(outcomes)} comparisons failed, as the table says")
 
@@ -173,27 +179,49 @@ def _run_binary(
 def _run_table(options: argparse.Namespace, study: Study, picture: Path | None, pool: Any) -> None:
     import numpy as np
 
-    from ..comparison.plots import plot_population
-    from ..comparison.population import ResultsFile, compare_table
+    from ..comparison.population_plot import plot_population
     from ..comparison.summaries import summarise_table
+
+    population = _compared_table(options, study, pool)
+    print(summarise_table(population))
+    print(f"Wrote {options.output}")
+    compared = np.isfinite(population.mismatches).any(axis=0)
+    if picture and picture.exists() and not options.overwrite:  # as after a finished run
+        print(f"Did not draw {picture}, as it exists; add --overwrite")
+    elif picture and compared.any():
+        save_figure(plot_population(population), picture, options.overwrite)
+    elif picture:
+        print(f"Did not draw {picture}, as there is no mismatch to show")
+    for peer, has_result, tally in zip(study.peers, compared, population.reasons, strict=True):
+        if tally.failure and not has_result:
+            raise ValueError(f"no row could be compared with {peer.name}: {tally.failure}")
+
+
+def _compared_table(options: argparse.Namespace, study: Study, pool: Any) -> Population:
+    from ..comparison.population import Population
     from ..files.binary_tables import read_table
+    from ..files.results import ResultsFile
 
     table = read_table(options.table)
     print(f"Read {', '.join(table.numbers)} for {len(table)} binaries", flush=True)
     if any("\ufffd" in text for _, texts in table.labels for text in texts):
         print("Labels lost letters of an unknown code page; save as UTF-8", file=sys.stderr)
-    with closing(ResultsFile(options.output, study, table, options.overwrite)) as output:
-        mismatches, reasons = compare_table(pool, study, table, output)
-    print(summarise_table(study, mismatches, reasons))
-    print(f"Wrote {options.output}")
-    compared = [np.isfinite(column).any() for column in mismatches.T]
-    if picture and any(compared):
-        save_figure(plot_population(study, table, mismatches), picture, options.overwrite)
-    elif picture:
-        print(f"Did not draw {picture}, as there is no mismatch to show")
-    for peer, has_result, tally in zip(study.peers, compared, reasons, strict=True):
-        if tally.failure and not has_result:
-            raise ValueError(f"no row could be compared with {peer.name}: {tally.failure}")
+    population, resumed = Population(study, table), _is_resumed(options)
+    with closing(ResultsFile(options.output, study.run, table)) as output:
+        if resumed:
+            output.resume(population.add)
+            print(f"Kept {population.done} of them from {options.output}", flush=True)
+        else:
+            output.begin(options.overwrite)
+        try:
+            population.complete(pool, output, options.timeout)
+        except KeyboardInterrupt:
+            raise KeyboardInterrupt("the same command with --resume goes on") from None
+    return population
+
+
+def _is_resumed(options: argparse.Namespace) -> bool:
+    return bool(options.resume and options.output.is_file())
 
 
 def _frequency(text: str) -> float | str:
@@ -208,11 +236,11 @@ def _binary(options: argparse.Namespace) -> dict[str, float]:
     given = {name: value for name in _BINARY if (value := getattr(options, name)) is not None}
     if options.table and given:
         name = next(iter(given))
-        raise ValueError(
-            f"--{name.replace('_', '-')} cannot go with --table; give the table a column {name}"
-        )
+        raise ValueError(f"{flag(name)} cannot go with --table; give the table a column {name}")
     if options.table and not options.output:
         raise ValueError("--table needs --output FILE for its results")
+    if options.resume and not options.table:
+        raise ValueError("--resume goes on with a table; give --table FILE")
     if not options.table and not {"mass1", "mass2"} <= given.keys():
         raise ValueError("give both --mass1 and --mass2, or else --table FILE")
     return given
@@ -225,5 +253,7 @@ def _checked_outputs(options: argparse.Namespace) -> Path | None:
     plot = options.plot or (BESIDE_OUTPUT if options.table else None)
     picture = None if options.no_plot else picture_path(plot, options.output, "comparison")
     inputs = [Path(name) for name in (options.table, options.psd, options.asd) if name]
-    check_writable([options.output, picture], options.overwrite, inputs)
+    if options.table and options.output.is_file() and not (options.resume or options.overwrite):
+        raise ValueError(f"{options.output} exists; add --resume or --overwrite, or name another")
+    check_writable([options.output, picture], options.overwrite or _is_resumed(options), inputs)
     return picture

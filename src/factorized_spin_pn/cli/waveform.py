@@ -5,41 +5,29 @@ import sys
 from pathlib import Path
 
 from ..plugins.pycbc_entry import APPROXIMANT
+from .flags import BODIES, VARIANT, add_numbers, add_words
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
-_REQUIRED = {
-    "mass1": "solar masses",
-    "mass2": "solar masses",
+_REQUIRED = ("mass1", "mass2", "f_lower")
+_BINARY = {
+    **BODIES,
     "f_lower": "twice the orbital frequency at the start, in Hz",
-}
-_OPTIONAL = {
-    "spin1z": "dimensionless, along the orbital angular momentum (default 0)",
-    "spin2z": "the same for body 2",
     "distance": "Mpc (default 1)",
     "inclination": "radians (default 0, face-on)",
     "coa_phase": "the orbital phase at --f-ref, in radians (default 0)",
     "long_asc_nodes": "the turn of the polarization axes, in radians (default 0)",
     "f_ref": "Hz (default --f-lower)",
 }
-_WORDS = {
-    "model": "calibrated (default) or pan2011",
-    "resummation": "rho_f (default), rho or f",
-    "kerr_spin": "qS (default) or q0",
-    "taper": "start, end or startend (default none)",
-}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options of ``fspn waveform``."""
-    binary = parser.add_argument_group("the binary").add_argument
-    for name, meaning in (_REQUIRED | _OPTIONAL).items():
-        binary(_flag(name), type=float, required=name in _REQUIRED, metavar="X", help=meaning)
+    add_numbers(parser.add_argument_group("the binary").add_argument, _BINARY, _REQUIRED)
 
     model = parser.add_argument_group("the model").add_argument
     model("--mode-array", "--modes", nargs="+", metavar="LM", help="such as 22 33")
     model("--ell-max", type=int, metavar="L", help="every mode through L (default 5, at most 8)")
-    for name, meaning in _WORDS.items():
-        model(_flag(name), metavar="WORD", help=meaning)
+    add_words(model, (*VARIANT, "taper"))
 
     output = parser.add_argument_group("the output")
     step = output.add_mutually_exclusive_group().add_argument
@@ -64,11 +52,11 @@ def run(options: argparse.Namespace) -> int:
     from pycbc.waveform import get_td_waveform
 
     from ..files.waveform_files import describe, writer_for
-    from ..files.waveform_plot import plot_waveform
     from ..inputs.parameters import checked_binary, positive
     from ..inputs.units import require_radians
     from ..inspiral.evolution import Inspiral
     from ..inspiral.time_domain import NYQUIST_FADE
+    from .waveform_plot import plot_waveform
 
     given = vars(options)
     binary, f_lower = checked_binary(given), positive(given, "f_lower")
@@ -81,8 +69,8 @@ def run(options: argparse.Namespace) -> int:
     picture = picture_path(options.plot, options.output, "waveform")
     check_writable([options.output, picture], options.overwrite)
 
-    parameters = describe(binary, f_lower, delta_t)
-    plus, cross = get_td_waveform(approximant=APPROXIMANT, **parameters)
+    parameters = describe(APPROXIMANT, binary, f_lower, delta_t)
+    plus, cross = get_td_waveform(**parameters)
     needed = 2 * Inspiral(binary).f_end / (1 - NYQUIST_FADE)
     if needed * delta_t > 1:
         print(f"Note: the end fades out; it needs {needed:.0f} samples a second", file=sys.stderr)
@@ -92,7 +80,3 @@ def run(options: argparse.Namespace) -> int:
     if picture:
         save_figure(plot_waveform(plus, cross, binary), picture, options.overwrite)
     return 0
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -12,68 +12,24 @@ from pycbc import waveform
 from pycbc.waveform.waveform import cpu_fd, fd_sequence, get_fd_waveform_from_td
 from scipy import fft
 
-from ..errors import invalid
-from ..inputs.units import SOLAR_SECONDS, require_radians
-from ..inspiral.evolution import is_face_on
+from ..plugins.pycbc_entry import APPROXIMANT
 from .alignment import Reals, Spectrum
+from .source import Source
 
 Modes = tuple[tuple[int, int], ...]
 
 QUADRUPOLE: Modes = ((2, 2),)
 MAX_SAMPLES = 2**26
 NOTHING_IN_BAND = "nothing in band"
+IMR = "FactorizedSpinIMR"
+OURS = (APPROXIMANT, IMR)
 
 _HIGHEST_DEFAULT_HARMONIC = 5
 _LATEST_START = 0.28  # the orbital speed above which LAL's EOB models refuse to start
+_BEFORE_CONTACT = 0.15  # an orbital speed that even the largest stars reach
 _RINGDOWN = {False: 0.2, True: 0.45}  # bounds on M f of the (2,2) and (5,5) ringdowns
 _NEEDS = {"EccentricTD": {"eccentricity": 1e-5}}  # it never returns for an exact circle
 _TRUSTED = 0.85  # the part of a cut-off signal's last frequency that the cut leaves clean
-
-
-@dataclass(frozen=True)
-class Source:
-    """A binary with aligned spins, in solar masses and radians."""
-
-    mass1: float
-    mass2: float
-    spin1z: float = 0.0
-    spin2z: float = 0.0
-    inclination: float = 0.0
-    coa_phase: float = 0.0
-
-    def __post_init__(self) -> None:
-        for name, value in asdict(self).items():
-            if not math.isfinite(value):
-                raise invalid(name, value, "finite")
-            if name.startswith("mass") and not 1e-6 <= value <= 1e12:
-                raise invalid(name, value, "from 1e-6 to 1e12 solar masses")
-            if name.startswith("spin") and abs(value) > 1:
-                raise invalid(name, value, "from -1 to 1")
-            if name == "inclination":
-                require_radians(name, value)
-
-    @property
-    def face_on(self) -> bool:
-        return is_face_on(self.inclination)
-
-    @property
-    def isco(self) -> float:
-        """The (2,2) frequency at the last stable orbit of a Schwarzschild hole of this mass."""
-        return self.frequency(6**-0.5)
-
-    def frequency(self, speed: float) -> float:
-        """The (2,2) frequency at an orbital speed in units of c."""
-        return speed**3 / (math.pi * (self.mass1 + self.mass2) * SOLAR_SECONDS)
-
-    def time_left(self, frequency: float) -> float:
-        """The Newtonian time from a (2,2) frequency to coalescence."""
-        mass = self.mass1 + self.mass2
-        speed = (frequency / self.frequency(1)) ** (1 / 3)
-        return 5 / 256 * SOLAR_SECONDS * mass**3 / (self.mass1 * self.mass2) / speed**8
-
-    def dwell(self, frequency: float) -> float:
-        """The time, 1 / sqrt(df/dt), over which the signal builds its spectrum at a frequency."""
-        return math.sqrt(8 / 3 * self.time_left(frequency) / frequency)
 
 
 @dataclass(frozen=True)
@@ -107,11 +63,31 @@ class Approximant:
 
     def declared_end(self, source: Source) -> float | None:
         """The last (2,2) frequency, if the approximant tells pycbc, as inspiral models do."""
-        face_on = asdict(replace(source, inclination=0.0))
-        end = waveform.get_waveform_end_frequency(
-            approximant=self.name, **face_on, **dict(self.options)
-        )
-        return None if end is None else float(end)
+        return self._end_frequency(replace(source, inclination=0.0))
+
+    def band_end(self, source: Source, end: float) -> float:
+        """Where it ends a default band, given the result of `end`."""
+        if self.name == IMR:  # after every harmonic has rung down
+            return self._end_frequency(source, self.asked) or math.inf
+        return end * self.pitch
+
+    def require_matter(self, source: Source, f_lower: float) -> None:
+        """Refuse a model whose signal does not move with a tide or quadrupole of the binary."""
+        if self.name in OURS:
+            return
+        start = max(f_lower, source.frequency(_BEFORE_CONTACT))
+        for name, value in source.matter.items():
+            if name.startswith("lambda"):  # with spin, it would also act through the quadrupole
+                probe = replace(source, spin1z=0.0, spin2z=0.0)
+            elif getattr(source, f"spin{name[-1]}z"):
+                probe = source
+            else:
+                continue
+            moved = replace(probe, **{name: value - 1 if value > 1 else value + 1.5})
+            if np.array_equal(self._short(probe, start), self._short(moved, start)):
+                raise ValueError(
+                    f"{self.name} ignores {name} = {value:g}; choose a model that has it"
+                )
 
     def end(self, source: Source) -> float:
         """The (2,2) frequency up to which the spectrum can be trusted."""
@@ -125,6 +101,39 @@ class Approximant:
 
     def spectrum(self, source: Source, step: float, bins: range, end: float) -> Spectrum:
         """The Fourier transform of h+ at ``step * bins``, given the result of `end`."""
+        if self.name == APPROXIMANT:
+            return np.sum(list(self.harmonics(source, step, bins, end).values()), axis=0)
+        return self._as_generated(source, step, bins, end)
+
+    def harmonics(
+        self, source: Source, step: float, bins: range, end: float
+    ) -> dict[int, Spectrum]:
+        """The spectrum as a Fourier series in the orbital phase, whatever its convention."""
+        if source.face_on or self.modes == QUADRUPOLE:
+            parts = {2: self._as_generated(source, step, bins, end)}
+        else:
+            count = 2 * self.highest_harmonic(source) + 1
+            phases = source.coa_phase + 2 * np.pi * np.arange(count) / count
+            turned = (replace(source, coa_phase=phase) for phase in phases)
+            parts = _fourier_series([self._as_generated(x, step, bins, end) for x in turned])
+        if self.name == APPROXIMANT:  # a harmonic's tail serves relative binning, not physics
+            for m, part in parts.items():
+                part[step * np.array(bins) > end * abs(m) / 2] = 0
+        return parts
+
+    def _end_frequency(self, source: Source, modes: Modes | None = None) -> float | None:
+        end = waveform.get_waveform_end_frequency(
+            approximant=self.name, mode_array=modes, **source.keywords, **dict(self.options)
+        )
+        return None if end is None else float(end)
+
+    def _short(self, source: Source, start: float) -> Reals | Spectrum:
+        """The last part of h+, in whichever domain the model has."""
+        if self.in_time_domain:
+            return self._time_series(source, _time_step(source, self.modes != QUADRUPOLE), start)[0]
+        return self._frequency_series(source, power_of_two(source.isco / 512), start, 0.0)
+
+    def _as_generated(self, source: Source, step: float, bins: range, end: float) -> Spectrum:
         if self.in_time_domain:
             plus = self._transformed(source, step, bins.start * step, end / _TRUSTED)
         else:
@@ -136,20 +145,6 @@ class Approximant:
             plus = self._frequency_series(source, step, f_lower, f_final)
         band = plus[bins.start : bins.stop]
         return np.pad(band, (0, len(bins) - len(band)))
-
-    def harmonics(
-        self, source: Source, step: float, bins: range, end: float
-    ) -> dict[int, Spectrum]:
-        """The spectrum as a Fourier series in the orbital phase, whatever its convention."""
-        if source.face_on or self.modes == QUADRUPOLE:
-            return {2: self.spectrum(source, step, bins, end)}
-        count = 2 * self.highest_harmonic(source) + 1
-        phases = 2 * np.pi * np.arange(count) / count
-        turned = [self.spectrum(replace(source, coa_phase=p), step, bins, end) for p in phases]
-        parts = fft.fft(turned, axis=0, norm="forward")
-        sizes = np.linalg.norm(parts, axis=1)
-        orders = fft.ifftshift(np.arange(count) - count // 2)
-        return {int(orders[k]): parts[k] for k in np.flatnonzero(sizes >= 1e-7 * sizes.max())}
 
     def _transformed(self, source: Source, step: float, f_lower: float, cut_off: float) -> Spectrum:
         """Start before the highest harmonic is in band, fade in, fade out, and transform."""
@@ -216,7 +211,12 @@ class Approximant:
         """Both polarisations at 1 Mpc, finite and not all zero, or else a named error."""
 
         def call(modes: Modes | None) -> Any:
-            keywords = {**asdict(source), **grid, **dict(self.options), **_NEEDS.get(self.name, {})}
+            keywords = {
+                **source.keywords,
+                **grid,
+                **dict(self.options),
+                **_NEEDS.get(self.name, {}),
+            }
             return get(approximant=self.name, mode_array=modes and list(modes), **keywords)
 
         try:
@@ -251,6 +251,14 @@ def nothing_in_band(cause: str) -> Exception:
 def power_of_two(value: float) -> float:
     """The largest power of two that is not above ``value``."""
     return 2.0 ** math.floor(math.log2(value))
+
+
+def _fourier_series(turned: list[Spectrum]) -> dict[int, Spectrum]:
+    """The terms, by order, of a spectrum that is known at an odd number of even turns."""
+    parts = fft.fft(turned, axis=0, norm="forward")
+    sizes = np.linalg.norm(parts, axis=1)
+    orders = fft.ifftshift(np.arange(len(turned)) - len(turned) // 2)
+    return {int(orders[k]): parts[k] for k in np.flatnonzero(sizes >= 1e-7 * sizes.max())}
 
 
 def _time_step(source: Source, higher_modes: bool) -> float:

@@ -1,14 +1,13 @@
 """The tables that ``fspn compare`` prints."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 
 import numpy as np
 
-from .alignment import Reals
-from .pairs import Study
-from .population import Outcome, Reasons
-from .signals import Source
+from ..files.results import Outcome
+from .population import Population
+from .source import Source
+from .study import Study
 
 
 def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) -> str:
@@ -21,18 +20,19 @@ def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) 
         figures = f"{outcome.mismatch:.3e}", f"{outcome.dephasing:.3f}"
         band = f"{outcome.f_lower:.5g} to {outcome.f_upper:.5g}"
         rows.append([peer.name, *figures, band, f"{outcome.modes} / {outcome.against_modes}"])
-    binary = ", ".join(f"{name} {value:g}" for name, value in asdict(source).items())
+    binary = ", ".join(f"{name} {value:g}" for name, value in source.keywords.items())
     lines = [_heading(study), binary, "", *_aligned(rows)]
     if not source.face_on and any(o.modes != o.against_modes for o in outcomes):
         lines += ["", "Where the modes differ, so do the signals; --modes 22 asks for (2,2) alone."]
     return "\n".join(lines)
 
 
-def summarise_table(study: Study, mismatches: Reals, reasons: Sequence[Reasons]) -> str:
+def summarise_table(population: Population) -> str:
     """For each peer, the spread of its mismatches and the commonest reason for having none."""
-    notes = []
+    study, notes = population.study, []
+    columns = population.mismatches.T
     rows = [["against", "compared", "median mismatch", "90%", "worst"]]
-    for peer, column, tally in zip(study.peers, mismatches.T, reasons, strict=True):
+    for peer, column, tally in zip(study.peers, columns, population.reasons, strict=True):
         known = column[np.isfinite(column)]
         spread = [f"{np.percentile(known, p):.3e}" if known.size else "-" for p in (50, 90, 100)]
         rows.append([peer.name, f"{known.size} of {column.size}", *spread])

@@ -1,104 +1,21 @@
-"""Running LAL's models in other processes: one to contain them, and pycbc's pools to share work."""
+"""Sharing a table's rows among processes or MPI ranks, through pycbc's pools."""
 
-import faulthandler
 import os
-import re
-import signal
-import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
-from multiprocessing import Pipe
-from multiprocessing.connection import Connection
-from pathlib import Path
-from typing import Any, NoReturn, TypeVar
+from typing import Any, TypeVar
 
 import pycbc.pool
+
+from .sandbox import end_with_parent, sandbox
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _BATCH = 4096  # MPI tags each task with its number, and promises only 15 bits for that
 _MPI_LAUNCHERS = ("PMI_SIZE", "PMIX_RANK", "OMPI_COMM_WORLD_SIZE")
-
-
-class Sandbox:
-    """A child process that runs functions, so that their crashes and chatter stay in it.
-
-    It is forked when first needed and again after a crash. Unlike the standard library's
-    processes it can be started by a worker of a pool.
-    """
-
-    def __init__(self) -> None:
-        self._child = 0
-
-    def call(self, function: Callable[..., Result], *arguments: Any) -> Result:
-        """The function's result, or a ValueError with its error and any cause that LAL printed."""
-        if not self._child:
-            self._start()
-        try:
-            self._connection.send((function, arguments))
-            error, result = self._connection.recv()
-        except (EOFError, ConnectionError):
-            status = self.stop()
-            how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-            raise ChildProcessError(how) from None
-        chatter = ""
-        with suppress(BlockingIOError):
-            chatter = os.read(self._chatter, 2**20).decode(errors="replace")
-        if error is None:
-            return result
-        raise ValueError(" ".join(f"{error} {_cause(chatter)}".split()))
-
-    def stop(self) -> int:
-        """End the child, if there is one, and return its exit status."""
-        if not self._child:
-            return 0
-        child, self._child = self._child, 0
-        os.kill(child, signal.SIGKILL)
-        self._connection.close()
-        os.close(self._chatter)
-        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-
-    def _start(self) -> None:
-        self._connection, theirs = Pipe()
-        self._chatter, mouth = os.pipe()
-        for end in (self._chatter, mouth):
-            os.set_blocking(end, False)  # a full pipe loses chatter instead of stalling the child
-        self._child = os.fork()
-        if not self._child:
-            self._connection.close()
-            _serve(theirs, mouth)
-        theirs.close()
-        os.close(mouth)
-
-
-def _serve(connection: Connection, mouth: int) -> NoReturn:
-    """The life of the child, which ends when its parent goes."""
-    try:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        faulthandler.disable()
-        os.dup2(mouth, 1)
-        os.dup2(mouth, 2)
-        sys.stdout = sys.stderr = Path(os.devnull).open("w")  # noqa: SIM115
-        while True:
-            function, arguments = connection.recv()
-            try:
-                connection.send((None, function(*arguments)))
-            except Exception as error:
-                connection.send((str(error) or type(error).__name__, None))
-    finally:
-        os._exit(0)
-
-
-def _cause(chatter: str) -> str:
-    """LAL's first complaint, which is the specific one, without its place in LAL's source."""
-    complaint = re.search(r"(?:XLAL Error(?: - \w+)?(?: \(\S+\))?:?\s*)+(.{1,300})", chatter)
-    return f"(LAL: {complaint[1]})" if complaint else ""
-
-
-sandbox = Sandbox()
 
 
 @contextmanager
@@ -109,7 +26,7 @@ def open_pool(processes: int, mpi: bool) -> Iterator[Any]:
     elif processes == 1:  # choose_pool would start MPI just to find that it is not in use
         pool = pycbc.pool.SinglePool()
     else:
-        pool = pycbc.pool.BroadcastPool(processes)
+        pool = pycbc.pool.BroadcastPool(processes, end_with_parent)
     try:
         yield pool
     finally:

@@ -4,60 +4,26 @@ import io
 import re
 from array import array
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
 from xml.sax import SAXException
 
-import astropy.units as u
 import h5py
 import numpy as np
 from igwn_ligolw import ligolw
 from igwn_ligolw import utils as ligolw_utils
 from numpy.typing import ArrayLike
+from pycbc.conversions import lambda_tilde
 from pycbc.io.ligolw import LIGOLWContentHandler
 
-from ..comparison.alignment import Reals
-from ..comparison.signals import Source
 from ..errors import invalid
+from ..inputs.matter import MATTER
 from . import text_tables
+from .headings import PARAMETERS, UNSUPPORTED, parameter, recognise
 
 MAX_ROWS = 10_000_000
-PARAMETERS = tuple(parameter.name for parameter in fields(Source))
-
-# What FactorizedSpinPN lacks. A row that has any of it is refused, never simplified.
-_UNSUPPORTED = {
-    **dict.fromkeys(("spin1x", "spin1y", "spin2x", "spin2y", "chi_p"), "spins must be aligned"),
-    **dict.fromkeys(("lambda1", "lambda2", "lambda_tilde"), "black holes have no tides"),
-    **dict.fromkeys(("dquad_mon1", "dquad_mon2"), "the bodies must be black holes"),
-    "eccentricity": "the orbit must be circular",
-}
-_SPELLINGS = {
-    **{name.replace("_", ""): name for name in (*PARAMETERS, *_UNSUPPORTED)},
-    **{f"m{n}": f"mass{n}" for n in "12"},
-    **{
-        stem + suffix: f"spin{n}{axis}"
-        for stem in ("spin", "s", "chi", "a")
-        for n in "12"
-        for axis in "xyz"
-        for suffix in (n + axis, axis + n)
-    },
-    **{f"{stem}{n}": f"spin{n}z" for stem in ("chi", "spin") for n in "12"},
-    **dict.fromkeys(("iota", "incl", "inc", "thetajn", "inclinationangle"), "inclination"),
-    "phase": "coa_phase",
-    "ecc": "eccentricity",
-}
-# Other forms of a parameter. To pass over one would compare a different binary.
-_OTHER_FORMS = {
-    ("spin1z", "spin2z"): re.compile(
-        r".*spin|chi(?!sq|rp)|[asx]eff|[as][xyz]$"
-        r"|(a|s|(cos)?(tilt|theta))[12]($|mag|perp|par|polar)"
-    ),
-    ("inclination",): re.compile(r".*(inclin|iota|theta[jl]n|viewing)|(cos|sin)(i|incl?|theta)$"),
-}
 _IDENTIFIERS = ("template_hash", "template_id", "simulation_id", "event_id")
-_SOLAR = re.compile(r"m?(sun|sol(ar)?(mass(es)?)?|o|odot|\u2609|\u2299)?")
-_HEADING = re.compile(r"(.*?)\s*(?:[(\[/](.*?)[)\]]?|[_ ](msun|deg|rad))?", re.DOTALL)
 _SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
 _HEADER_WITHIN = 1000  # lines
 
@@ -66,25 +32,34 @@ _HEADER_WITHIN = 1000  # lines
 class Table:
     """Columns of parameters, the text that goes with each row, and what is wrong with any row."""
 
-    numbers: dict[str, Reals]
+    numbers: dict[str, np.ndarray]
     labels: list[tuple[str, list[str]]] = field(default_factory=list)
     faults: dict[int, str] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.numbers["mass1"])
 
-    def parameters(self, row: int) -> dict[str, float]:
-        """The six parameters of a row: zero without a column, NaN if the cell is unreadable."""
-        return {n: float(self.numbers[n][row]) if n in self.numbers else 0.0 for n in PARAMETERS}
+    @property
+    def matter(self) -> list[str]:
+        """Its columns of tides and quadrupoles."""
+        return [name for name in MATTER if name in self.numbers]
 
-    def source(self, row: int) -> Source:
-        """The binary of a row, or a ValueError that says why it cannot be compared."""
+    def values(self, row: int, names: Iterable[str]) -> list[float]:
+        """Some numbers of a row: zero without a column, and NaN if the cell is unreadable."""
+        return [float(self.numbers[n][row]) if n in self.numbers else 0.0 for n in names]
+
+    def binary(self, row: int) -> dict[str, float]:
+        """The parameters of a row, or a ValueError if they would not describe its binary."""
         if row in self.faults:
             raise ValueError(self.faults[row])
         for name, column in self.numbers.items():
-            if name in _UNSUPPORTED and column[row] != 0:
-                raise invalid(name, column[row], f"0: {_UNSUPPORTED[name]}")
-        return Source(**self.parameters(row))
+            if name in UNSUPPORTED and column[row] != 0:
+                raise invalid(name, column[row], f"0: {UNSUPPORTED[name]}")
+        names = (*PARAMETERS, *self.matter)
+        binary = dict(zip(names, self.values(row, names), strict=True))
+        if "lambda_tilde" in self.numbers:
+            _check_lambda_tilde(self.numbers["lambda_tilde"][row], binary)
+        return binary
 
 
 def read_table(path: Path) -> Table:
@@ -109,58 +84,20 @@ def _check_size(rows: int) -> None:
         raise ValueError(f"it has more than the limit of {MAX_ROWS:,} rows; split it")
 
 
-def _parse_heading(heading: str) -> tuple[str, str]:
-    """The name and the unit in a heading such as 'Mass 1 (Msun)', as bare lower-case letters."""
-    match = _HEADING.fullmatch(heading.lower().replace("\u03c7", "chi"))
-    assert match is not None
-    name, unit = (
-        re.sub(r"[\s_{}$\\'.#%-]", "", part or "") for part in (match[1], match[2] or match[3])
-    )
-    is_name = unit in ("x", "y", "z") or name in ("cos", "sin")  # as in spin1(x) and cos(iota)
-    return (name + unit, "") if is_name else (name, unit)
-
-
-def _recognise(headings: Iterable[str]) -> dict[int, tuple[str, float]]:
-    """The parameter in each column that holds one, and the factor that gives our unit."""
-    headings = list(headings)
-    found: dict[int, tuple[str, float]] = {}
-    for column, heading in enumerate(headings):
-        spelling, unit = _parse_heading(heading)
-        if name := _SPELLINGS.get(spelling):
-            if twins := [headings[k] for k in found if found[k][0] == name]:
-                raise ValueError(f"columns {twins[0]!r} and {heading!r} both give {name}; keep one")
-            found[column] = name, _factor(name, unit, heading)
-    names = {name for name, _ in found.values()}
-    if not {"mass1", "mass2"} <= names:
-        raise ValueError(f"it needs columns mass1 and mass2, and has {', '.join(headings)[:200]}")
-    unread = [heading for column, heading in enumerate(headings) if column not in found]
-    for wanted, form in _OTHER_FORMS.items():
-        others = [heading for heading in unread if form.match(_parse_heading(heading)[0])]
-        if others and (missing := [name for name in wanted if name not in names]):
-            raise ValueError(
-                f"its column {others[0]!r} is not read, so {' and '.join(missing)} would be 0; "
-                f"give {' and '.join(wanted)}"
-            )
-    return found
-
-
-def _factor(name: str, unit: str, heading: str) -> float:
-    if name.startswith("mass"):
-        factors = {"kg": u.kg.to(u.Msun), unit if _SOLAR.fullmatch(unit) else "msun": 1.0}
-    elif name in ("inclination", "coa_phase"):
-        factors = dict.fromkeys(("deg", "degree", "degrees", "\xb0"), np.pi / 180)
-        factors |= dict.fromkeys(("", "rad", "radian", "radians"), 1.0)
-    else:
-        return 1.0
-    if unit not in factors:
-        raise ValueError(f"the unit of {heading!r} is unknown; use Msun or kg, and rad or deg")
-    return factors[unit]
+def _check_lambda_tilde(given: float, binary: dict[str, float]) -> None:
+    """It is not used, so it must be unset or follow from the other columns."""
+    names = ("mass1", "mass2", "lambda1", "lambda2")
+    bodies = np.array([[binary.get(name, 0.0)] for name in names])
+    with np.errstate(all="ignore"):
+        (implied,) = lambda_tilde(*bodies)  # which fails for scalars
+    if given != 0 and not np.isclose(given, implied, rtol=0.02, atol=0.5):
+        raise invalid("lambda_tilde", given, f"{implied:.4g}, as lambda1 and lambda2 set the tides")
 
 
 def _from_columns(headings: list[str], column: Callable[[str], ArrayLike]) -> Table:
     """A table from a format that names and types its columns."""
     numbers = {}
-    for index, (name, factor) in _recognise(headings).items():
+    for index, (name, factor) in recognise(headings).items():
         try:
             numbers[name] = factor * np.asarray(column(headings[index]), float)
         except (TypeError, ValueError) as error:
@@ -213,7 +150,7 @@ def _read_xml(text: str) -> Table:
 def _read_text(text: str, thousands: str = "") -> Table:
     start, delimiter, headings = _find_header(text)
     lines = islice(text_tables.lines(text), start, None)
-    found = _recognise(headings)
+    found = recognise(headings)
     numbers = {column: array("d") for column in found}
     labels: dict[int, list[str]] = {
         k: [] for k, name in enumerate(headings) if name and k not in found
@@ -272,7 +209,7 @@ def _find_header(text: str) -> tuple[int, str, list[str]]:
                 return start, delimiter, headings
         for delimiter in text_tables.DELIMITERS:
             cells = _headings(line, delimiter)
-            if {"mass1", "mass2"} <= {_SPELLINGS.get(_parse_heading(c)[0]) for c in cells}:
+            if {"mass1", "mass2"} <= {parameter(cell) for cell in cells}:
                 if all(cells != headings for *_, headings in candidates):  # not a repeated header
                     candidates.append((number, delimiter, cells))
                 break

@@ -12,7 +12,6 @@ import numpy as np
 import pycbc.psd
 from pycbc.types import FrequencySeries
 
-from ..comparison.alignment import Reals
 from ..errors import invalid
 from ..inputs.names import choose
 from . import text_tables
@@ -28,14 +27,14 @@ class Noise:
     """A curve that pycbc knows by ``name``, or else a table of frequency and log PSD."""
 
     name: str
-    table: tuple[Reals, Reals] | None = None
+    table: tuple[np.ndarray, np.ndarray] | None = None
 
     @property
     def span(self) -> tuple[float, float]:
         """The frequencies between which the curve is known."""
         return (0.0, np.inf) if self.table is None else (self.table[0][0], self.table[0][-1])
 
-    def weight(self, step: float, bins: range) -> Reals:
+    def weight(self, step: float, bins: range) -> np.ndarray:
         """One over the PSD at ``step * bins``, scaled to a peak of one."""
         if self.table is None:
             size = 2 ** bins.stop.bit_length() + 1
@@ -74,7 +73,7 @@ def load_noise(
 
 
 @lru_cache(maxsize=8)
-def _named(name: str, size: int, step: float, first: int) -> Reals:
+def _named(name: str, size: int, step: float, first: int) -> np.ndarray:
     """The log PSD, infinite wherever pycbc leaves a zero."""
     try:
         psd = pycbc.psd.from_string(name, size, step, max(first - 1, 1) * step).numpy()
@@ -105,7 +104,7 @@ def _read(path: Path, kind: str) -> Noise:
     return noise
 
 
-def _hdf_columns(path: Path, kind: str) -> tuple[Reals, Reals]:
+def _hdf_columns(path: Path, kind: str) -> tuple[np.ndarray, np.ndarray]:
     """The one frequency series of a file from pycbc, in whichever group it is."""
     try:
         with h5py.File(path) as file:
@@ -128,7 +127,7 @@ def _hdf_columns(path: Path, kind: str) -> tuple[Reals, Reals]:
         raise ValueError(f"it is damaged HDF: {error}") from error
 
 
-def _npy_columns(data: bytes) -> tuple[Reals, Reals]:
+def _npy_columns(data: bytes) -> tuple[np.ndarray, np.ndarray]:
     table = np.load(io.BytesIO(data))
     if table.shape[1:] != (2,) or table.dtype.kind not in "fiu":
         raise ValueError("its array must have two real columns, of frequency and value")
@@ -136,7 +135,7 @@ def _npy_columns(data: bytes) -> tuple[Reals, Reals]:
     return frequencies, values
 
 
-def _columns(text: str, kind: str, thousands: str = "") -> tuple[Reals, Reals]:
+def _columns(text: str, kind: str, thousands: str = "") -> tuple[np.ndarray, np.ndarray]:
     """Frequencies and values, from the first line of numbers on."""
     lines = [line.partition("#")[0] or line for line in text_tables.lines(text)]
     starts = ((k, mark) for k, line in enumerate(lines) if (mark := _delimiter_of_numbers(line)))
@@ -195,7 +194,7 @@ def _choose_columns(header: list[str], cells: list[str], kind: str) -> list[int]
     return numeric[::-1] if frequency == numeric[1:] else numeric
 
 
-def _tabulated(name: str, frequencies: Reals, values: Reals, kind: str) -> Noise:
+def _tabulated(name: str, frequencies: np.ndarray, values: np.ndarray, kind: str) -> Noise:
     """Check a table, sort it, and drop the zeros with which pycbc pads its ends."""
     if (wrong := ~np.isfinite(frequencies) | (frequencies < 0)).any():
         raise ValueError(f"a frequency is {frequencies[wrong][0]:g}; it must be 0 Hz or more")

@@ -1,7 +1,8 @@
-"""Waveforms as text or HDF5, with the keywords that make them again (see docs/command.md)."""
+"""Waveforms as text or HDF5, with the keywords that make them again (see docs/files.md)."""
 
 import os
 from collections.abc import Callable
+from math import isclose
 from pathlib import Path
 from typing import Any
 
@@ -11,17 +12,19 @@ from pycbc.types import TimeSeries
 
 from .. import __version__
 from ..errors import invalid
+from ..inputs.matter import MATTER
 from ..inspiral.binary import Binary
-from ..plugins.pycbc_entry import APPROXIMANT
 
-_ORIGIN = {"format_version": 1, "version": __version__, "approximant": APPROXIMANT}
+_ORIGIN = {"format_version": 1, "version": __version__}
 _AS_GIVEN = "mass1 mass2 spin1z spin2z distance inclination coa_phase long_asc_nodes"
 _CHUNK = 2**16  # rows of text
 
 
-def describe(binary: Binary, f_lower: float, delta_t: float) -> dict[str, Any]:
+def describe(approximant: str, binary: Binary, f_lower: float, delta_t: float) -> dict[str, Any]:
     """The keywords of `get_td_waveform` for a signal, with every default spelt out."""
-    return {name: getattr(binary, name) for name in _AS_GIVEN.split()} | {
+    return {
+        "approximant": approximant,
+        **{name: getattr(binary, name) for name in _AS_GIVEN.split()},
         "f_ref": binary.f_ref or f_lower,
         "f_lower": f_lower,
         "delta_t": delta_t,
@@ -30,6 +33,7 @@ def describe(binary: Binary, f_lower: float, delta_t: float) -> dict[str, Any]:
         "fspn_resummation": binary.variant.resummation,
         "fspn_kerr_spin": binary.variant.kerr_spin,
         "fspn_taper": str(binary.taper),
+        **dict(zip(MATTER, binary.matter, strict=False)),
     }
 
 
@@ -50,13 +54,21 @@ def writer_for(path: Path) -> Callable[[TimeSeries, TimeSeries, dict[str, Any]],
     return write
 
 
+def first_step(series: TimeSeries) -> float:
+    """The first sample's time in steps, free of pycbc's rounding if t = 0 is a sample."""
+    steps = float(series.start_time) / series.delta_t
+    on_grid = isclose(steps, round(steps), rel_tol=1e-14, abs_tol=1e-9 / series.delta_t)
+    return round(steps) if on_grid else steps
+
+
 def _write_text(path: Path, plus: TimeSeries, cross: TimeSeries, header: dict[str, Any]) -> None:
+    start = first_step(plus)
     with path.open("w", encoding="ascii") as file:
         file.writelines(f"# {name} = {value}\n" for name, value in header.items())
         file.write("# units: solar masses, Mpc, radians, Hz, seconds\n# columns: time plus cross\n")
         for first in range(0, len(plus), _CHUNK):
             index = np.arange(first, min(first + _CHUNK, len(plus)))
-            times = (index + 1 - len(plus)) * plus.delta_t
+            times = (index + start) * plus.delta_t
             np.savetxt(file, np.c_[times, plus.numpy()[index], cross.numpy()[index]], "%.17g")
 
 

@@ -1,0 +1,123 @@
+"""Running other people's models in a process of their own, with a limit on their time."""
+
+import ctypes
+import faulthandler
+import os
+import re
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
+
+Result = TypeVar("Result")
+
+_PR_SET_PDEATHSIG = 1
+
+
+class Sandbox:
+    """A child process that runs functions, so that their crashes, hangs and chatter stay in it.
+
+    It is forked when first needed and again after it has died. Unlike the standard library's
+    processes it can be started by a worker of a pool.
+    """
+
+    def __init__(self) -> None:
+        self._child = 0
+
+    def call(self, seconds: float, function: Callable[..., Result], *arguments: Any) -> Result:
+        """The function's result, or a ValueError with its error and any cause that LAL printed.
+
+        It raises TimeoutError after ``seconds``, and ChildProcessError if the child dies twice.
+        """
+        try:
+            error, result = self._exchange(seconds, function, arguments)
+        except ChildProcessError:  # perhaps no model's fault: a scheduler may kill the child first
+            error, result = self._exchange(seconds, function, arguments)
+        chatter = ""
+        with suppress(BlockingIOError):
+            chatter = os.read(self._chatter, 2**20).decode(errors="replace")
+        if error is None:
+            return result
+        raise ValueError(" ".join(f"{error} {_cause(chatter)}".split()))
+
+    def stop(self) -> int:
+        """End the child, if there is one, and return its exit status."""
+        if not self._child:
+            return 0
+        child, self._child = self._child, 0
+        os.kill(child, signal.SIGKILL)
+        self._connection.close()
+        os.close(self._chatter)
+        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+
+    def _exchange(self, seconds: float, *request: Any) -> tuple[str | None, Any]:
+        if not self._child:
+            self._start()
+        try:
+            self._connection.send(request)
+            if not self._answers_within(seconds):
+                self.stop()
+                raise TimeoutError
+            return self._connection.recv()
+        except (EOFError, ConnectionError):
+            status = self.stop()
+            how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
+            raise ChildProcessError(how) from None
+
+    def _answers_within(self, seconds: float) -> bool:
+        """Wait a second at a time, so that hours for which the job is suspended count as one."""
+        while seconds > 0:
+            if self._connection.poll(min(seconds, 1)):
+                return True
+            seconds -= 1
+        return False
+
+    def _start(self) -> None:
+        self._connection, theirs = Pipe()
+        self._chatter, mouth = os.pipe()
+        for end in (self._chatter, mouth):
+            os.set_blocking(end, False)  # a full pipe loses chatter instead of stalling the child
+        self._child = os.fork()
+        if not self._child:
+            self._connection.close()
+            _serve(theirs, mouth)
+        theirs.close()
+        os.close(mouth)
+
+
+def end_with_parent() -> None:
+    """Have Linux kill this process when its parent goes, even if it is stuck in a model."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+
+
+def _serve(connection: Connection, mouth: int) -> NoReturn:
+    """The life of the child, which ends when its parent goes."""
+    try:
+        end_with_parent()
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        faulthandler.disable()
+        os.dup2(mouth, 1)
+        os.dup2(mouth, 2)
+        sys.stdout = sys.stderr = Path(os.devnull).open("w")  # noqa: SIM115
+        while True:
+            function, arguments = connection.recv()
+            try:
+                connection.send((None, function(*arguments)))
+            except Exception as error:
+                connection.send((str(error) or type(error).__name__, None))
+    finally:
+        os._exit(0)
+
+
+def _cause(chatter: str) -> str:
+    """LAL's first complaint, which is the specific one, without its place in LAL's source."""
+    complaint = re.search(r"(?:XLAL Error(?: - \w+)?(?: \(\S+\))?:?\s*)+(.{1,300})", chatter)
+    return f"(LAL: {complaint[1]})" if complaint else ""
+
+
+sandbox = Sandbox()

@@ -1,0 +1,133 @@
+"""A picture of one binary's aligned signals, and of how their phases and amplitudes differ."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
+from scipy import fft
+
+from ..files.captions import caption
+from .alignment import Reals, Spectrum, phase_difference
+from .sandbox import sandbox
+from .signals import Approximant
+from .source import Source
+from .study import Comparison, Study
+
+_SHOWN = 40  # periods of the signal's last frequency that the time series spans
+_DIED_AWAY = 0.01  # of the largest f |h|, below which a harmonic's phase is not worth a look
+
+
+def plot_signals(
+    study: Study, source: Source, results: Mapping[Approximant, Comparison], timeout: float
+) -> Figure:
+    """The end of each aligned pair in time, then the differences over the band.
+
+    Harmonics beat against each other in h+, so each has panels of its own.
+    """
+    harmonics = [_harmonics(study, source, *item, timeout) for item in results.items()]
+    orders = sorted(set().union(*harmonics), key=lambda m: (m != 2, m))
+    heights = [1.4] * len(results) + [3.0 if len(orders) == 1 else 1.5] * len(orders)
+    figure = Figure(figsize=(9, 1.2 + sum(heights)), layout="constrained")
+    grid = figure.add_gridspec(len(heights), 2, height_ratios=heights)
+    for index, result in enumerate(results.values()):
+        strain = figure.add_subplot(grid[index, :])
+        _draw_strain(strain, result, f"C{index}")
+    strain.set_xlabel("Time (s), with both signals limited to the band")
+
+    band = study.f_lower, max(result.f_upper.value for result in results.values())
+    for row, m in enumerate(orders, len(results)):
+        phase, amplitude = (_band_axes(figure.add_subplot(grid[row, k]), *band) for k in (0, 1))
+        for index, (result, parts) in enumerate(zip(results.values(), harmonics, strict=True)):
+            if m in parts:
+                _draw_differences(phase, amplitude, result, *parts[m], f"C{index}")
+        phase.set_ylabel(f"$m = {m}$" if m else "$h_+$")
+        if m == orders[0]:
+            phase.set_title("Phase difference (rad)", fontsize="medium")
+            amplitude.set_title("Amplitude ratio $-$ 1", fontsize="medium")
+            phase.legend(fontsize="small")
+    for axes in (phase, amplitude):
+        axes.set_xlabel("Frequency (Hz)")
+    figure.suptitle(f"{study.first.name} (black): {caption(source.keywords)}")
+    return figure
+
+
+def _harmonics(
+    study: Study, source: Source, peer: Approximant, result: Comparison, timeout: float
+) -> dict[int, tuple[Spectrum, Spectrum]]:
+    """Both signals by m, or else whole, as m = 0."""
+    whole = result.plus.value, result.against_plus.value
+    if source.face_on or result.modes == result.against_modes == "h22":
+        return {2: whole}
+    with suppress(ValueError, ChildProcessError, TimeoutError):
+        return sandbox.call(timeout, study.harmonics, source, peer, result) or {0: whole}
+    return {0: whole}
+
+
+def _draw_strain(axes: Axes, result: Comparison, colour: str) -> None:
+    times, first, second = _last_cycles(result)
+    axes.plot(times, first, "k", linewidth=1)
+    axes.plot(times, second, "--", color=colour, linewidth=1.3)
+    axes.margins(x=0)
+    axes.set_ylabel("$h_+$ at 1 Mpc")
+    axes.set_title(
+        f"{result.against} (dashed): mismatch {result.mismatch:.1e}, "
+        f"{result.f_lower.value:.4g} to {result.f_upper:.4g}, "
+        f"modes {result.modes} against {result.against_modes}",
+        loc="right",
+        fontsize="medium",
+    )
+
+
+def _draw_differences(
+    phase: Axes, amplitude: Axes, result: Comparison, first: Spectrum, second: Spectrum, colour: str
+) -> None:
+    frequencies = result.frequencies.value
+    both = _is_alive(frequencies, first) & _is_alive(frequencies, second)
+    if not both.any():
+        return
+    frequencies, first, second = frequencies[both], first[both], second[both]
+    style = {"label": result.against, "zorder": 3 - result.mismatch}  # the closest on top
+    lag = phase_difference(np.ones(len(first)), first, second)
+    for axes, values in ((phase, lag), (amplitude, abs(first / second) - 1)):
+        (line,) = axes.plot(frequencies, values, colour, linewidth=1)
+        line.set(**style)
+
+
+def _is_alive(frequencies: Reals, signal: Spectrum) -> np.ndarray:
+    size = frequencies * abs(signal)
+    return size > _DIED_AWAY * size.max()
+
+
+def _band_axes(axes: Axes, low: float, high: float) -> Axes:
+    axes.grid(alpha=0.3)
+    if high > 5 * low:
+        axes.set_xscale("log")
+        axes.xaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}")
+        axes.minorticks_off()
+    axes.set_xlim(low, high)
+    return axes
+
+
+def _last_cycles(result: Comparison) -> tuple[Reals, Reals, Reals]:
+    """Both signals around their peak, through one filter with soft edges."""
+    frequencies = result.frequencies.value
+    step = frequencies[1] - frequencies[0]
+    top = frequencies[np.flatnonzero(result.plus)[-1]]
+    low, high = max(frequencies[0], top / 10), frequencies[-1]
+    edges = [low, low + 0.2 * min(low, high - low), high - 0.15 * (high - low), high]
+    window = np.sin(np.interp(frequencies, edges, [0, 1, 1, 0]) * np.pi / 2) ** 2
+    size = fft.next_fast_len(round(12 * high / step))
+    first, second = (
+        2
+        * size
+        * step
+        * fft.ifft(np.pad(window * plus.value, (round(frequencies[0] / step), 0)), size)
+        for plus in (result.plus, result.against_plus)
+    )
+    period = size * step / top
+    shown = np.argmax(abs(first)) + np.arange(-round(_SHOWN * period), round(3 * period))
+    shown -= size * round(shown[-1] / size)
+    return shown / (size * step), first[shown].real, second[shown].real

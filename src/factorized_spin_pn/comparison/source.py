@@ -1,0 +1,73 @@
+"""The binary that two approximants are asked for, and its Newtonian scales."""
+
+import math
+from dataclasses import asdict, dataclass
+
+from ..errors import invalid
+from ..inputs.matter import MATTER
+from ..inputs.units import SOLAR_SECONDS, require_radians
+from ..inspiral.evolution import is_face_on
+
+
+@dataclass(frozen=True)
+class Source:
+    """A binary with aligned spins, in solar masses and radians."""
+
+    mass1: float
+    mass2: float
+    spin1z: float = 0.0
+    spin2z: float = 0.0
+    inclination: float = 0.0
+    coa_phase: float = 0.0
+    lambda1: float = 0.0
+    lambda2: float = 0.0
+    dquad_mon1: float = 0.0
+    dquad_mon2: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            if not math.isfinite(value):
+                raise invalid(name, value, "finite")
+            if name.startswith("mass") and not 1e-6 <= value <= 1e12:
+                raise invalid(name, value, "from 1e-6 to 1e12 solar masses")
+            if name.startswith("spin") and abs(value) > 1:
+                raise invalid(name, value, "from -1 to 1")
+            if name == "inclination":
+                require_radians(name, value)
+        for name, value in self.matter.items():
+            low, high = MATTER[name]
+            if not low <= value <= high:
+                raise invalid(name, value, f"from {low:g} to {high:g}")
+
+    @property
+    def matter(self) -> dict[str, float]:
+        """The tides and quadrupoles that are set. As in LAL, zero leaves one unset."""
+        return {name: value for name in MATTER if (value := getattr(self, name))}
+
+    @property
+    def keywords(self) -> dict[str, float]:
+        """The binary as pycbc takes it."""
+        return {name: x for name, x in asdict(self).items() if x or name not in MATTER}
+
+    @property
+    def face_on(self) -> bool:
+        return is_face_on(self.inclination)
+
+    @property
+    def isco(self) -> float:
+        """The (2,2) frequency at the last stable orbit of a Schwarzschild hole of this mass."""
+        return self.frequency(6**-0.5)
+
+    def frequency(self, speed: float) -> float:
+        """The (2,2) frequency at an orbital speed in units of c."""
+        return speed**3 / (math.pi * (self.mass1 + self.mass2) * SOLAR_SECONDS)
+
+    def time_left(self, frequency: float) -> float:
+        """The Newtonian time from a (2,2) frequency to coalescence."""
+        mass = self.mass1 + self.mass2
+        speed = (frequency / self.frequency(1)) ** (1 / 3)
+        return 5 / 256 * SOLAR_SECONDS * mass**3 / (self.mass1 * self.mass2) / speed**8
+
+    def dwell(self, frequency: float) -> float:
+        """The time, 1 / sqrt(df/dt), over which the signal builds its spectrum at a frequency."""
+        return math.sqrt(8 / 3 * self.time_left(frequency) / frequency)
