@@ -96,6 +96,31 @@ def test_the_length_is_positive_and_falls_even_beyond_the_end():
     assert end_frequency(f_lower=None) > 0
 
 
+@pytest.mark.parametrize("name", MODELS)
+def test_a_harmonic_has_a_tail_until_the_highest_ends(name):
+    f_end = end_frequency(inclination=0, fspn_model=name)
+    request = {"inclination": 0, "f_ref": 30.0, "fspn_model": name}
+    x = np.array([1 - 1e-9, 1 + 1e-9, 1.05, 1.3, 2.4999, 2.5001])
+    last, first, *tail, beyond = sequence(f_end * x, **request)[0].numpy()
+    assert tail == pytest.approx(first / np.cosh((x[2:5] - 1) / 0.05), rel=1e-9, abs=0)
+    assert beyond == 0
+    if name == "calibrated":
+        assert first == pytest.approx(last, rel=1e-6, abs=0)
+    else:  # its spectrum has fallen to zero
+        assert abs(first) > 0.3 * abs(sequence([0.95 * f_end], **request)[0][0]) > 100 * abs(last)
+    assert sequence(f_end * x, **request, mode_array="22")[0].numpy()[1:].tolist() == [0] * 5
+
+
+def test_a_band_beyond_the_end_is_part_of_a_longer_spectrum():
+    heavy = {"mass1": 40.0, "mass2": 35.0, "f_ref": 30.0, "f_final": 1024.0}
+    whole = arrays(fd(**heavy))
+    for f_lower in (99, 500):
+        upper = arrays(fd(**heavy, f_lower=f_lower))
+        assert abs(upper - whole)[:, f_lower * 8 :].max() < 1e-12 * abs(whole).max()
+        assert not upper[:, : f_lower * 8].any()
+    assert whole[:, 99 * 8].all()
+
+
 def test_higher_harmonics_of_a_sequence_outlast_the_end():
     late = 1.2 * end_frequency(inclination=0)
     expected = arrays(sequence([30, late]))[:, 1:]

@@ -1,25 +1,21 @@
-"""Recorded formulas give what NumPy gives, and the loops take outputs of any length."""
+"""Recorded formulas give what NumPy gives."""
 
 import numpy as np
 import pytest
 
 from factorized_spin_pn._kernels import loops
 from factorized_spin_pn._kernels.assembler import assemble
-from factorized_spin_pn.inputs.parameters import checked_binary
-from factorized_spin_pn.inspiral.evolution import Inspiral
-
-
-@pytest.fixture(params=loops.instruction_sets(), autouse=True)
-def instruction_set(request):
-    loops.use_instruction_set(request.param)
-    yield
-    loops.use_instruction_set(loops.instruction_sets()[0])
+from factorized_spin_pn.theory.linear import combine
+from factorized_spin_pn.theory.series import evaluate
 
 
 def formula(u, a, b):
     shared = u * a
     sums = [shared + b, shared * shared - u, a * b + u, 2 - u / b, -u, u + u, a - b, 3.5, u]
-    sums += [b**2.0, b**-3]
+    sums += [b**2.0, b**-3, evaluate([a, 0, 2, b, 1], u), evaluate([1, a, 3, u, b, 2, a], shared)]
+    table = np.arange(1.0, 40).reshape(13, 3)
+    sums += [*combine(table, [1, a, b * b])[1::2], *combine(table[:2], [a, u, 2])]
+    sums += [u * combine(-table, [a, 0.5, a])[4], combine(table, [1, a, b * b])[0]]
     functions = [np.sqrt, np.log, np.sin, np.cos, lambda x: x**0.4, lambda x: x**7]
     functions += [lambda x: np.exp(-x), lambda x: np.expm1(-x), lambda x: np.arctan(x / 20)]
     return [*sums, np.float64(2) * u, *(f(x) for f in functions for x in (u, a))]
@@ -39,35 +35,8 @@ def test_a_branch_on_a_value_is_refused():
             assemble(branching, 0)
 
 
-@pytest.mark.parametrize("name", ["calibrated", "pan2011"])
-@pytest.mark.parametrize("count", [0, 1, 2, 7, 9, 255, 256, 257, 1001])
-def test_outputs_of_any_length_are_filled_exactly(count, name):
-    binary = checked_binary({"mass1": 9, "mass2": 4, "inclination": 1, "ell_max": 8, "model": name})
-    inspiral = Inspiral(binary)
-    track, sky = inspiral.integrate(5, binary.modes), inspiral.onto_sky(0)
-    scale = 2 * inspiral.to_omega
-
-    def fill(size):
-        real = [np.full(size, np.nan) for _ in range(3)]
-        spectra = [np.full(size, np.nan, complex) for _ in range(4)]
-        loops.fill_strain(track, sky, *real[:2], 7.0, 0.1)
-        loops.fill_omega(track, real[2], 7.0)
-        loops.fill_grid(track, sky, *spectra[:2], scale, 2.0, 15)
-        loops.fill_sequence(track, sky, *spectra[2:], scale, 30 + 2.0 * np.arange(size), 0, np.inf)
-        return real, spectra
-
-    (real, spectra), (long_real, long_spectra) = fill(count), fill(1200)
-    for short, long in zip(real, long_real, strict=True):
-        np.testing.assert_allclose(short, long[1200 - count :], rtol=1e-9, equal_nan=False)
-    for short in spectra[::2]:
-        np.testing.assert_allclose(short, long_spectra[0][:count], rtol=1e-9, equal_nan=False)
-
-
-def test_outputs_that_do_not_fit_are_refused():
-    binary = checked_binary({"mass1": 9, "mass2": 4})
-    inspiral = Inspiral(binary)
-    track, sky = inspiral.integrate(30, binary.modes), inspiral.onto_sky(0)
-    with pytest.raises(ValueError, match="do not fit"):
-        loops.fill_strain(track, sky, np.empty(3), np.empty(4), 1.0, 0.1)
-    with pytest.raises(ValueError, match="do not fit"):
-        loops.fill_sequence(track, sky, *np.empty((2, 3), complex), 1, np.ones(2), 0, 9)
+def test_fixed_outputs_come_first_and_cannot_vary():
+    program = assemble(lambda u, a: [a, 2.5, a * a, a * u], 1, fixed_count=3)
+    assert np.frombuffer(loops.evaluate(program, (3.0,), 5.0)).tolist() == [3, 2.5, 9, 15]
+    with pytest.raises(TypeError, match="cannot vary"):
+        assemble(lambda u: [u], 0, fixed_count=1)

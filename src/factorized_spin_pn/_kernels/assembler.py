@@ -8,51 +8,90 @@ from __future__ import annotations
 from array import array
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import chain, groupby
 from typing import TypeAlias
 
 from . import loops
 from .recorder import Operand, Recording, Value, is_varying
 
 # In the order of Operation in kernels.h. The first four are a b + c, by the kinds of a, b and c.
-OPERATIONS = "vvv vvs vsv vss reciprocal sqrt log exp expm1 sin cos arctan".split()  # noqa: SIM905
+OPERATIONS = [
+    *("vvv", "vvs", "vsv", "vss", "horner", "row"),
+    *("reciprocal", "sqrt", "log", "exp", "expm1", "sin", "cos", "arctan"),
+]
 
 _Steps: TypeAlias = dict[Value, tuple[str, tuple[Operand, ...]]]
 
 
-def assemble(formula: Callable[..., Sequence[Operand]], input_count: int) -> loops.Program:
-    """The program for ``formula(u, *inputs)``, where only ``u`` varies from node to node."""
+def assemble(
+    formula: Callable[..., Sequence[Operand]], input_count: int, fixed_count: int = 0
+) -> loops.Program:
+    """The program for ``formula(u, *inputs)``, where only ``u`` varies from node to node.
+
+    The first ``fixed_count`` outputs must not depend on ``u``.
+    """
     recording = Recording()
     u = recording.input(varying=True)
     inputs = [recording.input() for _ in range(input_count)]
-    # Outputs are read from vector registers, so one that does not vary becomes 0 u + itself.
-    outputs = [x if is_varying(x) else recording.apply("vss", u, 0, x) for x in formula(u, *inputs)]
-    steps = _fuse(recording, outputs)
+    results = formula(u, *inputs)
+    fixed = list(results[:fixed_count])
+    if any(map(is_varying, fixed)):
+        raise TypeError("a fixed output cannot vary from node to node")
+    # The others are read from vector registers, so one that does not vary becomes 0 u + itself.
+    outputs = [
+        x if is_varying(x) else recording.apply("vss", u, 0, x) for x in results[fixed_count:]
+    ]
+    steps = _chain(_fuse(recording, fixed + outputs), outputs)
 
-    used = (x for _, operands in steps.values() for x in operands)
+    used = [*fixed, *(x for _, operands in steps.values() for x in operands)]
     constants = list(dict.fromkeys(x for x in used if not isinstance(x, Value)))
     once = [value for value in steps if not value.varying]
     at_nodes = _schedule({value: step for value, step in steps.items() if value.varying})
     scalars: list[Operand] = [*inputs, *constants, *once]
-    registers = {x: k for k, x in enumerate(scalars)}
     vector_registers = _allocate(u, at_nodes, steps, outputs)
-    registers |= vector_registers
-
-    def encode(values: list[Value]) -> bytes:
-        code = array("H")
-        for value in values:
-            operation, operands = steps[value]
-            code.extend([OPERATIONS.index(operation), registers[value]])
-            code.extend([*(registers[x] for x in operands), 0, 0][:3])
-        return code.tobytes()
-
+    encoder = _Encoder(recording, steps, {x: k for k, x in enumerate(scalars)} | vector_registers)
+    code = encoder.encode(once), encoder.encode(at_nodes)
     return loops.load(
         input_count,
+        len(scalars),
         max(vector_registers.values()) + 1,
         array("d", constants).tobytes(),
-        encode(once),
-        encode(at_nodes),
-        array("H", (registers[x] for x in outputs)).tobytes(),
+        encoder.tables.tobytes(),
+        *code,
+        encoder.lists.tobytes(),
+        encoder.numbers(fixed).tobytes(),
+        encoder.numbers(outputs).tobytes(),
     )
+
+
+class _Encoder:
+    """Writes steps as instructions, and collects the tables and lists that they refer to."""
+
+    def __init__(self, recording: Recording, steps: _Steps, registers: dict[Operand, int]) -> None:
+        self._rows, self._steps, self._registers = recording.rows, steps, registers
+        self.tables, self.lists = array("d"), array("H")
+
+    def numbers(self, operands: Sequence[Operand]) -> array:
+        return array("H", (self._registers[x] for x in operands))
+
+    def encode(self, values: list[Value]) -> bytes:
+        code = array("H")
+        # The rows of one table share one tuple of terms, and become one instruction.
+        for _, group in groupby(values, lambda x: id(x.operands if x in self._rows else x)):
+            results = list(group)
+            operation, operands = self._steps[results[0]]
+            fields = self.numbers(operands)
+            code.extend([OPERATIONS.index(operation), self._registers[results[0]]])
+            if operation == "row":
+                code.extend([len(results), len(self.lists), len(fields)])
+                self.lists.extend(fields)
+                self.tables.extend(chain(*zip(*(self._rows[x] for x in results), strict=True)))
+            elif operation == "horner":
+                code.extend([fields[0], len(self.lists), len(fields) - 2])
+                self.lists.extend(fields[1:])
+            else:
+                code.extend([*fields, 0, 0][:3])
+        return code.tobytes()
 
 
 def _fuse(recording: Recording, outputs: list[Operand]) -> _Steps:
@@ -78,7 +117,26 @@ def _fuse(recording: Recording, outputs: list[Operand]) -> _Steps:
                     break
         # A scalar step comes out as "vss" too; the machine ignores the kinds there.
         kinds = "v" + "".join("v" if is_varying(x) else "s" for x in operands[1:])
-        steps[value] = (kinds if len(operands) == 3 else value.operation, operands)
+        steps[value] = (
+            kinds if value.operation in ("add", "multiply") else value.operation,
+            operands,
+        )
+    return steps
+
+
+def _chain(steps: _Steps, outputs: list[Operand]) -> _Steps:
+    """Join steps that go on by Horner's rule into ("horner", (x, first, *coefficients))."""
+    uses = Counter([*outputs, *(x for _, operands in steps.values() for x in operands)])
+    for value in [value for value, (kind, _) in steps.items() if kind == "vvs"]:
+        a, b, coefficient = steps[value][1]
+        for total, x in ((a, b), (b, a)):
+            kind, operands = steps.get(total, ("", ()))  # type: ignore[arg-type]
+            if kind == "vvs" and operands[1] is x:
+                operands = (x, operands[0], operands[2])
+            if kind in ("vvs", "horner") and operands[0] is x and uses[total] == 1:
+                del steps[total]  # type: ignore[arg-type]
+                steps[value] = ("horner", (*operands, coefficient))
+                break
     return steps
 
 
@@ -87,7 +145,7 @@ def _schedule(steps: _Steps) -> list[Value]:
     depth: dict[Operand, int] = {}
     for value, (_, operands) in steps.items():
         depth[value] = 1 + max(depth.get(x, 0) for x in operands)
-    return sorted(steps, key=lambda value: (depth[value], steps[value][0]))
+    return sorted(steps, key=lambda value: (depth[value], steps[value][0], len(steps[value][1])))
 
 
 def _allocate(

@@ -8,7 +8,10 @@ typedef struct {
     _Alignas(64) double row[NODES][NODES];
 } Basis;
 
+enum { AMPLITUDE_TERMS = 6, AMPLITUDE_ROOM = 8 }; /* of the low polynomials, and a whole vector */
+
 static double NODE[NODES];
+static _Alignas(64) double VALUES_TO_AMPLITUDE[NODES][AMPLITUDE_ROOM]; /* to_powers in one step */
 static Basis VALUES_TO_SERIES, SERIES_TO_VALUES, SERIES_TO_POWERS;
 
 static inline void basis_at(const double *x, Basis *t)
@@ -19,7 +22,7 @@ static inline void basis_at(const double *x, Basis *t)
 }
 
 /* The sum of the first `count` rows, each times its coefficient. */
-static inline void combine(const Basis *basis, const double *coefficients, int count,
+INLINE void combine(const Basis *basis, const double *coefficients, int count,
                            double *restrict sum)
 {
     EACH_NODE(j) {
@@ -37,12 +40,30 @@ static inline void to_series(const double *values, double *series)
 }
 
 /* The near-best polynomial of `count` terms through values at the nodes, in plain powers. */
-static inline void to_powers(const double *values, int count, double *powers)
+INLINE void to_powers(const double *values, int count, double *powers)
 {
     double series[NODES], all[NODES];
     to_series(values, series);
     combine(&SERIES_TO_POWERS, series, count, all);
     memcpy(powers, all, count * sizeof *all);
+}
+
+/* T_k and dT_k/dx at one point, whose products with a series are its value and its slope. */
+static inline void basis_and_slopes(double x, double *t, double *slope)
+{
+    t[0] = 1, t[1] = x, slope[0] = 0, slope[1] = 1;
+    for (int k = 2; k < NODES; k++) {
+        t[k] = 2 * x * t[k - 1] - t[k - 2];
+        slope[k] = 2 * (t[k - 1] + x * slope[k - 1]) - slope[k - 2];
+    }
+}
+
+static inline double dot(const double *series, const double *t)
+{
+    double sum = 0;
+    for (int k = NODES - 1; k >= 0; k--)
+        sum += series[k] * t[k];
+    return sum;
 }
 
 /* The integral of a series that equals `at_end` at x = 1. */
@@ -73,4 +94,9 @@ static void initialise_chebyshev(void)
     for (int k = 2; k <= n; k++)
         for (int j = 0; j <= k; j++)
             powers[k][j] = (j ? 2 * powers[k - 1][j - 1] : 0) - powers[k - 2][j];
+    for (int j = 0; j <= n; j++) {
+        double unit[NODES] = {0};
+        unit[j] = 1;
+        to_powers(unit, AMPLITUDE_TERMS, VALUES_TO_AMPLITUDE[j]);
+    }
 }

@@ -1,16 +1,12 @@
 /* Elementary functions without branches or calls, so that a loop over them vectorises. */
 #pragma once
 
-#include <math.h>
-#include <stdint.h>
-#include <string.h>
+#include "kernels.h"
 
-#define PI 3.14159265358979323846
 #define LOG_2 0.69314718055994530942
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 
 /* Hints for the loop that follows. INDEPENDENT promises that no pass reads what another writes. */
-#define PRAGMA(text) _Pragma(#text)
 #ifdef __clang__ /* which vectorises less if it is told to unroll */
 #define INDEPENDENT PRAGMA(clang loop vectorize(assume_safety))
 #define UNROLL(count)
@@ -18,8 +14,10 @@
 #define INDEPENDENT PRAGMA(GCC ivdep)
 #define UNROLL(count) PRAGMA(GCC unroll count)
 #endif
+/* A call would keep its loop from vectorising. */
+#define INLINE static inline __attribute__((always_inline))
 
-static inline double horner(const double *coefficients, int count, double x)
+INLINE double horner(const double *coefficients, int count, double x)
 {
     double sum = coefficients[count - 1];
     UNROLL(16)
@@ -28,19 +26,19 @@ static inline double horner(const double *coefficients, int count, double x)
     return sum;
 }
 
-static inline double clamp(double x, double low, double high)
+INLINE double clamp(double x, double low, double high)
 {
     return x < low ? low : x > high ? high : x;
 }
 
-static inline uint64_t bits_of(double x)
+INLINE uint64_t bits_of(double x)
 {
     uint64_t bits;
     memcpy(&bits, &x, sizeof bits);
     return bits;
 }
 
-static inline double from_bits(uint64_t bits)
+INLINE double from_bits(uint64_t bits)
 {
     double x;
     memcpy(&x, &bits, sizeof x);
@@ -49,7 +47,7 @@ static inline double from_bits(uint64_t bits)
 
 /* The cosine and sine of 2 pi turns, to 1e-13: Taylor series at a quarter of the angle, doubled
    twice. Counting in turns makes the reduction exact, however long the inspiral. */
-static inline void cos_sin(double turns, double *cosine, double *sine)
+INLINE void cos_sin(double turns, double *cosine, double *sine)
 {
     static const double odd[] = {1, -1. / 6, 1. / 120, -1. / 5040, 1. / 362880, -1. / 39916800,
                                  1. / 6227020800};
@@ -67,7 +65,7 @@ static const double ODD_RECIPROCALS[] = {1,       1. / 3,  1. / 5,  1. / 7,  1. 
                                          1. / 15, 1. / 17, 1. / 19, 1. / 21, 1. / 23, 1. / 25};
 
 /* Split off the exponent, leaving a mantissa within sqrt(2) of 1, and sum 2 atanh. */
-static inline double logarithm(double x)
+INLINE double logarithm(double x)
 {
     const uint64_t root_half = bits_of(0.70710678118654752440), one = bits_of(1);
     uint64_t shifted = bits_of(x) + (one - root_half);
@@ -78,7 +76,7 @@ static inline double logarithm(double x)
 }
 
 /* exp(x) - minus, where minus is 0 or 1, without cancellation. */
-static inline double exponential(double x, double minus)
+INLINE double exponential(double x, double minus)
 {
     static const double series[] = {1,           1. / 2,       1. / 6,        1. / 24,
                                     1. / 120,    1. / 720,     1. / 5040,     1. / 40320,
@@ -91,7 +89,7 @@ static inline double exponential(double x, double minus)
 }
 
 /* Halve the angle twice, then sum the series. Good to 1e-13 for |x| < 4, and 1e-11 beyond. */
-static inline double arctangent(double x)
+INLINE double arctangent(double x)
 {
     x = x / (1 + sqrt(1 + x * x));
     x = x / (1 + sqrt(1 + x * x));

@@ -15,15 +15,15 @@ static inline double margin_at(const Machine *machine, int node)
 }
 
 /* The program gives the orbital frequency, then margins that are positive while the inspiral goes
-   on. Return in `end` the first u in [low, high] at which one reaches zero, and the frequency there.
+   on. Return in `end` the first u in the bracket at which one reaches zero, and the frequency there.
    Each round crowds its points about the secant's estimate, and keeps the first bracket. */
-static inline Status find_end(const Program *program, const double *inputs, double low, double high,
+static inline Status find_end(const Program *program, const double *inputs, const double *bracket,
                               double *end)
 {
     static const double toward[NODES / 2] = {1, .5, .1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-8};
     Machine machine;
-    if (!start_machine(&machine, program, inputs))
-        return NO_MEMORY;
+    TRY(start_machine(&machine, program, inputs));
+    double low = bracket[0], high = bracket[1];
     double u[NODES], ratio = pow(high / low, 1. / (NODES - 1));
     for (int j = 0; j < NODES; j++)
         u[j] = j ? u[j - 1] * ratio : low;

@@ -1,186 +1,201 @@
-/* Fill a spectrum by stationary phase. Harmonic m, P exp(-i m phi), gives at m Omega
-       conj(P) sqrt(pi / (2 m) dt/dOmega) exp(i m (phi - Omega t) + i pi / 4),
-   so every harmonic shares the pieces, which are ranges of Omega. */
+/* Fill a spectrum. Each harmonic is the inspiral's up to a handover, then the merger's if there is
+   one, up to its top. Beyond that it has a tail, until the highest harmonic ends. */
 #pragma once
 
-#include "pieces.h"
+#include "transform.h"
 
-static const double OMEGA_RATIO = 1.25; /* of the frequencies at the two ends of a piece */
+/* Relative binning interpolates the ratio of two spectra, which explodes where a strong harmonic
+   stops dead and a weak one goes on. So each goes on at its last value, times
+   sech((f / top - 1) / TAIL_WIDTH). Any cut would be such a step again. */
+static const double TAIL_WIDTH = 0.05;
+/* At a last stable orbit dt/dOmega can vanish. A tail starts from this part, at least, of its value
+   one width earlier. */
+static const double TAIL_FLOOR = 0.25;
 
 typedef struct {
-    double low, high;
-    int panel_index;
-    unsigned fitted; /* bit m: the amplitudes of that harmonic; bit 0: the phase */
-    Basis basis;
-    double factor[NODES];
-    Piece piece;
-} Band;
-
-/* The pieces in falling order. Each is fitted when a frequency first needs it. */
-typedef struct {
-    const Track *track;
-    int count;
-    Band *bands;
-    Harmonics *sums; /* for each panel */
+    Signal *signal;
+    Projection projection;
+    double handover; /* an orbital frequency */
+    Chirp chirp;
+    Transform transform;
+    double tail[MAX_M + 1][4];
 } Spectrum;
 
-static inline int bands_in(const Panel *panel)
+static inline Status prepare_inspiral(Spectrum *spectrum, double lowest, double highest)
 {
-    return piece_count(panel->omega_at[0], panel->omega_at[NODES - 1], OMEGA_RATIO);
+    Signal *signal = spectrum->signal;
+    const unsigned active = spectrum->projection.active;
+    const bool tails = highest > signal->top[__builtin_ctz(active)];
+    spectrum->handover = signal->omega_end;
+    Point earlier;
+    if (tails)
+        TRY(find_point(&signal->track, false, (1 - TAIL_WIDTH) * signal->omega_end, &earlier));
+    spectrum->chirp = (Chirp){.signal = signal, .lowest = lowest, .highest = highest};
+    TRY(start_chirp(&spectrum->chirp, &spectrum->projection));
+    EACH_HARMONIC(m, active) {
+        if (highest > signal->top[m])
+            chirp_value(&spectrum->chirp, m, signal->omega_end, TAIL_FLOOR / chirp_at(&earlier),
+                        spectrum->tail[m]);
+    }
+    return DONE;
 }
 
-static inline bool start_spectrum(Spectrum *spectrum, const Track *track, const Projection *projection)
+static inline Status prepare_merger(Spectrum *spectrum, double lowest, double highest)
 {
-    int total = 0;
-    for (int index = 0; index < track->panel_count; index++)
-        total += bands_in(track->panels[index]);
-    *spectrum = (Spectrum){.track = track, .count = total};
-    spectrum->bands = aligned_alloc(64, total * sizeof(Band) + track->panel_count * sizeof(Harmonics));
-    if (!spectrum->bands)
-        return false;
-    spectrum->sums = (Harmonics *)(spectrum->bands + total);
-
-    Band *band = spectrum->bands;
-    double edge = track->panels[0]->omega_at[NODES - 1];
-    for (int index = 0; index < track->panel_count; index++) {
-        const Panel *panel = track->panels[index];
-        sum_harmonics(track, panel, projection, 1. / 8, &spectrum->sums[index]);
-        int count = bands_in(panel);
-        double ratio = pow(panel->omega_at[0] / edge, 1. / count);
-        for (int k = 0; k < count; k++, band++) {
-            band->high = edge, band->low = edge *= ratio;
-            band->panel_index = index, band->fitted = 0;
-        }
-    }
-    return true;
-}
-
-/* The band with low < omega <= high, or the lowest. */
-static inline Band *find_band(const Spectrum *spectrum, double omega)
-{
-    int first = 0, last = spectrum->count - 1;
-    while (first < last) {
-        int middle = (first + last) / 2;
-        if (spectrum->bands[middle].low < omega)
-            last = middle;
-        else
-            first = middle + 1;
-    }
-    return &spectrum->bands[first];
-}
-
-/* dt/dOmega can vanish at the end, so in the last panel its root is taken sample by sample. */
-static inline void fit_band(const Spectrum *spectrum, Band *band, int m)
-{
-    const Panel *panel = spectrum->track->panels[band->panel_index];
-    if (!band->fitted) {
-        double omega[NODES], time[NODES], phase[NODES], rate[NODES], slope[NODES];
-        span_piece(&band->piece, band->low, band->high, omega);
-        locate(panel, false, omega, &band->basis);
-        combine(&band->basis, panel->time, NODES, time);
-        combine(&band->basis, panel->phase, NODES, phase);
-        combine(&band->basis, panel->time_slope, NODES, rate);
-        combine(&band->basis, panel->omega_slope, NODES, slope);
-        EACH_NODE(j) {
-            phase[j] = (phase[j] - omega[j] * time[j]) * (0.5 / PI);
-            rate[j] /= slope[j];
-            band->factor[j] = band->panel_index ? sqrt(rate[j]) : 1;
-        }
-        to_powers(phase, PHASE_TERMS, band->piece.phase);
-        to_powers(rate, PHASE_TERMS, band->piece.extra);
-    }
-    double factor[NODES];
-    EACH_NODE(j) factor[j] = band->factor[j] * sqrt(PI / (2 * m));
-    fit_amplitudes(&band->piece, m, &spectrum->sums[band->panel_index], &band->basis, factor);
-    band->fitted |= 1 | 1u << m;
-}
-
-/* Add harmonic m at `count` frequencies of one band. The sums have room for a surplus. */
-static inline void add_run(const Band *band, int m, const double *frequency, double to_omega,
-                           int count, double (*sum)[BLOCK + 8], int first)
-{
-    const Piece *piece = &band->piece;
-    _Alignas(64) double z[BLOCK], c[BLOCK], s[BLOCK];
-    EACH_SAMPLE(i, count) {
-        z[i] = (frequency[i] * to_omega - piece->middle) * piece->scale;
-        s[i] = m * horner(piece->phase, PHASE_TERMS, z[i]);
-    }
-    EACH_SAMPLE(i, count) cos_sin(s[i], &c[i], &s[i]);
-    if (band->panel_index == 0) {
-        EACH_SAMPLE(i, count) {
-            double rate = horner(piece->extra, PHASE_TERMS, z[i]), root = sqrt(rate > 0 ? rate : 0);
-            c[i] *= root, s[i] *= root;
-        }
-    }
-    for (int i = count; i % 8; i++)
-        z[i] = c[i] = s[i] = 0;
-    for (int k = 0; k < 4; k += 2) {
-        EACH_SAMPLE(i, count) {
-            double re = horner(piece->amplitude[m][k], AMPLITUDE_TERMS, z[i]);
-            double im = horner(piece->amplitude[m][k + 1], AMPLITUDE_TERMS, z[i]);
-            sum[k][first + i] = sum[k][first + i] + re * c[i] + im * s[i];
-            sum[k + 1][first + i] = sum[k + 1][first + i] + re * s[i] - im * c[i];
-        }
-    }
-}
-
-/* Add harmonic m to a block, in runs of frequencies that share a band. */
-static inline void add_harmonic(const Spectrum *spectrum, int m, const double *frequency,
-                                double to_omega, bool rising, int count, double (*sum)[BLOCK + 8])
-{
-    for (int first = 0, last; first < count; first = last) {
-        double omega = frequency[first] * to_omega;
-        last = first + 1;
-        if (omega > spectrum->bands[0].high && rising)
+    Signal *signal = spectrum->signal;
+    Transform *transform = &spectrum->transform;
+    const unsigned active = spectrum->projection.active;
+    const double time = signal->peak + fixed(&signal->merger.machine, HANDOVER_TIME);
+    TRY(find_point(&signal->track, true, time, &transform->handover));
+    const double handover = spectrum->handover = transform->handover.omega;
+    spectrum->chirp = (Chirp){.signal = signal, .lowest = fmin(lowest, handover), .highest = highest};
+    TRY(start_chirp(&spectrum->chirp, &spectrum->projection));
+    if (highest > __builtin_ctz(active) * handover)
+        TRY(sample_modes(transform, signal, active));
+    EACH_HARMONIC(m, active) {
+        if (highest <= m * handover)
             break;
-        if (omega > spectrum->bands[0].high || !(omega > 0))
-            continue;
-        Band *band = find_band(spectrum, omega);
-        if (rising && frequency[count - 1] * to_omega <= band->high)
-            last = count;
-        while (last < count && (omega = frequency[last] * to_omega) > band->low && omega <= band->high)
-            last++;
-        if (!(band->fitted >> m & 1))
-            fit_band(spectrum, band, m);
-        add_run(band, m, frequency + first, to_omega, last - first, sum, first);
+        double edge[4];
+        chirp_value(&spectrum->chirp, m, handover, 0, edge);
+        TRY(lay_spans(transform, signal, &spectrum->projection, m, edge, fmin(highest, signal->top[m])));
+        const Span *span = find_span(transform, m, signal->top[m]);
+        const double z = (2 * signal->top[m] - span->low - span->high) / (span->high - span->low);
+        for (int k = 0; k < 4; k++)
+            spectrum->tail[m][k] = horner(span->powers[k], NODES, fmin(z, 1));
+    }
+    return DONE;
+}
+
+/* Add a tail at `count` frequencies, which `to_top` turns into multiples of its start. */
+static void add_tail(const double *value, const double *f, double to_top, int count, Sums sum,
+                     int first)
+{
+    EACH_SAMPLE(i, count) {
+        const double fall = exponential((1 - f[i] * to_top) * (1 / TAIL_WIDTH), 0);
+        const double sech = i < count ? 2 * fall / (1 + fall * fall) : 0;
+        UNROLL(4)
+        for (int k = 0; k < 4; k++)
+            sum[k][first + i] += value[k] * sech;
     }
 }
 
-/* `plus` and `cross` hold `count` complex numbers each. */
-static inline Status fill_spectrum(const Track *track, const Projection *projection,
-                                   const Frequencies *frequencies, size_t count, double *plus,
-                                   double *cross)
+/* A block of frequencies. One that is not wanted is zero. */
+typedef struct {
+    _Alignas(64) double f[BLOCK + 8];
+    int count;
+    bool rising;
+} Block;
+
+/* How many frequencies in a row, from `first` and counting that one, have low < f scale <= high. */
+static inline int run_length(const Block *block, int first, double scale, double low, double high)
 {
-    Spectrum spectrum;
-    if (!start_spectrum(&spectrum, track, projection))
-        return NO_MEMORY;
-    const unsigned active = active_harmonics(track, projection);
-    _Alignas(64) double frequency[BLOCK + 8] = {0}, sum[4][BLOCK + 8];
-    for (size_t first = 0; first < count; first += BLOCK) {
-        int size = count - first < BLOCK ? (int)(count - first) : BLOCK;
-        int64_t falls = 0;
-        if (frequencies->given) {
-            const double *given = frequencies->given + first;
-            const double low = frequencies->low, high = frequencies->high;
-            for (int i = 0; i < size; i++)
-                frequency[i] = given[i] < low || given[i] > high ? 0 : given[i];
-            for (int i = 1; i < size; i++)
-                falls += frequency[i] < frequency[i - 1];
+    const double *f = block->f;
+    int last = first + 1;
+    if (block->rising) {
+        if (f[block->count - 1] * scale <= high)
+            return block->count - first;
+        while (last + 8 < block->count && f[last + 7] * scale <= high)
+            last += 8;
+    }
+    while (last < block->count && f[last] * scale > low && f[last] * scale <= high)
+        last++;
+    return last - first;
+}
+
+/* Add harmonic m to a block, in runs of frequencies that share a polynomial. `band` is the one in
+   which to look first. */
+static inline void add_harmonic(const Spectrum *spectrum, int m, const Block *block, int *band,
+                                Sums sum)
+{
+    const Signal *signal = spectrum->signal;
+    const double to_angular = 2 * signal->to_omega, to_omega = to_angular / m;
+    const double handover = spectrum->handover, top = signal->top[m] / m;
+    for (int first = 0, count; first < block->count; first += count) {
+        const double *f = block->f + first, omega = *f * to_omega;
+        if (*f == 0) {
+            count = run_length(block, first, 1, -1, 0);
+        } else if (omega <= handover) {
+            *band = find_band(&spectrum->chirp, omega, *band);
+            const Band *range = &spectrum->chirp.bands[*band];
+            count = run_length(block, first, to_omega, range->low, fmin(range->high, handover));
+            add_chirp(&spectrum->chirp, *band, m, f, to_omega, 0, count, sum, first);
+        } else if (omega <= top && signal->recipe->merger) {
+            const Span *span = find_span(&spectrum->transform, m, *f * to_angular);
+            count = run_length(block, first, to_omega, span->low / m, fmin(span->high / m, top));
+            add_span(span, f, to_angular, count, sum, first);
         } else {
-            double start = frequencies->first + (double)first, step = frequencies->step;
-            EACH_SAMPLE(i, size) frequency[i] = (start + i) * step;
+            count = run_length(block, first, to_omega, top, INFINITY);
+            add_tail(spectrum->tail[m], f, to_omega / top, count, sum, first);
         }
+    }
+}
+
+static inline void read_block(const Frequencies *frequencies, size_t first, double high, Block *block)
+{
+    const size_t left = frequencies->count - first;
+    const int count = block->count = left < BLOCK ? (int)left : BLOCK;
+    double *restrict f = block->f;
+    int64_t falls = 0;
+    if (frequencies->given) {
+        const double *given = frequencies->given + first, low = frequencies->low;
+        for (int i = 0; i < count; i++)
+            f[i] = given[i] < low || given[i] > high ? 0 : given[i];
+    } else {
+        const double start = frequencies->first + (double)first, step = frequencies->step;
+        EACH_SAMPLE(i, count) f[i] = (start + i) * step > high ? 0 : (start + i) * step;
+    }
+    for (int i = 1; i < count; i++)
+        falls += f[i] < f[i - 1];
+    block->rising = !falls;
+}
+
+static inline Status fill_blocks(const Spectrum *spectrum, const Frequencies *frequencies,
+                                 double high, Watch *watch, double *plus, double *cross)
+{
+    _Alignas(64) Sums sum;
+    Block block = {0};
+    int band[MAX_M + 1] = {0};
+    for (size_t first = 0; first < frequencies->count; first += BLOCK) {
+        read_block(frequencies, first, high, &block);
         for (int k = 0; k < 4; k++)
-            EACH_SAMPLE(i, size + 8) sum[k][i] = 0;
-        for (int m = 1; m <= MAX_M; m++)
-            if (active >> m & 1)
-                add_harmonic(&spectrum, m, frequency, frequencies->to_angular / m, !falls, size, sum);
+            EACH_SAMPLE(i, block.count + 8) sum[k][i] = 0;
+        EACH_HARMONIC(m, spectrum->projection.active)
+            add_harmonic(spectrum, m, &block, &band[m], sum);
         double *restrict p = plus + 2 * first, *restrict x = cross + 2 * first;
-        for (int i = 0; i < size; i++) {
+        for (int i = 0; i < block.count; i++) {
             p[2 * i] = sum[0][i], p[2 * i + 1] = sum[1][i];
             x[2 * i] = sum[2][i], x[2 * i + 1] = sum[3][i];
         }
+        TRY(keep_watch(watch, block.rising ? BLOCK : 8 * BLOCK));
     }
-    free(spectrum.bands);
     return DONE;
+}
+
+/* `plus` and `cross` hold complex zeros, which stay if there is nothing in band. */
+static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watch *watch,
+                            double *plus, double *cross)
+{
+    const double low = frequencies->low;
+    const double high = fmin(frequencies->high, f_top(signal, signal->recipe->highest));
+    if (low > high)
+        return NOTHING_IN_BAND;
+    if (!signal->recipe->merger && signal->source.f_ref > signal->omega_end / signal->to_omega)
+        return NOTHING_IN_BAND;
+    Spectrum spectrum;
+    spectrum.signal = signal, spectrum.chirp.pieces = NULL, spectrum.transform = (Transform){0};
+    TRY(project(signal, POLARIZATIONS, signal->source.seconds, &spectrum.projection));
+    if (!spectrum.projection.active)
+        return DONE;
+
+    /* A little wider than the band, so that no rounding takes a frequency outside it. */
+    const double lowest = 2 * signal->to_omega * low * (1 - 1e-12);
+    const double highest = 2 * signal->to_omega * high * (1 + 1e-12);
+    const int greatest_m = 31 - __builtin_clz(spectrum.projection.active);
+    TRY(reach_omega(&signal->track, lowest / greatest_m));
+    Status status = (signal->recipe->merger ? prepare_merger : prepare_inspiral)(&spectrum, lowest, highest);
+    if (status == DONE)
+        status = fill_blocks(&spectrum, frequencies, high, watch, plus, cross);
+    free(spectrum.chirp.pieces);
+    release_transform(&spectrum.transform);
+    return status;
 }

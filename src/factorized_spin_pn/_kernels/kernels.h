@@ -1,22 +1,39 @@
-/* What the Python module and the loops share. Everything is in units of G = c = M = 1. */
+/* What the Python module and the loops share. Units are G = c = M = 1, but for those of a Source
+   and for frequencies called f, which are in hertz and are twice the orbital frequency. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define PI 3.14159265358979323846
 
 enum {
-    NODES = 16,     /* values that a program computes at once: the nodes of one panel */
-    MAX_M = 8,      /* the highest harmonic */
+    NODES = 16, /* values that a program computes at once: the nodes of one panel */
+    MAX_M = 8,  /* the highest harmonic */
     MAX_MODES = 35,
+    MAX_FIELDS = 8, /* numbers that describe the two bodies */
+    MAX_INPUTS = 64,
 };
 
-/* Recorded arithmetic. The numbering is that of OPERATIONS in assembler.py. */
+typedef enum { DONE, NO_MEMORY, NOT_FINITE, NOTHING_IN_BAND, INTERRUPTED } Status;
+
+/* Return from the caller, unless a step is done. */
+#define TRY(step) do { Status status_ = (step); if (status_ != DONE) return status_; } while (0)
+
+/* ---- Recorded arithmetic ---- */
+
+/* The numbering is that of OPERATIONS in assembler.py. */
 typedef enum {
     FMA_VVV, /* a b + c, with a letter for each operand: vector or scalar */
     FMA_VVS,
     FMA_VSV,
     FMA_VSS,
+    HORNER,     /* c steps of that rule in vector a; place b of the lists has a vector and c scalars */
+    TABLE,      /* the next table, of a rows, times the c scalars that are listed from place b */
     RECIPROCAL,
     SQRT,
     LOG,
@@ -31,17 +48,44 @@ typedef struct {
     uint16_t operation, result, a, b, c;
 } Instruction;
 
-/* Scalar registers hold the inputs, then the constants, then results. Vector register 0 is u. */
+/* Scalar registers hold the inputs, then the constants, then results. Vector register 0 is u.
+   The `fixed` outputs are scalar registers, and the others vector ones. */
 typedef struct {
-    int input_count, constant_count, scalar_count, vector_count, register_count, output_count;
-    const double *constants;
+    int input_count, constant_count, scalar_count, vector_count;
+    int scalar_registers, register_count, fixed_count, output_count;
+    const double *constants, *tables;
     const Instruction *scalar_code, *vector_code;
-    const uint16_t *outputs;
+    const uint16_t *lists, *fixed, *outputs;
 } Program;
+
+typedef struct {
+    const Program *program;
+    double *scalars;
+    double (*vectors)[NODES];
+} Machine;
+
+/* ---- A signal ---- */
+
+/* The programs for one model and set of modes. The last two are null without a merger. */
+typedef struct {
+    const Program *end, *nodes, *weights, *join, *merger;
+    double bracket[2]; /* values of u on either side of the end */
+    int mode_count;
+    uint8_t m[MAX_MODES];
+    int highest; /* the greatest m that is asked for */
+} Recipe;
+
+/* One binary and its observer, in the order of Binary.source. */
+typedef struct {
+    double seconds, strain_scale;
+    double inclination, long_asc_nodes, coa_phase;
+    double f_ref;
+    double bodies[MAX_FIELDS];
+} Source;
 
 /* A range of log u, mapped to [-1, 1], with each function of the inspiral as a Chebyshev series. */
 typedef struct {
-    double omega_at[NODES], time_at[NODES]; /* values at the nodes, to start an inversion */
+    _Alignas(64) double omega_at[NODES], time_at[NODES]; /* at the nodes, to start an inversion */
     double omega[NODES], omega_slope[NODES];
     double time[NODES], time_slope[NODES];
     double phase[NODES];
@@ -49,43 +93,97 @@ typedef struct {
     double modes[][2][NODES]; /* real and imaginary parts, without exp(-i m phi) */
 } Panel;
 
-/* An inspiral: panels from its end, where time and phase are zero, back to its start. */
+/* An inspiral: panels from its end, where time and phase are zero, back as far as is needed. */
 typedef struct {
     int panel_count, mode_count;
     Panel **panels;
+    Machine machine;
+    double u, width; /* where the next panel ends, and the width to try for it */
 } Track;
 
-/* The two outputs are the real parts of the sum of weight x mode x exp(-i m (phi + offset)). */
+/* What follows the inspiral. Its own time is zero at the peak, and its phase at the join. */
 typedef struct {
-    const uint8_t *m;            /* for each mode */
-    const double (*weights)[4];  /* for each mode: two complex numbers */
-    double offset;
-} Projection;
+    Machine machine;
+    double omega, time, phase, reference; /* the track's, at the join */
+    bool exchanged;                       /* whether the bodies are, to put the heavier first */
+} Merger;
 
-/* Frequencies to fill: those `given`, or else the multiples of `step` from the `first`. */
 typedef struct {
+    const Recipe *recipe;
+    Source source;
+    double to_omega;       /* turns an f into an orbital frequency */
+    double omega_end;      /* of the inspiral alone */
+    double top[MAX_M + 1]; /* the angular frequency at which each harmonic ends */
+    double peak, last;     /* the track's time where t = 0, and the t at which the signal stops */
+    Track track;
+    Merger merger;
+} Signal;
+
+/* The f at which a harmonic ends. */
+static inline double f_top(const Signal *signal, int m)
+{
+    return signal->top[m] / (2 * signal->to_omega);
+}
+
+static inline void release_signal(Signal *signal)
+{
+    for (int k = 0; k < signal->track.panel_count; k++)
+        free(signal->track.panels[k]);
+    free(signal->track.panels);
+    free(signal->track.machine.vectors);
+    free(signal->merger.machine.vectors);
+}
+
+/* ---- What to fill ---- */
+
+/* Even steps of time. */
+typedef struct {
+    size_t count, before; /* all the samples, and those before the one at t = 0 */
+    double step;
+    double fade; /* the part of the band below the Nyquist frequency in which a harmonic fades */
+} Times;
+
+/* Whether a signal has those samples. Only a merger goes on after t = 0. */
+static inline bool can_hold(const Signal *signal, const Times *times)
+{
+    return times->step > 0 && (signal->recipe->merger || times->count <= times->before + 1);
+}
+
+/* The frequencies that are `given`, or else the multiples of `step` from the `first`. */
+typedef struct {
+    size_t count;
     const double *given;
-    double low, high; /* the spectrum is zero at given frequencies outside these */
     double step, first;
-    double to_angular; /* turns one into an angular frequency in units of 1/M */
+    double low, high; /* the lowest and highest that are wanted; the spectrum is zero at others */
 } Frequencies;
 
-typedef enum { DONE, NO_MEMORY, NOT_FINITE } Status;
+/* Lets a long fill ask now and then whether to go on. */
+typedef struct Watch {
+    Status (*ask)(struct Watch *);
+    size_t work; /* since it last asked, in samples */
+} Watch;
 
-/* The loops, compiled for one instruction set. */
+static inline Status keep_watch(Watch *watch, size_t work)
+{
+    if ((watch->work += work) < 1 << 20)
+        return DONE;
+    watch->work = 0;
+    return watch->ask(watch);
+}
+
+enum { POLARIZATIONS = -1 }; /* in place of the index of a mode */
+
+/* The loops, compiled for one instruction set. loops.pyi describes them. */
 typedef struct {
     const char *name;
+    void (*initialise)(void);
     Status (*evaluate)(const Program *, const double *inputs, double u, double *outputs);
-    Status (*find_end)(const Program *, const double *inputs, double low, double high, double *end);
-    Status (*integrate)(const Program *, const double *inputs, double u_end, double omega_start,
-                        Track *);
-    void (*state_at)(const Track *, double omega, double *state);
-    void (*fill_strain)(const Track *, const Projection *, double step, double fade, size_t count,
-                        double *plus, double *cross);
-    void (*fill_omega)(const Track *, double step, size_t count, double *omega);
-    Status (*fill_spectrum)(const Track *, const Projection *, const Frequencies *, size_t count,
-                            double *plus, double *cross);
+    Status (*find_end)(const Program *, const double *inputs, const double *bracket, double *end);
+    Status (*begin)(Signal *);
+    Status (*time_at)(Signal *, double f, double *time);
+    Status (*fill_strain)(Signal *, int mode, const Times *, Watch *, double *plus, double *cross);
+    Status (*fill_frequency)(Signal *, const Times *, Watch *, double *f);
+    Status (*fill_spectrum)(Signal *, const Frequencies *, Watch *, double *plus, double *cross);
 } Loops;
 
-/* Prepare the tables, and list the instruction sets that this processor has, widest first. */
-int initialise_loops(const Loops *available[4]);
+extern const Loops loops_baseline, loops_sse4, loops_avx2, loops_avx512;

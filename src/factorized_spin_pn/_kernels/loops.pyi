@@ -1,20 +1,28 @@
-"""The compiled loops. Units are G = c = M = 1, and arrays are contiguous doubles."""
+"""The compiled loops. Arrays are contiguous doubles, and units are G = c = M = 1, but that a
+frequency called f is in hertz. A long fill lets Ctrl-C through."""
 
+from collections.abc import Callable
 from typing import NewType, TypeAlias
 
 import numpy as np
 
 Program = NewType("Program", object)
-Track = NewType("Track", object)
-Projection: TypeAlias = tuple[bytes, bytes, float]
-"""Each mode's m, its two complex weights as four doubles, and an offset to the orbital phase."""
+Recipe = NewType("Recipe", object)
+Signal = NewType("Signal", object)
+"""It grows as earlier parts of it are asked for, so one thread at a time may use it."""
+Times: TypeAlias = tuple[int, float, float]
+"""The number of samples before t = 0, the step, and the fade below the Nyquist frequency."""
 
 def load(
     input_count: int,
-    register_count: int,
+    scalar_registers: int,
+    vector_registers: int,
     constants: bytes,
+    tables: bytes,
     scalar_code: bytes,
     vector_code: bytes,
+    lists: bytes,
+    fixed: bytes,
     outputs: bytes,
     /,
 ) -> Program:
@@ -28,52 +36,63 @@ def find_end(
 ) -> tuple[float, float]:
     """u and Omega where the inspiral ends (end.h)."""
 
-def integrate(
-    program: Program, inputs: tuple[float, ...], u_end: float, omega_start: float, /
-) -> Track:
-    """The inspiral from below ``omega_start`` to its end (track.h)."""
+def recipe(
+    harmonics: bytes,
+    highest: int,
+    bracket: tuple[float, float],
+    end: Program,
+    nodes: Program,
+    weights: Program,
+    join: Program = ...,
+    merger: Program = ...,
+    /,
+) -> Recipe:
+    """The programs for one model, with the m of each mode and the highest m that has weight."""
 
-def state_at(track: Track, omega: float, /) -> tuple[float, float, float]:
-    """Time, orbital phase and the reference function at an orbital frequency."""
+def begin(recipe: Recipe, source: tuple[float, ...], /) -> tuple[Signal, float, float, float]:
+    """A signal, the f at which its inspiral ends, its highest `top`, and its last time."""
+
+def top(signal: Signal, m: int, /) -> float:
+    """The f at which a harmonic ends."""
+
+def time_at(signal: Signal, f: float, /) -> float:
+    """When the inspiral passes f, or else when it stops."""
 
 def fill_strain(
-    track: Track,
-    projection: Projection,
-    plus: np.ndarray,
-    cross: np.ndarray,
-    step: float,
-    fade: float,
-    /,
+    signal: Signal, times: Times, mode: int, plus: np.ndarray, cross: np.ndarray, /
 ) -> None:
-    """Two real time series that end with the inspiral (time_domain.h)."""
+    """The two parts of the recipe's mode of this index, or for -1 the polarizations."""
 
-def fill_omega(track: Track, omega: np.ndarray, step: float, /) -> None:
-    """The orbital frequency at the same samples."""
+def fill_frequency(signal: Signal, times: Times, f: np.ndarray, /) -> None:
+    """Twice the orbital frequency at the same samples."""
+
+def extent(f: np.ndarray, low: float, high: float, /) -> tuple[float, float]:
+    """The least and the greatest positive f in a band; NaN if any is negative or not finite."""
 
 def fill_grid(
-    track: Track,
-    projection: Projection,
-    plus: np.ndarray,
-    cross: np.ndarray,
-    to_angular: float,
-    step: float,
-    first: float,
-    /,
+    signal: Signal, first: float, delta_f: float, plus: np.ndarray, cross: np.ndarray, /
 ) -> None:
-    """Two spectra at the multiples of ``step`` from the ``first`` (frequency_domain.h)."""
+    """Two spectra, which are zero so far, at the multiples of ``delta_f`` from the ``first``."""
 
 def fill_sequence(
-    track: Track,
-    projection: Projection,
-    plus: np.ndarray,
-    cross: np.ndarray,
-    to_angular: float,
-    frequencies: np.ndarray,
+    signal: Signal, f: np.ndarray, low: float, high: float, plus: np.ndarray, cross: np.ndarray, /
+) -> None:
+    """The same at any frequencies, within their `extent`."""
+
+def fill_rows(
+    recipe: Recipe,
+    sources: np.ndarray,
+    rows: np.ndarray,
+    f: np.ndarray,
     low: float,
     high: float,
+    plus: np.ndarray,
+    cross: np.ndarray,
+    empty: np.ndarray,
+    check: Callable[[], None],
     /,
 ) -> None:
-    """Two spectra at any frequencies, and zero outside [low, high]."""
+    """The same for many sources, each into its row. ``check`` may raise to stop the work."""
 
 def instruction_sets() -> tuple[str, ...]:
     """Those that this processor has. The first is the one in use at import."""

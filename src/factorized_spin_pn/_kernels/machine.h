@@ -1,18 +1,9 @@
 /* Replay recorded arithmetic: once for the binary, then at NODES values of u at a time. */
 #pragma once
 
-#include <stdlib.h>
-
 #include "elementary.h"
-#include "kernels.h"
 
 #define EACH_NODE(j) INDEPENDENT UNROLL(4) for (int j = 0; j < NODES; j++)
-
-typedef struct {
-    const Program *program;
-    double *scalars;
-    double (*vectors)[NODES];
-} Machine;
 
 static inline double scalar_function(Instruction i, const double *s)
 {
@@ -28,22 +19,43 @@ static inline double scalar_function(Instruction i, const double *s)
     }
 }
 
-/* Compute all that does not depend on u. The caller ends with stop_machine. */
-static inline bool start_machine(Machine *machine, const Program *program, const double *inputs)
+/* The table is stored by columns, and the results have registers in a row. Returns its size. */
+static inline int multiply_table(const Instruction *i, const uint16_t *list, const double *table,
+                                 double *s)
 {
-    size_t rows = (program->input_count + program->constant_count + program->scalar_count) / NODES;
+    const int rows = i->a;
+    double *restrict sums = s + i->result;
+    memset(sums, 0, rows * sizeof *sums);
+    for (int column = 0; column < i->c; column++, table += rows) {
+        const double term = s[list[column]];
+        INDEPENDENT for (int row = 0; row < rows; row++)
+            sums[row] += table[row] * term;
+    }
+    return rows * i->c;
+}
+
+/* Compute all that does not depend on u. The caller ends with stop_machine. */
+static Status start_machine(Machine *machine, const Program *program, const double *inputs)
+{
     machine->program = program;
-    machine->vectors = aligned_alloc(64, (program->register_count + rows + 1) * sizeof(double[NODES]));
+    const size_t rows = program->register_count + program->scalar_registers / NODES + 1;
+    machine->vectors = aligned_alloc(64, rows * sizeof(double[NODES]));
     if (!machine->vectors)
-        return false;
+        return NO_MEMORY;
     double *s = machine->scalars = (double *)(machine->vectors + program->register_count);
     memcpy(s, inputs, program->input_count * sizeof *s);
     memcpy(s + program->input_count, program->constants, program->constant_count * sizeof *s);
-    for (int k = 0; k < program->scalar_count; k++) {
-        Instruction i = program->scalar_code[k];
-        s[i.result] = i.operation <= FMA_VSS ? s[i.a] * s[i.b] + s[i.c] : scalar_function(i, s);
+    const double *table = program->tables;
+    const Instruction *i = program->scalar_code, *end = i + program->scalar_count;
+    for (; i < end; i++) {
+        if (i->operation <= FMA_VSS)
+            s[i->result] = s[i->a] * s[i->b] + s[i->c];
+        else if (i->operation == TABLE)
+            table += multiply_table(i, program->lists + i->b, table, s);
+        else
+            s[i->result] = scalar_function(*i, s);
     }
-    return true;
+    return DONE;
 }
 
 static inline void stop_machine(Machine *machine)
@@ -66,7 +78,20 @@ static inline void run_function(Operation operation, const double *a, double *r)
     }
 }
 
-static inline void run_machine(Machine *machine, const double *u)
+/* Horner's rule stays in the processor's registers, where single steps would go through memory. */
+INLINE void run_horner(const double *x, double (*v)[NODES], const double *s, const uint16_t *list,
+                       int count, double *r)
+{
+    double sum[NODES];
+    EACH_NODE(j) sum[j] = v[list[0]][j] * x[j] + s[list[1]];
+    for (int k = 2; k <= count; k++) {
+        const double c = s[list[k]];
+        EACH_NODE(j) sum[j] = sum[j] * x[j] + c;
+    }
+    EACH_NODE(j) r[j] = sum[j];
+}
+
+static void run_machine(Machine *machine, const double *u)
 {
     double(*v)[NODES] = machine->vectors;
     const double *s = machine->scalars;
@@ -87,6 +112,8 @@ static inline void run_machine(Machine *machine, const double *u)
         } else if (i->operation == FMA_VSV) {
             const double b = s[i->b], *c = v[i->c];
             EACH_NODE(j) r[j] = a[j] * b + c[j];
+        } else if (i->operation == HORNER) {
+            run_horner(a, v, s, machine->program->lists + i->b, i->c, r);
         } else {
             run_function(i->operation, a, r);
         }
@@ -98,17 +125,23 @@ static inline const double *output(const Machine *machine, int index)
     return machine->vectors[machine->program->outputs[index]];
 }
 
-/* Every output at one value of u. */
-static inline Status evaluate(const Program *program, const double *inputs, double u, double *outputs)
+static inline double fixed(const Machine *machine, int index)
+{
+    return machine->scalars[machine->program->fixed[index]];
+}
+
+/* The fixed outputs, then the others at one value of u. */
+static Status evaluate(const Program *program, const double *inputs, double u, double *outputs)
 {
     Machine machine;
-    if (!start_machine(&machine, program, inputs))
-        return NO_MEMORY;
+    TRY(start_machine(&machine, program, inputs));
     double same[NODES];
     EACH_NODE(j) same[j] = u;
     run_machine(&machine, same);
+    for (int k = 0; k < program->fixed_count; k++)
+        *outputs++ = fixed(&machine, k);
     for (int k = 0; k < program->output_count; k++)
-        outputs[k] = output(&machine, k)[0];
+        *outputs++ = output(&machine, k)[0];
     stop_machine(&machine);
     return DONE;
 }

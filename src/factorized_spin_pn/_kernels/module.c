@@ -1,98 +1,44 @@
 /* The Python face of the loops. loops.pyi describes each function. */
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
+#include "arguments.h"
 
-#include <fenv.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "kernels.h"
-
-enum { MAX_INPUTS = 64 };
+enum { BINARY_WORK = 1 << 14 }; /* samples that take about as long as setting up a binary */
 
 static const Loops *available[4], *loops;
 static int available_count;
 
-static PyObject *fail(Status status)
-{
-    if (status == NO_MEMORY)
-        return PyErr_NoMemory();
-    return PyErr_Format(PyExc_ArithmeticError, "the inspiral is not finite; please report this");
-}
-
-/* ---- Programs and tracks, which Python holds as capsules ---- */
-
-static void free_program(PyObject *capsule)
-{
-    free(PyCapsule_GetPointer(capsule, "Program"));
-}
-
-static void free_panels(Track *track)
-{
-    for (int k = 0; k < track->panel_count; k++)
-        free(track->panels[k]);
-    free(track->panels);
-    free(track);
-}
-
-static void free_track(PyObject *capsule)
-{
-    free_panels(PyCapsule_GetPointer(capsule, "Track"));
-}
-
-static int as_program(PyObject *object, void *result)
-{
-    return (*(Program **)result = PyCapsule_GetPointer(object, "Program")) != NULL;
-}
-
-static int as_track(PyObject *object, void *result)
-{
-    return (*(Track **)result = PyCapsule_GetPointer(object, "Track")) != NULL;
-}
-
-static bool read_inputs(const Program *program, PyObject *tuple, double *inputs)
-{
-    if (PyTuple_Size(tuple) != program->input_count) {
-        PyErr_Format(PyExc_TypeError, "the program takes a tuple of %d", program->input_count);
-        return false;
-    }
-    for (int k = 0; k < program->input_count; k++)
-        inputs[k] = PyFloat_AsDouble(PyTuple_GetItem(tuple, k));
-    return !PyErr_Occurred();
-}
+/* ---- Programs ---- */
 
 static PyObject *load(PyObject *self, PyObject *args)
 {
-    int input_count, register_count;
-    const char *part[4];
-    Py_ssize_t size[4];
-    if (!PyArg_ParseTuple(args, "iiy#y#y#y#", &input_count, &register_count, &part[0], &size[0],
-                          &part[1], &size[1], &part[2], &size[2], &part[3], &size[3]))
+    enum { PARTS = 7 };
+    Program found, *program;
+    const char *part[PARTS];
+    Py_ssize_t size[PARTS], total = sizeof found;
+    if (!PyArg_ParseTuple(args, "iiiy#y#y#y#y#y#y#", &found.input_count, &found.scalar_registers,
+                          &found.register_count, &part[0], &size[0], &part[1], &size[1], &part[2],
+                          &size[2], &part[3], &size[3], &part[4], &size[4], &part[5], &size[5],
+                          &part[6], &size[6])
+        || !require(found.input_count <= MAX_INPUTS, "the program has too many inputs"))
         return NULL;
-    if (input_count > MAX_INPUTS)
-        return PyErr_Format(PyExc_ValueError, "a program has at most %d inputs", MAX_INPUTS);
-    Program *program = malloc(sizeof *program + size[0] + size[1] + size[2] + size[3]);
-    if (!program)
-        return PyErr_NoMemory();
-    const void *copy[4];
-    char *next = (char *)(program + 1);
-    for (int k = 0; k < 4; next += size[k++])
-        copy[k] = memcpy(next, part[k], size[k]);
-    *program = (Program){
-        .input_count = input_count,
-        .register_count = register_count,
-        .constants = copy[0], .constant_count = size[0] / sizeof(double),
-        .scalar_code = copy[1], .scalar_count = size[1] / sizeof(Instruction),
-        .vector_code = copy[2], .vector_count = size[2] / sizeof(Instruction),
-        .outputs = copy[3], .output_count = size[3] / sizeof(uint16_t),
-    };
-    PyObject *capsule = PyCapsule_New(program, "Program", free_program);
+    for (int k = 0; k < PARTS; k++)
+        total += size[k];
+    PyObject *capsule = new_capsule("Program", total, NULL, &program);
     if (!capsule)
-        free(program);
+        return NULL;
+    const void *copy[PARTS];
+    char *next = (char *)(program + 1);
+    for (int k = 0; k < PARTS; next += size[k++])
+        copy[k] = memcpy(next, part[k], size[k]);
+    found.constants = copy[0], found.constant_count = size[0] / sizeof(double);
+    found.tables = copy[1];
+    found.scalar_code = copy[2], found.scalar_count = size[2] / sizeof(Instruction);
+    found.vector_code = copy[3], found.vector_count = size[3] / sizeof(Instruction);
+    found.lists = copy[4];
+    found.fixed = copy[5], found.fixed_count = size[5] / sizeof(uint16_t);
+    found.outputs = copy[6], found.output_count = size[6] / sizeof(uint16_t);
+    *program = found;
     return capsule;
 }
-
-/* ---- The inspiral ---- */
 
 static PyObject *evaluate(PyObject *self, PyObject *args)
 {
@@ -100,170 +46,281 @@ static PyObject *evaluate(PyObject *self, PyObject *args)
     PyObject *tuple;
     double inputs[MAX_INPUTS], u = 0;
     if (!PyArg_ParseTuple(args, "O&O|d", as_program, &program, &tuple, &u)
-        || !read_inputs(program, tuple, inputs))
+        || !read_doubles(tuple, program->input_count, inputs))
         return NULL;
-    double outputs[program->output_count + 1];
-    Status status = loops->evaluate(program, inputs, u, outputs);
-    if (status != DONE)
-        return fail(status);
-    return PyBytes_FromStringAndSize((char *)outputs, program->output_count * sizeof *outputs);
+    const int count = program->fixed_count + program->output_count;
+    double outputs[count + 1];
+    if (!succeeded(loops->evaluate(program, inputs, u, outputs)))
+        return NULL;
+    return PyBytes_FromStringAndSize((char *)outputs, count * sizeof *outputs);
 }
 
 static PyObject *find_end(PyObject *self, PyObject *args)
 {
     Program *program;
     PyObject *tuple;
-    double inputs[MAX_INPUTS], low, high, end[2];
-    if (!PyArg_ParseTuple(args, "O&Odd", as_program, &program, &tuple, &low, &high)
-        || !read_inputs(program, tuple, inputs))
+    double inputs[MAX_INPUTS], bracket[2], end[2];
+    if (!PyArg_ParseTuple(args, "O&Odd", as_program, &program, &tuple, &bracket[0], &bracket[1])
+        || !read_doubles(tuple, program->input_count, inputs)
+        || !succeeded(loops->find_end(program, inputs, bracket, end)))
         return NULL;
-    Status status = loops->find_end(program, inputs, low, high, end);
-    feclearexcept(FE_INVALID); /* from orbits beyond the end; np.vectorize would report it */
-    return status == DONE ? Py_BuildValue("dd", end[0], end[1]) : fail(status);
+    return Py_BuildValue("dd", end[0], end[1]);
 }
 
-static PyObject *integrate(PyObject *self, PyObject *args)
+static bool is_consistent(const Recipe *r, const char *m)
 {
-    Program *program;
-    PyObject *tuple;
-    double inputs[MAX_INPUTS], u_end, omega_start;
-    if (!PyArg_ParseTuple(args, "O&Odd", as_program, &program, &tuple, &u_end, &omega_start)
-        || !read_inputs(program, tuple, inputs))
+    const int fields = r->end->input_count, greatest = r->merger ? 5 : MAX_M;
+    bool valid = fields <= MAX_FIELDS && r->nodes->input_count == fields
+              && r->mode_count <= MAX_MODES && r->nodes->output_count == 4 + 2 * r->mode_count
+              && r->weights->fixed_count == 4 * r->mode_count && !r->weights->output_count
+              && r->highest >= 1 && r->highest <= greatest && !r->join == !r->merger;
+    for (int k = 0; valid && k < r->mode_count; k++)
+        valid = m[k] >= 1 && m[k] <= greatest;
+    if (valid && r->merger)
+        valid = r->merger->input_count == fields + 3 + 4 * r->mode_count
+             && r->merger->output_count == 2 + 2 * r->mode_count;
+    return require(valid, "the programs do not fit one another");
+}
+
+static PyObject *recipe(PyObject *self, PyObject *args)
+{
+    Recipe found = {0}, *result;
+    const char *m;
+    Py_ssize_t count;
+    if (!PyArg_ParseTuple(args, "y#i(dd)O&O&O&|O&O&", &m, &count, &found.highest, &found.bracket[0],
+                          &found.bracket[1], as_program, &found.end, as_program, &found.nodes,
+                          as_program, &found.weights, as_program, &found.join, as_program,
+                          &found.merger))
         return NULL;
-    Track *track = calloc(1, sizeof *track);
-    if (!track)
-        return PyErr_NoMemory();
-    Status status;
-    Py_BEGIN_ALLOW_THREADS
-    status = loops->integrate(program, inputs, u_end, omega_start, track);
-    Py_END_ALLOW_THREADS
-    PyObject *capsule = status == DONE ? PyCapsule_New(track, "Track", free_track) : fail(status);
-    if (!capsule)
-        free_panels(track);
+    found.mode_count = count;
+    if (!is_consistent(&found, m))
+        return NULL;
+    memcpy(found.m, m, count);
+    PyObject *capsule = new_capsule("Recipe", sizeof found, args, &result);
+    if (capsule)
+        *result = found;
     return capsule;
 }
 
-static PyObject *state_at(PyObject *self, PyObject *args)
+/* ---- One signal ---- */
+
+static PyObject *begin(PyObject *self, PyObject *args)
 {
-    Track *track;
-    double omega, state[3];
-    if (!PyArg_ParseTuple(args, "O&d", as_track, &track, &omega))
+    Recipe *recipe;
+    Signal *signal;
+    PyObject *tuple;
+    double numbers[MAX_INPUTS];
+    if (!PyArg_ParseTuple(args, "O&O", as_recipe, &recipe, &tuple)
+        || !read_doubles(tuple, source_size(recipe), numbers))
         return NULL;
-    loops->state_at(track, omega, state);
-    return Py_BuildValue("ddd", state[0], state[1], state[2]);
+    PyObject *capsule = new_capsule("Signal", sizeof *signal, args, &signal), *result = NULL;
+    if (!capsule)
+        return NULL;
+    signal->recipe = recipe;
+    memcpy(&signal->source, numbers, source_size(recipe) * sizeof *numbers);
+    Absence absence = leave_python(NULL);
+    if (return_to_python(&absence, loops->begin(signal)))
+        result = Py_BuildValue("Oddd", capsule, signal->omega_end / signal->to_omega,
+                               f_top(signal, recipe->highest), signal->last);
+    Py_DecRef(capsule);
+    return result;
 }
 
-/* ---- The outputs ---- */
-
-typedef struct {
-    Projection projection;
-    const char *m, *weights;
-    Py_ssize_t m_size, weights_size;
-    double copy[MAX_MODES][4];
-    Py_buffer plus, cross;
-} Request;
-
-#define REQUEST_FORMAT "(y#y#d)w*w*"
-#define REQUEST_FIELDS(r) \
-    &r.m, &r.m_size, &r.weights, &r.weights_size, &r.projection.offset, &r.plus, &r.cross
-
-static bool check_request(Request *r, const Track *track)
+static PyObject *top(PyObject *self, PyObject *args)
 {
-    bool valid = r->m_size == track->mode_count && r->m_size <= MAX_MODES
-              && (size_t)r->weights_size == r->m_size * sizeof r->copy[0]
-              && r->plus.len == r->cross.len;
-    for (int k = 0; valid && k < r->m_size; k++)
-        valid = r->m[k] >= 1 && r->m[k] <= MAX_M;
-    if (valid) {
-        r->projection.m = (const uint8_t *)r->m;
-        r->projection.weights = memcpy(r->copy, r->weights, r->weights_size);
-    } else {
-        PyErr_SetString(PyExc_ValueError, "the projection or the outputs do not fit the track");
-    }
-    return valid;
+    Signal *signal;
+    int m;
+    if (!PyArg_ParseTuple(args, "O&i", as_signal, &signal, &m)
+        || !require(m >= 1 && m <= MAX_M, "there is no such harmonic"))
+        return NULL;
+    return PyFloat_FromDouble(f_top(signal, m));
 }
 
-static PyObject *finish_request(Request *r)
+static PyObject *time_at(PyObject *self, PyObject *args)
 {
-    PyBuffer_Release(&r->plus);
-    PyBuffer_Release(&r->cross);
-    return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+    Signal *signal;
+    double f, time;
+    if (!PyArg_ParseTuple(args, "O&d", as_signal, &signal, &f))
+        return NULL;
+    Absence absence = leave_python(NULL);
+    const Status status = loops->time_at(signal, f, &time);
+    return return_to_python(&absence, status) ? PyFloat_FromDouble(time) : NULL;
 }
 
 static PyObject *fill_strain(PyObject *self, PyObject *args)
 {
-    Track *track;
-    Request r;
-    double step, fade;
-    if (!PyArg_ParseTuple(args, "O&" REQUEST_FORMAT "dd", as_track, &track, REQUEST_FIELDS(r), &step,
-                          &fade))
+    Signal *signal;
+    Times times;
+    Py_buffer plus, cross;
+    Py_ssize_t before;
+    int mode;
+    if (!PyArg_ParseTuple(args, "O&(ndd)iw*w*", as_signal, &signal, &before, &times.step,
+                          &times.fade, &mode, &plus, &cross))
         return NULL;
-    if (check_request(&r, track)) {
-        Py_BEGIN_ALLOW_THREADS
-        loops->fill_strain(track, &r.projection, step, fade, r.plus.len / sizeof(double), r.plus.buf,
-                           r.cross.buf);
-        Py_END_ALLOW_THREADS
+    times.count = plus.len / sizeof(double), times.before = before;
+    bool success = require(plus.len == cross.len && mode >= POLARIZATIONS
+                               && mode < signal->recipe->mode_count && can_hold(signal, &times),
+                           "the outputs do not fit the signal");
+    if (success) {
+        Absence absence = leave_python(NULL);
+        success = return_to_python(
+            &absence, loops->fill_strain(signal, mode, &times, &absence.watch, plus.buf, cross.buf));
     }
-    return finish_request(&r);
+    PyBuffer_Release(&plus);
+    PyBuffer_Release(&cross);
+    return none_unless_failed(success);
 }
 
-static PyObject *fill_omega(PyObject *self, PyObject *args)
+static PyObject *fill_frequency(PyObject *self, PyObject *args)
 {
-    Track *track;
-    Py_buffer omega;
-    double step;
-    if (!PyArg_ParseTuple(args, "O&w*d", as_track, &track, &omega, &step))
+    Signal *signal;
+    Times times;
+    Py_buffer f;
+    Py_ssize_t before;
+    if (!PyArg_ParseTuple(args, "O&(ndd)w*", as_signal, &signal, &before, &times.step, &times.fade, &f))
         return NULL;
-    Py_BEGIN_ALLOW_THREADS
-    loops->fill_omega(track, step, omega.len / sizeof(double), omega.buf);
-    Py_END_ALLOW_THREADS
-    PyBuffer_Release(&omega);
-    Py_RETURN_NONE;
+    times.count = f.len / sizeof(double), times.before = before;
+    bool success = require(can_hold(signal, &times), "the outputs do not fit the signal");
+    if (success) {
+        Absence absence = leave_python(NULL);
+        success = return_to_python(&absence, loops->fill_frequency(signal, &times, &absence.watch, f.buf));
+    }
+    PyBuffer_Release(&f);
+    return none_unless_failed(success);
 }
 
-static PyObject *fill_spectrum(const Track *track, Request *r, const Frequencies *frequencies)
+/* ---- Spectra ---- */
+
+static PyObject *extent(PyObject *self, PyObject *args)
 {
-    if (!PyErr_Occurred() && check_request(r, track)) {
-        Status status;
-        Py_BEGIN_ALLOW_THREADS
-        status = loops->fill_spectrum(track, &r->projection, frequencies,
-                                      r->plus.len / sizeof(double[2]), r->plus.buf, r->cross.buf);
-        Py_END_ALLOW_THREADS
-        if (status != DONE)
-            fail(status);
+    Py_buffer given;
+    double low, high, lowest = INFINITY, highest = 0;
+    if (!PyArg_ParseTuple(args, "y*dd", &given, &low, &high))
+        return NULL;
+    const double *f = given.buf, *end = f + given.len / sizeof *f;
+    for (; f < end && *f >= 0 && *f < INFINITY; f++) {
+        if (*f > 0 && *f >= low && *f <= high) {
+            lowest = *f < lowest ? *f : lowest;
+            highest = *f > highest ? *f : highest;
+        }
     }
-    return finish_request(r);
+    if (f < end)
+        lowest = highest = NAN;
+    PyBuffer_Release(&given);
+    return Py_BuildValue("dd", lowest, highest);
+}
+
+static PyObject *fill_spectrum(Signal *signal, Frequencies *frequencies, Py_buffer *plus,
+                               Py_buffer *cross)
+{
+    const size_t size = frequencies->count * sizeof(double[2]);
+    bool success = require((size_t)plus->len == size && (size_t)cross->len == size,
+                           "the outputs do not fit the frequencies");
+    if (success && size) {
+        Absence absence = leave_python(NULL);
+        success = return_to_python(
+            &absence, loops->fill_spectrum(signal, frequencies, &absence.watch, plus->buf, cross->buf));
+    }
+    PyBuffer_Release(plus);
+    PyBuffer_Release(cross);
+    return none_unless_failed(success);
 }
 
 static PyObject *fill_grid(PyObject *self, PyObject *args)
 {
-    Track *track;
-    Request r;
+    Signal *signal;
     Frequencies f = {0};
-    if (!PyArg_ParseTuple(args, "O&" REQUEST_FORMAT "ddd", as_track, &track, REQUEST_FIELDS(r),
-                          &f.to_angular, &f.step, &f.first))
+    Py_buffer plus, cross;
+    if (!PyArg_ParseTuple(args, "O&ddw*w*", as_signal, &signal, &f.first, &f.step, &plus, &cross))
         return NULL;
-    return fill_spectrum(track, &r, &f);
+    f.count = plus.len / sizeof(double[2]);
+    f.low = f.first * f.step, f.high = (f.first + f.count - 1) * f.step;
+    return fill_spectrum(signal, &f, &plus, &cross);
 }
 
 static PyObject *fill_sequence(PyObject *self, PyObject *args)
 {
-    Track *track;
-    Request r;
+    Signal *signal;
     Frequencies f = {0};
-    Py_buffer given;
-    if (!PyArg_ParseTuple(args, "O&" REQUEST_FORMAT "dy*dd", as_track, &track, REQUEST_FIELDS(r),
-                          &f.to_angular, &given, &f.low, &f.high))
+    Py_buffer given, plus, cross;
+    if (!PyArg_ParseTuple(args, "O&y*ddw*w*", as_signal, &signal, &given, &f.low, &f.high, &plus, &cross))
         return NULL;
-    f.given = given.buf;
-    if (2 * given.len != r.plus.len)
-        PyErr_SetString(PyExc_ValueError, "the outputs do not fit the frequencies");
-    PyObject *result = fill_spectrum(track, &r, &f);
+    f.given = given.buf, f.count = given.len / sizeof(double);
+    PyObject *result = fill_spectrum(signal, &f, &plus, &cross);
     PyBuffer_Release(&given);
     return result;
 }
 
+static Status fill_row(const Recipe *recipe, const double *source, const Frequencies *frequencies,
+                       Watch *watch, double *plus, double *cross, bool *empty)
+{
+    Signal signal = {.recipe = recipe};
+    memcpy(&signal.source, source, source_size(recipe) * sizeof *source);
+    Status status = loops->begin(&signal);
+    if (status == DONE)
+        status = loops->fill_spectrum(&signal, frequencies, watch, plus, cross);
+    release_signal(&signal);
+    *empty = status == NOTHING_IN_BAND;
+    return status == DONE || *empty ? keep_watch(watch, BINARY_WORK) : status;
+}
+
+static PyObject *fill_rows(PyObject *self, PyObject *args)
+{
+    enum { SOURCES, ROWS, GIVEN, PLUS, CROSS, EMPTY, BUFFERS };
+    Recipe *recipe;
+    Frequencies f = {0};
+    Py_buffer b[BUFFERS];
+    PyObject *check;
+    if (!PyArg_ParseTuple(args, "O&y*y*y*ddw*w*w*O", as_recipe, &recipe, &b[SOURCES], &b[ROWS],
+                          &b[GIVEN], &f.low, &f.high, &b[PLUS], &b[CROSS], &b[EMPTY], &check))
+        return NULL;
+    f.given = b[GIVEN].buf, f.count = b[GIVEN].len / sizeof(double);
+    const size_t *rows = b[ROWS].buf, count = b[ROWS].len / sizeof *rows, total = b[EMPTY].len;
+    const size_t width = source_size(recipe), size = total * f.count * sizeof(double[2]);
+    bool success = (size_t)b[SOURCES].len == count * width * sizeof(double)
+                && (size_t)b[PLUS].len == size && (size_t)b[CROSS].len == size;
+    for (size_t k = 0; k < count; k++)
+        success &= rows[k] < total;
+    if (require(success, "the outputs do not fit the binaries")) {
+        const double *sources = b[SOURCES].buf;
+        double *plus = b[PLUS].buf, *cross = b[CROSS].buf;
+        Absence absence = leave_python(check);
+        Status status = DONE;
+        for (size_t k = 0; k < count && status == DONE; k++)
+            status = fill_row(recipe, sources + k * width, &f, &absence.watch,
+                              plus + 2 * f.count * rows[k], cross + 2 * f.count * rows[k],
+                              (bool *)b[EMPTY].buf + rows[k]);
+        success = return_to_python(&absence, status);
+    }
+    for (int k = 0; k < BUFFERS; k++)
+        PyBuffer_Release(&b[k]);
+    return none_unless_failed(success);
+}
+
 /* ---- Instruction sets ---- */
+
+static void offer(const Loops *set)
+{
+    set->initialise();
+    available[available_count++] = set;
+}
+
+/* Widest first. */
+static void find_instruction_sets(void)
+{
+    available_count = 0;
+#ifdef __x86_64__
+#define HAS __builtin_cpu_supports
+    if (HAS("avx512f") && HAS("avx512dq") && HAS("avx512vl") && HAS("fma"))
+        offer(&loops_avx512);
+    if (HAS("avx2") && HAS("fma"))
+        offer(&loops_avx2);
+    if (HAS("sse4.2"))
+        offer(&loops_sse4);
+#endif
+    offer(&loops_baseline);
+    loops = available[0];
+}
 
 static PyObject *instruction_sets(PyObject *self, PyObject *unused)
 {
@@ -284,24 +341,20 @@ static PyObject *use_instruction_set(PyObject *self, PyObject *args)
     for (int k = 0; k < available_count; k++) {
         if (strcmp(name, available[k]->name) == 0) {
             loops = available[k];
-            Py_RETURN_NONE;
+            return none_unless_failed(true);
         }
     }
     return PyErr_Format(PyExc_ValueError, "this processor has no instruction set '%s'", name);
 }
 
+#define METHOD(name) {#name, name, METH_VARARGS, NULL}
+
 static PyMethodDef methods[] = {
-    {"load", load, METH_VARARGS, NULL},
-    {"evaluate", evaluate, METH_VARARGS, NULL},
-    {"find_end", find_end, METH_VARARGS, NULL},
-    {"integrate", integrate, METH_VARARGS, NULL},
-    {"state_at", state_at, METH_VARARGS, NULL},
-    {"fill_strain", fill_strain, METH_VARARGS, NULL},
-    {"fill_omega", fill_omega, METH_VARARGS, NULL},
-    {"fill_grid", fill_grid, METH_VARARGS, NULL},
-    {"fill_sequence", fill_sequence, METH_VARARGS, NULL},
-    {"instruction_sets", instruction_sets, METH_NOARGS, NULL},
-    {"use_instruction_set", use_instruction_set, METH_VARARGS, NULL},
+    METHOD(load),          METHOD(evaluate),       METHOD(find_end),
+    METHOD(recipe),        METHOD(begin),          METHOD(top),
+    METHOD(time_at),       METHOD(fill_strain),    METHOD(fill_frequency),
+    METHOD(extent),        METHOD(fill_grid),      METHOD(fill_sequence),
+    METHOD(fill_rows),     METHOD(instruction_sets), METHOD(use_instruction_set),
     {NULL, NULL, 0, NULL},
 };
 
@@ -310,7 +363,6 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "loops", .m_si
 
 PyMODINIT_FUNC PyInit_loops(void)
 {
-    available_count = initialise_loops(available);
-    loops = available[0];
+    find_instruction_sets();
     return PyModule_Create(&definition);
 }

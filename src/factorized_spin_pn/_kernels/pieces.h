@@ -1,58 +1,53 @@
-/* Cut a panel into pieces so short that low polynomials in time or frequency fill the output. */
+/* Cut a panel into pieces so short that low polynomials in time or frequency fill the output. The
+   phase is then good to 1e-13 of itself, and the amplitudes to 1e-7. */
 #pragma once
 
-#include "track.h"
+#include "evolution.h"
 
 enum {
-    PHASE_TERMS = 12,    /* good to 1e-13 of the phase */
-    AMPLITUDE_TERMS = 6, /* good to 1e-7 */
-    LEAST_PIECES = 4,    /* in a panel */
-    BLOCK = 256,         /* samples that pass through each stage together, in the first cache */
+    PHASE_TERMS = 12,
+    LEAST_PIECES = 4, /* in a panel */
+    BLOCK = 256,      /* samples that pass through each stage together, in the first cache */
 };
 
 /* Whole vectors of samples; the buffers have room for the surplus. */
 #define EACH_SAMPLE(i, count) INDEPENDENT for (int i = 0, end_ = ((count) + 7) & ~7; i < end_; i++)
+#define EACH_HARMONIC(m, active) for (int m = 1; (active) >> m; m++) if ((active) >> m & 1)
 
 /* The modes of a panel, summed for each m. The parts are those of Projection's weights. */
 typedef struct {
-    double series[MAX_M + 1][4][NODES];
+    _Alignas(64) double series[MAX_M + 1][4][NODES];
 } Harmonics;
 
 /* Polynomials in (argument - middle) scale, which runs from -1 to 1. */
 typedef struct {
+    _Alignas(64) double amplitude[MAX_M + 1][4][AMPLITUDE_ROOM];
     double middle, scale;
     double phase[PHASE_TERMS]; /* in turns */
     double extra[PHASE_TERMS]; /* the orbital frequency, or dt/dOmega in a spectrum */
-    double amplitude[MAX_M + 1][4][AMPLITUDE_TERMS];
 } Piece;
 
-/* Bit m is set where harmonic m has any weight. */
-static inline unsigned active_harmonics(const Track *track, const Projection *projection)
+/* Add a complex function times each of two complex weights to four parts. */
+INLINE void add_weighted(const double *w, const double *re, const double *im, double (*parts)[NODES])
 {
-    unsigned active = 0;
-    for (int k = 0; k < track->mode_count; k++)
-        for (int part = 0; part < 4; part++)
-            active |= (unsigned)(projection->weights[k][part] != 0) << projection->m[k];
-    return active;
+    for (int k = 0; k < 4; k += 2) {
+        const double a = w[k], b = w[k + 1];
+        EACH_NODE(j) {
+            parts[k][j] += a * re[j] - b * im[j];
+            parts[k + 1][j] += a * im[j] + b * re[j];
+        }
+    }
 }
 
-/* Sum weight x mode x exp(-i (m offset + 2 pi extra_turns)) over the modes that share an m. */
-static inline void sum_harmonics(const Track *track, const Panel *panel,
-                                 const Projection *projection, double extra_turns, Harmonics *sums)
+static void sum_harmonics(const Recipe *recipe, const Panel *panel, const Projection *projection,
+                          Harmonics *sums)
 {
-    memset(sums, 0, sizeof *sums);
-    for (int k = 0; k < track->mode_count; k++) {
-        const int m = projection->m[k];
-        const double *w = projection->weights[k], (*mode)[NODES] = panel->modes[k];
-        double c, s;
-        cos_sin(m * projection->offset * (0.5 / PI) + extra_turns, &c, &s);
-        for (int part = 0; part < 4; part += 2) {
-            double re = w[part] * c + w[part + 1] * s, im = w[part + 1] * c - w[part] * s;
-            EACH_NODE(j) {
-                sums->series[m][part][j] += re * mode[0][j] - im * mode[1][j];
-                sums->series[m][part + 1][j] += re * mode[1][j] + im * mode[0][j];
-            }
-        }
+    EACH_HARMONIC(m, projection->active) {
+        _Alignas(64) double parts[4][NODES] = {0};
+        for (int k = 0; k < recipe->mode_count; k++)
+            if (recipe->m[k] == m)
+                add_weighted(projection->weights[k], panel->modes[k][0], panel->modes[k][1], parts);
+        memcpy(sums->series[m], parts, sizeof parts);
     }
 }
 
@@ -71,13 +66,20 @@ static inline void span_piece(Piece *piece, double low, double high, double *arg
     EACH_NODE(j) arguments[j] = piece->middle + NODE[j] * (high - low) / 2;
 }
 
-static inline void fit_amplitudes(Piece *piece, int m, const Harmonics *sums, const Basis *basis,
-                                  const double *factor)
+/* The polynomials through `count` series of a panel, at the nodes of a piece. */
+INLINE void fit_amplitudes(const Basis *basis, const double (*series)[NODES], int count,
+                           double (*restrict powers)[AMPLITUDE_ROOM])
 {
-    for (int part = 0; part < 4; part++) {
-        double values[NODES];
-        combine(basis, sums->series[m][part], NODES, values);
-        EACH_NODE(j) values[j] *= factor[j];
-        to_powers(values, AMPLITUDE_TERMS, piece->amplitude[m][part]);
+    _Alignas(64) double values[4][NODES];
+    for (int part = 0; part < count; part++)
+        combine(basis, series[part], NODES, values[part]);
+    for (int part = 0; part < count; part++) {
+        INDEPENDENT UNROLL(1) for (int k = 0; k < AMPLITUDE_ROOM; k++) {
+            double sum = 0;
+            UNROLL(16)
+            for (int j = 0; j < NODES; j++)
+                sum += values[part][j] * VALUES_TO_AMPLITUDE[j][k];
+            powers[part][k] = sum;
+        }
     }
 }

@@ -11,6 +11,7 @@ class Recording:
 
     def __init__(self) -> None:
         self.values: dict[tuple, Value] = {}
+        self.rows: dict[Value, list[float]] = {}
 
     def input(self, varying: bool = False) -> "Value":
         """A new input. A varying one has its own value at each node."""
@@ -18,10 +19,19 @@ class Recording:
 
     def apply(self, operation: str, *operands: Operand) -> "Value":
         """The result of an operation."""
-        key = (operation, *((x.index,) if isinstance(x, Value) else float(x) for x in operands))
+        key = (operation, *_identities(operands))
         if key in self.values:
             return self.values[key]
         return self._keep(key, operands, any(map(is_varying, operands)))
+
+    def combine(self, matrix: list[list[float]], terms: tuple[Operand, ...]) -> list["Value"]:
+        """The product of a matrix with terms that do not vary."""
+        identities = _identities(terms)
+        keys = [("row", tuple(row), identities) for row in matrix]
+        for key, row in zip(keys, matrix, strict=True):
+            if key not in self.values:
+                self.rows[self._keep(key, terms, False)] = row
+        return [self.values[key] for key in keys]
 
     def _keep(self, key: tuple, operands: tuple[Operand, ...], varying: bool) -> "Value":
         self.values[key] = Value(self, len(self.values), key[0], operands, varying)
@@ -120,3 +130,7 @@ class Value:
 def is_varying(operand: Operand) -> bool:
     """Whether an operand differs from node to node."""
     return isinstance(operand, Value) and operand.varying
+
+
+def _identities(operands: tuple[Operand, ...]) -> tuple:
+    return tuple((x.index,) if isinstance(x, Value) else float(x) for x in operands)

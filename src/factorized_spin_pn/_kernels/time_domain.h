@@ -1,92 +1,18 @@
-/* Fill a time series whose last sample is the end of the inspiral. */
+/* Fill a time series: the inspiral from its pieces, and a merger from its formulas. */
 #pragma once
 
-#include "pieces.h"
+#include "walk.h"
 
-static const double TIME_RATIO = 1.4; /* of the times left at the two ends of a piece */
+enum { MERGER_WORK = 16 }; /* samples of an inspiral that take as long as one of a merger */
 
-/* A walk through the pieces that hold samples, forward in time. */
-typedef struct {
-    const Track *track;
-    double step;
-    size_t count;
-    int panel_index, pieces_left;
-    double edge, ratio; /* the start of the next piece, and what shortens the time left in each */
-    size_t first, last; /* the current piece holds the samples in [first, last) */
-    Piece piece;
-    Basis basis;        /* at the nodes of the current piece */
-} Walk;
-
-static inline void start_walk(Walk *walk, const Track *track, double step, size_t count)
+/* The window on a harmonic at some part of the Nyquist frequency. */
+INLINE double faded(double part, double fade)
 {
-    walk->track = track, walk->step = step, walk->count = count;
-    walk->panel_index = track->panel_count, walk->pieces_left = 0, walk->last = 0;
+    const double x = clamp((1 - part) * (1 / fade), 0, 1);
+    return x * x * x * (10 + x * (6 * x - 15));
 }
 
-static inline double time_of(const Walk *walk, size_t sample)
-{
-    return -(double)(walk->count - 1 - sample) * walk->step;
-}
-
-/* Move the edge across one piece. In the last panel the pieces shrink without end, toward what
-   may be a square root. */
-static inline void advance(Walk *walk)
-{
-    if (walk->pieces_left == 0 && walk->panel_index > 0) {
-        const double *time = walk->track->panels[--walk->panel_index]->time_at;
-        walk->edge = time[0];
-        if (walk->panel_index > 0) {
-            walk->pieces_left = piece_count(time[0], time[NODES - 1], TIME_RATIO);
-            walk->ratio = pow(time[NODES - 1] / time[0], 1. / walk->pieces_left);
-        } else {
-            walk->ratio = 1 / TIME_RATIO;
-        }
-    }
-    walk->edge *= walk->ratio;
-    walk->pieces_left -= walk->panel_index > 0;
-}
-
-/* Fit phase and frequency on the next piece that holds a sample. */
-static inline bool next_piece(Walk *walk)
-{
-    if (walk->last == walk->count)
-        return false;
-    walk->first = walk->last;
-    if (walk->first + 1 == walk->count) { /* t = 0 is a piece of its own */
-        walk->panel_index = 0, walk->edge = 0, walk->ratio = 1, walk->last = walk->count;
-    } else {
-        do
-            advance(walk);
-        while (walk->edge <= time_of(walk, walk->first));
-        size_t later = (size_t)(-walk->edge / walk->step) + 1; /* samples at or after the edge */
-        walk->last = walk->first + later < walk->count ? walk->count - later : walk->first + 1;
-    }
-
-    const Panel *panel = walk->track->panels[walk->panel_index];
-    double wanted[NODES], time[NODES], phase[NODES], omega[NODES];
-    span_piece(&walk->piece, walk->edge / walk->ratio, walk->edge, wanted);
-    locate(panel, true, wanted, &walk->basis);
-    combine(&walk->basis, panel->time, NODES, time);
-    combine(&walk->basis, panel->phase, NODES, phase);
-    combine(&walk->basis, panel->omega, NODES, omega);
-    EACH_NODE(j) phase[j] = (phase[j] + omega[j] * (wanted[j] - time[j])) * (0.5 / PI);
-    to_powers(phase, PHASE_TERMS, walk->piece.phase);
-    to_powers(omega, PHASE_TERMS, walk->piece.extra);
-    return true;
-}
-
-/* The argument of the piece's polynomials at the next block of samples. Returns their number. */
-static inline int block_arguments(const Walk *walk, size_t first, double *z)
-{
-    int count = walk->last - first < BLOCK ? (int)(walk->last - first) : BLOCK;
-    double start = (time_of(walk, first) - walk->piece.middle) * walk->piece.scale;
-    double step = walk->step * walk->piece.scale;
-    EACH_SAMPLE(i, count) z[i] = start + i * step;
-    return count;
-}
-
-/* One sine and cosine a sample; the other harmonics follow by rotation. Each fades out over the
-   last `fade` of the band below the Nyquist frequency. */
+/* One sine and cosine a sample; the other harmonics follow by rotation. */
 static inline void strain_block(const Piece *piece, unsigned active, double nyquist, double fade,
                                 const double *z, int count, double *plus, double *cross)
 {
@@ -109,11 +35,8 @@ static inline void strain_block(const Piece *piece, unsigned active, double nyqu
             continue;
         const bool fading = m * highest > 1 - fade;
         if (fading) {
-            EACH_SAMPLE(i, count) {
-                double left = 1 - horner(piece->extra, PHASE_TERMS, z[i]) * (m / nyquist);
-                double x = clamp(left * (1 / fade), 0, 1);
-                window[i] = x * x * x * (10 + x * (6 * x - 15));
-            }
+            EACH_SAMPLE(i, count)
+                window[i] = faded(horner(piece->extra, PHASE_TERMS, z[i]) * (m / nyquist), fade);
         }
         for (int k = 0; k < 2; k++) {
             const double *re = piece->amplitude[m][2 * k], *im = piece->amplitude[m][2 * k + 1];
@@ -128,35 +51,73 @@ static inline void strain_block(const Piece *piece, unsigned active, double nyqu
     memcpy(cross, sum[1], count * sizeof *cross);
 }
 
-static inline void fill_strain(const Track *track, const Projection *projection, double step,
-                               double fade, size_t count, double *plus, double *cross)
+/* The same for the times at which the merger was last evaluated. */
+static inline void merger_strain(const Signal *signal, const Projection *projection, double nyquist,
+                                 double fade, int count, double *plus, double *cross)
 {
-    const unsigned active = active_harmonics(track, projection);
-    _Alignas(64) double z[BLOCK], ones[NODES];
-    EACH_NODE(j) ones[j] = 1;
-    Harmonics sums;
-    Walk walk;
-    start_walk(&walk, track, step, count);
-    for (int summed = -1; next_piece(&walk); summed = walk.panel_index) {
-        if (summed != walk.panel_index)
-            sum_harmonics(track, track->panels[walk.panel_index], projection, 0, &sums);
-        for (int m = 1; m <= MAX_M; m++)
-            if (active >> m & 1)
-                fit_amplitudes(&walk.piece, m, &sums, &walk.basis, ones);
-        for (size_t first = walk.first; first < walk.last; first += BLOCK) {
-            int size = block_arguments(&walk, first, z);
-            strain_block(&walk.piece, active, PI / step, fade, z, size, plus + first, cross + first);
+    const double *omega = output(&signal->merger.machine, MERGER_OMEGA);
+    double re[NODES], im[NODES], sum[2][NODES] = {0};
+    for (int k = 0; k < signal->recipe->mode_count; k++) {
+        const int m = signal->recipe->m[k];
+        const double *w = projection->weights[k];
+        merger_mode(&signal->merger, k, m, re, im);
+        EACH_NODE(j) {
+            const double window = faded(omega[j] * (m / nyquist), fade);
+            sum[0][j] += window * (w[0] * re[j] - w[1] * im[j]);
+            sum[1][j] += window * (w[2] * re[j] - w[3] * im[j]);
         }
     }
+    memcpy(plus, sum[0], count * sizeof *plus);
+    memcpy(cross, sum[1], count * sizeof *cross);
 }
 
-static inline void fill_omega(const Track *track, double step, size_t count, double *omega)
+static Status fill_strain(Signal *signal, int mode, const Times *times, Watch *watch, double *plus,
+                          double *cross)
 {
+    const double nyquist = PI / times->step, fade = times->fade;
+    _Alignas(64) double z[BLOCK];
+    Projection projection;
+    Harmonics sums;
+    Walk walk;
+    TRY(project(signal, mode, 1, &projection));
+    TRY(start_walk(&walk, signal, times));
+    const unsigned active = projection.active;
+    for (int summed = -1; next_piece(&walk); summed = walk.panel_index) {
+        if (summed != walk.panel_index)
+            sum_harmonics(signal->recipe, walk.track->panels[walk.panel_index], &projection, &sums);
+        EACH_HARMONIC(m, active)
+            fit_amplitudes(&walk.basis, sums.series[m], 4, walk.piece.amplitude[m]);
+        for (size_t first = walk.first; first < walk.last; first += BLOCK) {
+            const int size = block_arguments(&walk, first, z);
+            strain_block(&walk.piece, active, nyquist, fade, z, size, plus + first, cross + first);
+            TRY(keep_watch(watch, size));
+        }
+    }
+    for (size_t first = walk.count; first < times->count; first += NODES) {
+        const int size = merger_block(&signal->merger, times, first);
+        merger_strain(signal, &projection, nyquist, fade, size, plus + first, cross + first);
+        TRY(keep_watch(watch, MERGER_WORK * size));
+    }
+    return DONE;
+}
+
+static Status fill_frequency(Signal *signal, const Times *times, Watch *watch, double *f)
+{
+    const double to_hertz = 1 / signal->to_omega;
     double z[BLOCK];
     Walk walk;
-    start_walk(&walk, track, step, count);
-    while (next_piece(&walk))
-        for (size_t first = walk.first; first < walk.last; first += BLOCK)
+    TRY(start_walk(&walk, signal, times));
+    while (next_piece(&walk)) {
+        for (size_t first = walk.first; first < walk.last; first += BLOCK) {
             for (int i = 0, size = block_arguments(&walk, first, z); i < size; i++)
-                omega[first + i] = horner(walk.piece.extra, PHASE_TERMS, z[i]);
+                f[first + i] = horner(walk.piece.extra, PHASE_TERMS, z[i]) * to_hertz;
+            TRY(keep_watch(watch, BLOCK));
+        }
+    }
+    for (size_t first = walk.count; first < times->count; first += NODES) {
+        for (int i = 0, size = merger_block(&signal->merger, times, first); i < size; i++)
+            f[first + i] = output(&signal->merger.machine, MERGER_OMEGA)[i] * to_hertz;
+        TRY(keep_watch(watch, MERGER_WORK * NODES));
+    }
+    return DONE;
 }

@@ -5,19 +5,22 @@
 
 /* What the program gives at a node. The slopes are with respect to log u. */
 enum { OMEGA, OMEGA_SLOPE, TIME_SLOPE, REFERENCE, FIRST_MODE };
+enum { MAX_PANELS = 1000 };
 
 static const double FIRST_WIDTH = 0.3, LEAST_WIDTH = 1e-5, GREATEST_WIDTH = 1; /* in log u */
 static const double TOLERANCE = 1e-9; /* on the last terms of dt; the integral is 100 times better */
 
-static inline bool append_panel(Track *track, const Machine *machine, double width)
+static Status append_panel(Track *track)
 {
+    const Machine *machine = &track->machine;
+    const double width = track->width;
     Panel **panels = realloc(track->panels, (track->panel_count + 1) * sizeof *panels);
     if (!panels)
-        return false;
+        return NO_MEMORY;
     track->panels = panels;
-    Panel *panel = malloc(sizeof *panel + track->mode_count * sizeof panel->modes[0]);
+    Panel *panel = aligned_alloc(64, sizeof *panel + track->mode_count * sizeof panel->modes[0]);
     if (!panel)
-        return false;
+        return NO_MEMORY;
     double time = 0, phase = 0;
     if (track->panel_count) {
         const Panel *later = panels[track->panel_count - 1];
@@ -45,50 +48,60 @@ static inline bool append_panel(Track *track, const Machine *machine, double wid
     to_series(output(machine, REFERENCE), panel->reference);
     for (int k = 0; k < 2 * track->mode_count; k++)
         to_series(output(machine, FIRST_MODE + k), panel->modes[k / 2][k % 2]);
-    return true;
+    return DONE;
 }
 
-/* Lay panels back from the end until they pass `omega_start`, each as wide as dt/du allows. They
-   depend on neither the start nor the modes, so neither can move the phase. */
-static inline Status integrate(const Program *program, const double *inputs, double u_end,
-                               double omega_start, Track *track)
+/* Lay one more panel before the others, as wide as dt/du allows. The panels depend on neither the
+   start of the signal nor its modes, so neither can move the phase. */
+static Status lay_panel(Track *track)
 {
-    Machine machine;
-    if (!start_machine(&machine, program, inputs))
-        return NO_MEMORY;
-    track->mode_count = (program->output_count - FIRST_MODE) / 2;
-    Status status = NOT_FINITE;
-    double width = FIRST_WIDTH;
-    for (int attempt = 0; attempt < 1000; attempt++) {
+    const int count = track->panel_count;
+    for (int attempt = 0; attempt < 100 && count < MAX_PANELS; attempt++) {
+        const double width = track->width;
         double u[NODES], series[NODES];
-        EACH_NODE(j) u[j] = u_end * exponential((NODE[j] - 1) * width / 2, 0);
-        run_machine(&machine, u);
-        to_series(output(&machine, TIME_SLOPE), series);
+        EACH_NODE(j) u[j] = track->u * exponential((NODE[j] - 1) * width / 2, 0);
+        run_machine(&track->machine, u);
+        to_series(output(&track->machine, TIME_SLOPE), series);
         double error = (fabs(series[NODES - 2]) + fabs(series[NODES - 1])) / series[0] / TOLERANCE;
         if (!(error >= 0))
             break;
         if (error < 1 || width <= LEAST_WIDTH) {
-            if (!append_panel(track, &machine, width)) {
-                status = NO_MEMORY;
-                break;
-            }
-            if (output(&machine, OMEGA)[0] < omega_start) {
-                status = DONE;
-                break;
-            }
-            u_end = u[0];
+            TRY(append_panel(track));
+            track->u = u[0];
         }
         /* The error goes as width^14, and the next panel is further from any singularity. Steps
            of a quarter octave keep its rounding noise out of the widths, and out of derivatives. */
         double quarters = nearbyint(-4 * log2(error) / (NODES - 2)) - (error < 1 ? 0 : 2);
-        width = clamp(width * exp2(clamp(quarters, -8, 4) / 4), LEAST_WIDTH, GREATEST_WIDTH);
+        track->width = clamp(width * exp2(clamp(quarters, -8, 4) / 4), LEAST_WIDTH, GREATEST_WIDTH);
+        if (track->panel_count > count)
+            return DONE;
     }
-    stop_machine(&machine);
-    return status;
+    return NOT_FINITE;
+}
+
+static inline const Panel *earliest_panel(const Track *track)
+{
+    return track->panels[track->panel_count - 1];
+}
+
+/* Lay panels until they start below an orbital frequency. */
+static inline Status reach_omega(Track *track, double omega)
+{
+    while (!track->panel_count || earliest_panel(track)->omega_at[0] >= omega)
+        TRY(lay_panel(track));
+    return DONE;
+}
+
+/* Lay panels until they start before a time. */
+static inline Status reach_time(Track *track, double time)
+{
+    while (!track->panel_count || earliest_panel(track)->time_at[0] >= time)
+        TRY(lay_panel(track));
+    return DONE;
 }
 
 /* The basis at the points of a panel where time, or else frequency, has the rising `targets`. */
-static inline void locate(const Panel *panel, bool by_time, const double *targets, Basis *basis)
+static void locate(const Panel *panel, bool by_time, const double *targets, Basis *basis)
 {
     const double *at = by_time ? panel->time_at : panel->omega_at;
     double x[NODES], low[NODES], high[NODES], below[NODES], above[NODES];
@@ -120,20 +133,36 @@ static inline void locate(const Panel *panel, bool by_time, const double *target
     }
 }
 
-/* Time, phase and the reference function where the orbital frequency is `omega`. */
-static inline void state_at(const Track *track, double omega, double *state)
+/* One point of an inspiral. */
+typedef struct {
+    const Panel *panel;
+    double basis[NODES], slopes[NODES];
+    double omega, time, phase;
+    double pace; /* dt/dx, for the panel's x */
+} Point;
+
+/* The point at which time, or else frequency, has a value. The track grows to reach it. */
+static Status find_point(Track *track, bool by_time, double target, Point *point)
 {
-    int index = 0;
-    while (index + 1 < track->panel_count && track->panels[index]->omega_at[0] > omega)
-        index++;
-    const Panel *panel = track->panels[index];
-    const double *series[] = {panel->time, panel->phase, panel->reference};
-    double values[NODES];
+    TRY(by_time ? reach_time(track, target) : reach_omega(track, target));
+    Panel *const *panel = track->panels;
+    while ((by_time ? (*panel)->time_at : (*panel)->omega_at)[0] > target)
+        panel++;
+    double targets[NODES];
     Basis basis;
-    EACH_NODE(j) values[j] = omega;
-    locate(panel, false, values, &basis);
-    for (int k = 0; k < COUNT(series); k++) {
-        combine(&basis, series[k], NODES, values);
-        state[k] = values[0];
-    }
+    EACH_NODE(j) targets[j] = target;
+    locate(*panel, by_time, targets, &basis);
+    basis_and_slopes(basis.row[1][0], point->basis, point->slopes);
+    point->panel = *panel;
+    point->omega = dot(point->panel->omega, point->basis);
+    point->time = dot(point->panel->time, point->basis);
+    point->phase = dot(point->panel->phase, point->basis);
+    point->pace = dot(point->panel->time_slope, point->basis);
+    return DONE;
+}
+
+/* dOmega/dt. */
+static inline double chirp_at(const Point *point)
+{
+    return dot(point->panel->omega_slope, point->basis) / point->pace;
 }

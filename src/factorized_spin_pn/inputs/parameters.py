@@ -25,7 +25,7 @@ DISTANCE = (1e-60, 1e60)
 _ROUNDING = 1 + 1e-6  # a bank's single precision must not push a limit out of range
 
 
-def checked_binary(given: Mapping[str, Any], prefix: str = "") -> Binary:
+def checked_binary(given: Mapping[str, Any], prefix: str = "", merger: bool = False) -> Binary:
     """The binary that some keywords describe. The names in `OPTIONS` carry the ``prefix``."""
     mass1, mass2 = positive(given, "mass1"), positive(given, "mass2")
     _check_masses(mass1, mass2)

@@ -1,89 +1,77 @@
 """One binary's evolution under the balance law, which both domains sample.
 
-Frequencies are in hertz and are twice the orbital frequency, unless they are called omega.
+Frequencies are in hertz, and are twice the orbital frequency. Time is zero at the end of an
+inspiral, or at the peak of a merger.
 """
 
 from __future__ import annotations
 
-from array import array
-from functools import lru_cache
-from math import pi, remainder, sin, tau
+from math import pi, sin
 
 from .._kernels import loops
 from ..errors import invalid, no_waveform
-from ..theory.series import Mode
 from .binary import Binary
-from .programs import end_program, node_program, weight_program
+from .programs import recipe
 
 MAX_SAMPLES = 2**29
 LEAST_V = 2e-4
 """Slower orbits are refused. Their phase, above 1e17 rad, has no digit left that means anything,
 and rounding in the logarithms of the radial potential would keep the quadrature from converging."""
+LEAST_CYCLES = LEAST_V**3 / pi
+"""The frequency of that orbit, times the total mass in seconds."""
 
 
-class Inspiral:
-    """The inspiral of a binary. Time and the track's phase are zero at its end."""
+class Evolution:
+    """The signal of a binary, as the compiled loops hold it.
 
-    def __init__(self, binary: Binary) -> None:
+    Attributes
+    ----------
+    f_end : float
+        Where the inspiral ends, if no merger takes over before.
+    f_top : float
+        Where the highest harmonic ends.
+    last : float
+        When the signal stops, in units of the total mass.
+    """
+
+    __slots__ = ("binary", "f_end", "f_top", "last", "signal")
+
+    def __init__(self, binary: Binary, f_ref: float = 0) -> None:
         self.binary = binary
-        self._bodies = binary.bodies
-        self.to_omega = pi * binary.seconds
-        program = end_program(binary.variant)
-        bracket = binary.variant.model.end_bracket
-        self._u_end, omega_end = loops.find_end(program, self._bodies, *bracket)
-        self.f_end = omega_end / self.to_omega
+        programs = recipe(binary.variant, binary.modes, binary.ending)
+        self.signal, self.f_end, self.f_top, self.last = loops.begin(programs, binary.source(f_ref))
 
     def require_inside(self, name: str, frequency: float) -> None:
         """Raise unless the inspiral passes through a frequency."""
         if frequency > self.f_end:
-            raise no_waveform(
-                f"{name} = {frequency:.6g} Hz lies beyond the end of the inspiral, "
-                f"which is at {self.f_end:.6g} Hz for these masses and spins"
-            )
-        if frequency * self.to_omega < LEAST_V**3:
-            allowed = f"at least {LEAST_V**3 / self.to_omega:.3g} Hz for this total mass"
-            raise invalid(name, frequency, allowed)
+            raise _beyond(name, frequency, "beyond the end of the inspiral, which is", self.f_end)
 
-    def integrate(self, f_start: float, modes: tuple[Mode, ...]) -> loops.Track:
-        """The evolution from ``f_start`` or earlier."""
-        program = node_program(self.binary.variant, modes)
-        return loops.integrate(program, self._bodies, self._u_end, f_start * self.to_omega)
+    def require_below(self, name: str, frequency: float, top: float) -> None:
+        """Raise unless some of the ringdown is above a frequency."""
+        if frequency > top:
+            raise _beyond(name, frequency, "above the ringdown, which ends", top)
 
-    def time_left(self, track: loops.Track, frequency: float) -> float:
-        """The seconds from a frequency to the end."""
-        return max(0.0, -loops.state_at(track, frequency * self.to_omega)[0] * self.binary.seconds)
-
-    def phase_offset(self, track: loops.Track, f_ref: float) -> float:
-        """What to add to the track's phase for the (2, 2) mode to be Newtonian at ``f_ref``."""
-        _, phase, mode_phase = loops.state_at(track, f_ref * self.to_omega)
-        return remainder(mode_phase / 2 - phase, tau)
-
-    def onto_sky(self, offset: float, scale: float = 1.0) -> loops.Projection:
-        """The weights of h+ - i hx = -sum of Y_lm(inclination, pi/2 - coa_phase) h_lm."""
-        binary = self.binary
-        rotation = remainder(binary.long_asc_nodes, tau)
-        inputs = (binary.inclination, rotation, -scale * binary.strain_scale)
-        weights = loops.evaluate(weight_program(binary.modes), inputs)
-        azimuth = pi / 2 - remainder(binary.coa_phase, tau)
-        return harmonics(binary.modes), weights, offset - azimuth
-
-    def onto_mode(self, offset: float, mode: Mode) -> loops.Projection:
-        """The weights of the real and imaginary parts of -h_lm."""
-        scale = self.binary.strain_scale
-        rows = ([-scale, 0, 0, scale] if x == mode else [0] * 4 for x in self.binary.modes)
-        weights = array("d", (part for row in rows for part in row))
-        return harmonics(self.binary.modes), weights.tobytes(), offset
+    def time_before(self, frequency: float) -> float:
+        """The seconds from a frequency to t = 0, and at least those that a merger takes."""
+        return -loops.time_at(self.signal, frequency) * self.binary.seconds
 
 
-@lru_cache
-def harmonics(modes: tuple[Mode, ...]) -> bytes:
-    """The m of each mode."""
-    return bytes(m for _, m in modes)
+def require_fast_enough(name: str, frequency: float, seconds: float) -> None:
+    """Refuse a frequency below that of `LEAST_V`, for a total mass in seconds."""
+    if frequency * seconds < LEAST_CYCLES:
+        allowed = f"at least {LEAST_CYCLES / seconds:.3g} Hz for this total mass"
+        raise invalid(name, frequency, allowed)
+
+
+def require_size(count: float, request: str) -> None:
+    """Refuse an output that is too long, before it is allocated."""
+    if count > MAX_SAMPLES:
+        raise ValueError(f"{request} would take {count:.4g} samples, but the limit is 2^29")
 
 
 def highest_harmonic(binary: Binary) -> int:
     """The greatest m that the observer sees, and at least 2. Face-on, only m = 2 radiates."""
-    return 2 if is_face_on(binary.inclination) else max(2, *harmonics(binary.modes))
+    return 2 if is_face_on(binary.inclination) else max(2, *(m for _, m in binary.modes))
 
 
 def is_face_on(inclination: float) -> bool:
@@ -91,7 +79,10 @@ def is_face_on(inclination: float) -> bool:
     return abs(sin(inclination)) < 1e-6
 
 
-def require_size(count: float, request: str) -> None:
-    """Refuse an output that is too long, before it is allocated."""
-    if count > MAX_SAMPLES:
-        raise ValueError(f"{request} would take {count:.4g} samples, but the limit is 2^29")
+def _beyond(name: str, frequency: float, where: str, limit: float) -> Exception:
+    return no_waveform(
+        f"{name} = {frequency:.6g} Hz lies {where} at {limit:.6g} Hz for these masses and spins"
+    )
+
+
+Inspiral = Evolution

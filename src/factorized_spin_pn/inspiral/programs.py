@@ -11,6 +11,27 @@ from ..theory.bodies import Bodies
 from ..theory.harmonics import polarization_weights
 from ..theory.models import Variant
 from ..theory.series import Mode, Real
+from .binary import Ending
+
+
+@lru_cache
+def recipe(variant: Variant, summed: tuple[Mode, ...], ending: Ending | None) -> loops.Recipe:
+    """All the programs for one kind of signal."""
+    modes = computed_modes(summed, ending)
+    return loops.recipe(
+        bytes(m for _, m in modes),
+        max((m for _, m in summed), default=2),
+        variant.model.end_bracket,
+        end_program(variant),
+        node_program(variant, modes),
+        weight_program(modes, summed),
+        *(ending(modes) if ending else ()),
+    )
+
+
+def computed_modes(summed: tuple[Mode, ...], ending: Ending | None) -> tuple[Mode, ...]:
+    """The modes of a recipe. A merger's phase is read from (2, 2), so it always has that one."""
+    return tuple(dict.fromkeys([(2, 2), *summed])) if ending else summed
 
 
 @lru_cache
@@ -47,14 +68,14 @@ def node_program(variant: Variant, modes: tuple[Mode, ...]) -> loops.Program:
 
 
 @lru_cache
-def weight_program(modes: tuple[Mode, ...]) -> loops.Program:
-    """The weights of each mode in h+ and hx, from the inclination, a rotation and a scale."""
+def weight_program(modes: tuple[Mode, ...], summed: tuple[Mode, ...]) -> loops.Program:
+    """The weights of each mode in h+ and hx, which are zero unless it is ``summed``."""
 
-    def formula(_: Real, inclination: Real, rotation: Real, scale: Real) -> list[Real]:
-        weights = (polarization_weights(*mode, inclination, rotation) for mode in modes)
-        return [scale * part for weight in weights for part in weight]
+    def formula(_: Real, *angles: Real) -> list[Real]:
+        weights = (polarization_weights(*x, *angles) if x in summed else [0] * 4 for x in modes)
+        return [part for weight in weights for part in weight]
 
-    return assemble(formula, 3)
+    return assemble(formula, 3, fixed_count=4 * len(modes))
 
 
 def _field_count(variant: Variant) -> int:

@@ -13,9 +13,9 @@ from ..inspiral.binary import Binary
 from ..inspiral.time_domain import TimeSampler
 
 
-def time_series(given: dict[str, Any]) -> tuple[TimeSeries, TimeSeries]:
-    """h+ and hx, ending at t = 0."""
-    binary, delta_t = _binary(given), positive(given, "delta_t")
+def time_series(given: dict[str, Any], merger: bool) -> tuple[TimeSeries, TimeSeries]:
+    """h+ and hx, with t = 0 at the end of an inspiral or the peak of a merger."""
+    binary, delta_t = _binary(given, merger), positive(given, "delta_t")
     sampler = TimeSampler(binary, positive(given, "f_lower"), delta_t)
     epoch = np.float64(sampler.start)
     plus, cross = sampler.polarizations()
@@ -24,9 +24,11 @@ def time_series(given: dict[str, Any]) -> tuple[TimeSeries, TimeSeries]:
     )
 
 
-def frequency_series(given: dict[str, Any]) -> tuple[FrequencySeries, FrequencySeries]:
+def frequency_series(
+    given: dict[str, Any], merger: bool
+) -> tuple[FrequencySeries, FrequencySeries]:
     """The spectra from 0 Hz. The epoch is a whole period back, which leaves their phase alone."""
-    binary, delta_f = _binary(given), positive(given, "delta_f")
+    binary, delta_f = _binary(given, merger), positive(given, "delta_f")
     band = positive(given, "f_lower"), frequency_or_zero(given, "f_final")
     plus, cross = frequency_domain.on_grid(binary, *band, delta_f)
     epoch = np.float64(-1 / delta_f)
@@ -36,26 +38,28 @@ def frequency_series(given: dict[str, Any]) -> tuple[FrequencySeries, FrequencyS
     )
 
 
-def frequency_sequence(given: dict[str, Any]) -> tuple[Array, Array]:
+def frequency_sequence(given: dict[str, Any], merger: bool) -> tuple[Array, Array]:
     """The spectra at ``sample_points``."""
     points = given["sample_points"]
     points = points.numpy() if isinstance(points, Array) else strip("frequencies", points)
     f_final = frequency_or_zero(given, "f_final")
-    plus, cross = frequency_domain.at_frequencies(_binary(given), np.asarray(points), 0, f_final)
+    plus, cross = frequency_domain.at_frequencies(
+        _binary(given, merger), np.asarray(points), 0, f_final
+    )
     return Array(plus, copy=False), Array(cross, copy=False)
 
 
-def length(given: dict[str, Any]) -> float:
+def length(given: dict[str, Any], merger: bool) -> float:
     """An upper bound on the duration in seconds."""
-    return estimates.duration(_binary(given), positive(given, "f_lower"))
+    return estimates.duration(_binary(given, merger), positive(given, "f_lower"))
 
 
-def end_frequency(given: dict[str, Any]) -> float:
+def end_frequency(given: dict[str, Any], merger: bool) -> float:
     """The highest frequency of the signal in hertz."""
-    return estimates.end_frequency(_binary(given))
+    return estimates.end_frequency(_binary(given, merger))
 
 
-def _binary(given: dict[str, Any]) -> Binary:
+def _binary(given: dict[str, Any], merger: bool) -> Binary:
     refuse_unsupported(given)
     refuse_unknown_options(tuple(given))
-    return checked_binary(given, PREFIX)
+    return checked_binary(given, PREFIX, merger)

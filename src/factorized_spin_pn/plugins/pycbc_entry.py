@@ -4,40 +4,40 @@ Every `import pycbc.waveform` imports this module, unguarded. So it imports noth
 called, and above all not pycbc, which may be half loaded.
 """
 
+from collections.abc import Callable
 from functools import cache
-from types import ModuleType
 from typing import Any
 
 APPROXIMANT = "FactorizedSpinPN"
+IMR = "FactorizedSpinIMR"
 
 
 @cache
-def _adapter() -> ModuleType:
+def _load(job: str) -> Callable[[dict[str, Any], bool], Any]:
     from . import pycbc_adapter
 
-    return pycbc_adapter
+    return getattr(pycbc_adapter, job)
 
 
-def td(**parameters: Any) -> Any:
-    """The generator behind `get_td_waveform`."""
-    return _adapter().time_series(parameters)
+def _entry(name: str, job: str) -> Callable[..., Any]:
+    """The function ``name`` of this module, which hands its keywords to the adapter's ``job``."""
+    merger = name.startswith("imr_")
+
+    def entry(**parameters: Any) -> Any:
+        return _load(job)(parameters, merger)
+
+    entry.__name__ = entry.__qualname__ = name  # so that it pickles
+    return entry
 
 
-def fd(**parameters: Any) -> Any:
-    """The generator behind `get_fd_waveform`."""
-    return _adapter().frequency_series(parameters)
+td = _entry("td", "time_series")
+fd = _entry("fd", "frequency_series")
+fd_sequence = _entry("fd_sequence", "frequency_sequence")
+length = _entry("length", "length")
+end_freq = _entry("end_freq", "end_frequency")
 
-
-def fd_sequence(**parameters: Any) -> Any:
-    """The generator behind `get_fd_waveform_sequence`."""
-    return _adapter().frequency_sequence(parameters)
-
-
-def length(**parameters: Any) -> float:
-    """The estimate behind `get_waveform_filter_length_in_time`."""
-    return _adapter().length(parameters)
-
-
-def end_freq(**parameters: Any) -> float:
-    """The estimate behind `get_waveform_end_frequency`."""
-    return _adapter().end_frequency(parameters)
+imr_td = _entry("imr_td", "time_series")
+imr_fd = _entry("imr_fd", "frequency_series")
+imr_fd_sequence = _entry("imr_fd_sequence", "frequency_sequence")
+imr_length = _entry("imr_length", "length")
+imr_end_freq = _entry("imr_end_freq", "end_frequency")

@@ -1,0 +1,94 @@
+/* What both domains need of a signal: where it ends, and how its modes reach the observer. */
+#pragma once
+
+#include "end.h"
+#include "merger.h"
+
+/* The two outputs are the real parts of the sum of weight x mode x exp(-i m phi). */
+typedef struct {
+    double weights[MAX_MODES][4]; /* for each mode: two complex numbers */
+    unsigned active;              /* bit m is set where harmonic m has any weight */
+} Projection;
+
+static inline void swap(double *pair)
+{
+    const double first = pair[0];
+    pair[0] = pair[1], pair[1] = first;
+}
+
+/* Find the end of a signal that holds a recipe and a source, and is otherwise zero. */
+static Status begin(Signal *signal)
+{
+    const Recipe *recipe = signal->recipe;
+    double *bodies = signal->source.bodies, end[2];
+    signal->merger.exchanged = recipe->merger && bodies[0] < bodies[1];
+    if (signal->merger.exchanged)
+        swap(bodies), swap(bodies + 2);
+
+    TRY(find_end(recipe->end, bodies, recipe->bracket, end));
+    signal->to_omega = PI * signal->source.seconds;
+    signal->omega_end = end[1];
+    for (int m = 1; m <= MAX_M; m++)
+        signal->top[m] = m * signal->omega_end;
+    signal->track.mode_count = recipe->mode_count;
+    signal->track.u = end[0], signal->track.width = FIRST_WIDTH;
+    TRY(start_machine(&signal->track.machine, recipe->nodes, bodies));
+    return recipe->merger ? join_merger(signal) : DONE;
+}
+
+/* The t at which the inspiral passes a frequency, or its last t if it never does. */
+static Status time_at(Signal *signal, double f, double *time)
+{
+    const double last = signal->recipe->merger ? signal->merger.omega : signal->omega_end;
+    Point point;
+    TRY(find_point(&signal->track, false, fmin(f * signal->to_omega, last), &point));
+    *time = fmin(point.time, 0) - signal->peak;
+    return DONE;
+}
+
+/* What to add to the track's phase for the (2, 2) mode to be Newtonian at f_ref. */
+static inline Status phase_offset(Signal *signal, double *offset)
+{
+    const double omega = signal->source.f_ref * signal->to_omega;
+    double phase, reference;
+    if (signal->recipe->merger && omega > signal->merger.omega) {
+        merger_reference(&signal->merger, omega, &phase, &reference);
+    } else {
+        Point point;
+        TRY(find_point(&signal->track, false, omega, &point));
+        phase = point.phase, reference = dot(point.panel->reference, point.basis);
+    }
+    *offset = remainder(reference / 2 - phase, 2 * PI) + (signal->merger.exchanged ? PI : 0);
+    return DONE;
+}
+
+/* The weights of the POLARIZATIONS, or of the two parts of one mode with the strain's sign. */
+static Status project(Signal *signal, int mode, double scale, Projection *projection)
+{
+    const Recipe *recipe = signal->recipe;
+    const Source *source = &signal->source;
+    double(*weights)[4] = projection->weights, offset;
+    TRY(phase_offset(signal, &offset));
+    if (mode == POLARIZATIONS) {
+        const double angles[] = {source->inclination, remainder(source->long_asc_nodes, 2 * PI),
+                                 remainder(source->coa_phase, 2 * PI)};
+        TRY(evaluate(recipe->weights, angles, 0, *weights));
+    } else {
+        memset(weights, 0, sizeof projection->weights);
+        weights[mode][0] = 1, weights[mode][3] = -1;
+    }
+
+    double cosine[NODES], sine[NODES];
+    EACH_NODE(m) cos_sin(m * offset * (0.5 / PI), &cosine[m], &sine[m]);
+    scale *= -source->strain_scale;
+    projection->active = 0;
+    for (int k = 0; k < recipe->mode_count; k++) {
+        const int m = recipe->m[k];
+        for (double *w = weights[k]; w < weights[k] + 4; w += 2) {
+            const double re = w[0] * scale, im = w[1] * scale;
+            w[0] = re * cosine[m] + im * sine[m], w[1] = im * cosine[m] - re * sine[m];
+            projection->active |= (unsigned)(re != 0 || im != 0) << m;
+        }
+    }
+    return DONE;
+}

@@ -1,0 +1,5 @@
+#ifdef __x86_64__
+#define TARGET "avx512f,avx512dq,avx512vl,fma"
+#include "loops.h"
+DEFINE_LOOPS(avx512);
+#endif

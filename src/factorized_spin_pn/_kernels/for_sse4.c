@@ -1,0 +1,5 @@
+#ifdef __x86_64__
+#define TARGET "sse4.2"
+#include "loops.h"
+DEFINE_LOOPS(sse4);
+#endif

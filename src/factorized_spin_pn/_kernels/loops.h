@@ -1,0 +1,23 @@
+/* All the loops. They are plain C that the compiler vectorises, and each file named for an
+   instruction set includes this one to compile them for its TARGET. */
+#include "kernels.h"
+
+#define PRAGMA(text) _Pragma(#text)
+#define EXPANDED_PRAGMA(text) PRAGMA(text)
+
+#if defined TARGET && defined __clang__
+EXPANDED_PRAGMA(clang attribute push(__attribute__((target(TARGET))), apply_to = function))
+#elif defined TARGET
+EXPANDED_PRAGMA(GCC target(TARGET))
+#endif
+
+#include "frequency_domain.h"
+#include "time_domain.h"
+
+#if defined TARGET && defined __clang__
+#pragma clang attribute pop
+#endif
+
+#define DEFINE_LOOPS(set)                                                            \
+    const Loops loops_##set = {#set, initialise_chebyshev, evaluate, find_end, begin, \
+                               time_at, fill_strain, fill_frequency, fill_spectrum}

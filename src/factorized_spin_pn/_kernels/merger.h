@@ -1,0 +1,107 @@
+/* Continue an inspiral through its merger. merger/programs.py says what the programs give. */
+#pragma once
+
+#include "track.h"
+
+enum { MERGER_M = 5, POLES = 2 };
+
+/* The fixed outputs. Each harmonic has its top, then the two parts of each of its poles. */
+enum { JOIN_TIME, LAST_TIME, HANDOVER_TIME, TRANSFORM_STEP, FIRST_HARMONIC };
+enum { HARMONIC_SIZE = 1 + 2 * POLES };
+/* The outputs at each time. The first mode is always (2, 2). */
+enum { MERGER_PHASE, MERGER_OMEGA, FIRST_ENVELOPE };
+
+static inline double of_harmonic(const Merger *merger, int m, int index)
+{
+    return fixed(&merger->machine, FIRST_HARMONIC + (m - 1) * HARMONIC_SIZE + index);
+}
+
+/* Hand the inspiral's state at the join to the merger's formulas. */
+static Status join_merger(Signal *signal)
+{
+    const Recipe *recipe = signal->recipe;
+    Merger *merger = &signal->merger;
+    double inputs[MAX_INPUTS], *next = inputs + recipe->end->input_count;
+    memcpy(inputs, signal->source.bodies, sizeof signal->source.bodies);
+    *next = signal->omega_end;
+    TRY(evaluate(recipe->join, inputs, 0, &merger->omega));
+    if (!(merger->omega > 0 && merger->omega < signal->omega_end))
+        return NOT_FINITE;
+
+    Point join;
+    TRY(find_point(&signal->track, false, merger->omega, &join));
+    const Panel *panel = join.panel;
+    const double chirp = chirp_at(&join);
+    *next++ = merger->omega;
+    *next++ = chirp;
+    *next++ = (dot(panel->omega_slope, join.slopes) - chirp * dot(panel->time_slope, join.slopes))
+            / (join.pace * join.pace);
+    for (int k = 0; k < recipe->mode_count; k++, next += 4) {
+        for (int part = 0; part < 2; part++) {
+            next[part] = dot(panel->modes[k][part], join.basis);
+            next[part + 2] = dot(panel->modes[k][part], join.slopes) / join.pace;
+        }
+    }
+    TRY(start_machine(&merger->machine, recipe->merger, inputs));
+
+    merger->time = join.time, merger->phase = join.phase;
+    merger->reference = dot(panel->reference, join.basis);
+    signal->peak = join.time - fixed(&merger->machine, JOIN_TIME);
+    signal->last = fixed(&merger->machine, LAST_TIME);
+    for (int m = 1; m <= MERGER_M; m++)
+        signal->top[m] = of_harmonic(merger, m, 0);
+    return isfinite(signal->peak + signal->last) ? DONE : NOT_FINITE;
+}
+
+/* Evaluate the merger at `count` times, of at most NODES, that are `step` apart. */
+static inline void run_merger(Merger *merger, double first, double step, int count)
+{
+    double time[NODES];
+    EACH_NODE(j) time[j] = first + (j < count ? j : count - 1) * step;
+    run_machine(&merger->machine, time);
+}
+
+/* Mode k at the times of the last run, with its phase exp(-i m phi). */
+static inline void merger_mode(const Merger *merger, int k, int m, double *re, double *im)
+{
+    const double *phase = output(&merger->machine, MERGER_PHASE);
+    const double *x = output(&merger->machine, FIRST_ENVELOPE + 2 * k);
+    const double *y = output(&merger->machine, FIRST_ENVELOPE + 2 * k + 1);
+    EACH_NODE(j) {
+        double c, s;
+        cos_sin((merger->phase + phase[j]) * (m * 0.5 / PI), &c, &s);
+        re[j] = x[j] * c + y[j] * s, im[j] = y[j] * c - x[j] * s;
+    }
+}
+
+/* The angle by which the envelope of (2, 2) turns from the first node to another. */
+static inline double turn_until(const Merger *merger, int node)
+{
+    const double *x = output(&merger->machine, FIRST_ENVELOPE);
+    const double *y = output(&merger->machine, FIRST_ENVELOPE + 1);
+    double turn = 0;
+    for (int j = 1; j <= node; j++)
+        turn += atan2(y[j] * x[j - 1] - x[j] * y[j - 1], x[j] * x[j - 1] + y[j] * y[j - 1]);
+    return turn;
+}
+
+/* The track's phase and reference function, continued to an orbital frequency beyond the join, or
+   to the peak if that comes first. Each round closes in on one of its own steps. */
+static void merger_reference(Merger *merger, double omega, double *phase, double *reference)
+{
+    const double *omegas = output(&merger->machine, MERGER_OMEGA);
+    const double *phases = output(&merger->machine, MERGER_PHASE);
+    double first = fixed(&merger->machine, JOIN_TIME), step = -first;
+    int j = 0;
+    *reference = merger->reference;
+    for (int round = 0; round < 4; round++) {
+        first += j * step, step /= NODES - 1;
+        run_merger(merger, first, step, NODES);
+        for (j = 0; j < NODES - 2 && omegas[j + 1] < omega;)
+            j++;
+        *reference += turn_until(merger, j);
+    }
+    const double fraction = clamp((omega - omegas[j]) / (omegas[j + 1] - omegas[j]), 0, 1);
+    *reference += fraction * (turn_until(merger, j + 1) - turn_until(merger, j));
+    *phase = merger->phase + phases[j] + fraction * (phases[j + 1] - phases[j]);
+}

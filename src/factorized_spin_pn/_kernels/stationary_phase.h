@@ -1,0 +1,170 @@
+/* The spectrum of an inspiral, by stationary phase. Harmonic m, P exp(-i m phi), gives at m Omega
+       conj(P) sqrt(pi / (2 m) dt/dOmega) exp(i m (phi - Omega t) + i pi / 4),
+   so every harmonic shares the pieces, which are ranges of Omega. */
+#pragma once
+
+#include "pieces.h"
+
+static const double OMEGA_RATIO = 1.25; /* of the frequencies at the two ends of a piece */
+
+/* The real and imaginary parts of h+ and hx at a block of frequencies, with room for a surplus. */
+typedef double Sums[4][BLOCK + 8];
+
+typedef struct {
+    double low, high;
+    int panel_index;
+    bool fitted;
+} Band;
+
+/* The bands in falling order. Each is fitted when a frequency first needs it. */
+typedef struct {
+    const Signal *signal;
+    unsigned active;
+    double lowest, highest; /* angular frequencies outside these are never needed */
+    int count;
+    Band *bands;
+    Piece *pieces;   /* for each band */
+    Harmonics *sums; /* for each panel */
+} Chirp;
+
+static inline int bands_in(const Panel *panel)
+{
+    return piece_count(panel->omega_at[0], panel->omega_at[NODES - 1], OMEGA_RATIO);
+}
+
+/* The projection, times all that is constant in the formula above. */
+static inline void scale_weights(const Recipe *recipe, const Projection *from, Projection *to)
+{
+    to->active = from->active;
+    for (int k = 0; k < recipe->mode_count; k++) {
+        const double *w = from->weights[k], size = sqrt(PI / (4 * recipe->m[k]));
+        for (int part = 0; part < 4; part += 2) {
+            to->weights[k][part] = size * (w[part] + w[part + 1]);
+            to->weights[k][part + 1] = size * (w[part + 1] - w[part]);
+        }
+    }
+}
+
+/* The caller ends by freeing `pieces`. */
+static Status start_chirp(Chirp *chirp, const Projection *projection)
+{
+    const Track *track = &chirp->signal->track;
+    for (int index = 0; index < track->panel_count; index++)
+        chirp->count += bands_in(track->panels[index]);
+    const size_t size = chirp->count * (sizeof(Piece) + 64) + track->panel_count * sizeof(Harmonics);
+    chirp->pieces = aligned_alloc(64, size);
+    if (!chirp->pieces)
+        return NO_MEMORY;
+    chirp->sums = (Harmonics *)(chirp->pieces + chirp->count);
+    chirp->bands = (Band *)(chirp->sums + track->panel_count);
+    chirp->active = projection->active;
+
+    Projection scaled;
+    scale_weights(chirp->signal->recipe, projection, &scaled);
+    Band *band = chirp->bands;
+    double edge = track->panels[0]->omega_at[NODES - 1];
+    for (int index = 0; index < track->panel_count; index++) {
+        const Panel *panel = track->panels[index];
+        sum_harmonics(chirp->signal->recipe, panel, &scaled, &chirp->sums[index]);
+        const int count = bands_in(panel);
+        const double ratio = pow(panel->omega_at[0] / edge, 1. / count);
+        for (int k = 0; k < count; k++, edge *= ratio)
+            *band++ = (Band){.low = edge * ratio, .high = edge, .panel_index = index};
+    }
+    return DONE;
+}
+
+/* dt/dOmega can vanish at the end, so in the last panel its root is taken sample by sample. */
+static void fit_band(const Chirp *chirp, int index)
+{
+    Band *band = &chirp->bands[index];
+    Piece *piece = &chirp->pieces[index];
+    const Panel *panel = chirp->signal->track.panels[band->panel_index];
+    const double peak = chirp->signal->peak;
+    double omega[NODES], time[NODES], phase[NODES], rate[NODES], slope[NODES];
+    Basis basis;
+    span_piece(piece, band->low, band->high, omega);
+    locate(panel, false, omega, &basis);
+    combine(&basis, panel->time, NODES, time);
+    combine(&basis, panel->phase, NODES, phase);
+    combine(&basis, panel->time_slope, NODES, rate);
+    combine(&basis, panel->omega_slope, NODES, slope);
+    EACH_NODE(j) {
+        phase[j] = (phase[j] - omega[j] * (time[j] - peak)) * (0.5 / PI);
+        rate[j] /= slope[j];
+    }
+    to_powers(phase, PHASE_TERMS, piece->phase);
+    if (band->panel_index == 0) {
+        to_powers(rate, PHASE_TERMS, piece->extra);
+    } else {
+        EACH_NODE(j) rate[j] = sqrt(rate[j]);
+        for (int k = 0; k < NODES; k++)
+            EACH_NODE(j) basis.row[k][j] *= rate[j];
+    }
+    const Harmonics *sums = &chirp->sums[band->panel_index];
+    EACH_HARMONIC(m, chirp->active) {
+        const bool unused = m * band->high * 1.001 < chirp->lowest
+                         || m * band->low * 0.999 > chirp->highest;
+        if (!unused || index == 0)
+            fit_amplitudes(&basis, sums->series[m], 4, piece->amplitude[m]);
+    }
+    band->fitted = true;
+}
+
+/* The band with low < omega <= high, or else the nearest, searched for from another. */
+static inline int find_band(const Chirp *chirp, double omega, int index)
+{
+    while (index > 0 && omega > chirp->bands[index].high)
+        index--;
+    while (index + 1 < chirp->count && omega <= chirp->bands[index].low)
+        index++;
+    if (!chirp->bands[index].fitted)
+        fit_band(chirp, index);
+    return index;
+}
+
+/* Add harmonic m at `count` frequencies of one band, to the sums from `first`. dt/dOmega is taken
+   to be `least_rate` at least. */
+static void add_chirp(const Chirp *chirp, int index, int m, const double *f, double to_omega,
+                      double least_rate, int count, Sums sum, int first)
+{
+    const Piece *piece = &chirp->pieces[index];
+    _Alignas(64) double z[BLOCK], c[BLOCK], s[BLOCK];
+    EACH_SAMPLE(i, count) {
+        z[i] = i < count ? (f[i] * to_omega - piece->middle) * piece->scale : 0;
+        s[i] = m * horner(piece->phase, PHASE_TERMS, z[i]);
+    }
+    EACH_SAMPLE(i, count) {
+        double cosine, sine;
+        cos_sin(s[i], &cosine, &sine);
+        c[i] = i < count ? cosine : 0, s[i] = i < count ? sine : 0;
+    }
+    if (chirp->bands[index].panel_index == 0) {
+        EACH_SAMPLE(i, count) {
+            const double rate = horner(piece->extra, PHASE_TERMS, z[i]);
+            const double root = sqrt(rate > least_rate ? rate : least_rate);
+            c[i] *= root, s[i] *= root;
+        }
+    }
+    for (int k = 0; k < 4; k += 2) {
+        EACH_SAMPLE(i, count) {
+            const double re = horner(piece->amplitude[m][k], AMPLITUDE_TERMS, z[i]);
+            const double im = horner(piece->amplitude[m][k + 1], AMPLITUDE_TERMS, z[i]);
+            sum[k][first + i] = sum[k][first + i] + re * c[i] + im * s[i];
+            sum[k + 1][first + i] = sum[k + 1][first + i] + re * s[i] - im * c[i];
+        }
+    }
+}
+
+/* The four parts of harmonic m at one orbital frequency. */
+static inline void chirp_value(const Chirp *chirp, int m, double omega, double least_rate,
+                               double *parts)
+{
+    const double omegas[8] = {omega};
+    _Alignas(64) Sums sum;
+    for (int k = 0; k < 4; k++)
+        EACH_SAMPLE(i, 1) sum[k][i] = 0;
+    add_chirp(chirp, find_band(chirp, omega, 0), m, omegas, 1, least_rate, 1, sum, 0);
+    for (int k = 0; k < 4; k++)
+        parts[k] = sum[k][0];
+}

@@ -1,0 +1,109 @@
+/* Walk forward in time through the pieces of an inspiral that hold samples. */
+#pragma once
+
+#include "pieces.h"
+
+static const double TIME_RATIO = 1.4; /* of the times left at the two ends of a piece */
+
+typedef struct {
+    const Track *track;
+    size_t count;            /* of the samples that lie in the inspiral */
+    double step, last_time;  /* the track's time at the last of them */
+    int panel_index, pieces_left;
+    double edge, ratio; /* the start of the next piece, and what shortens the time left in each */
+    size_t first, last; /* the current piece holds the samples in [first, last) */
+    Piece piece;
+    Basis basis; /* at the nodes of the current piece */
+} Walk;
+
+/* The t of a sample. */
+static inline double sample_time(const Times *times, size_t sample)
+{
+    return ((double)sample - (double)times->before) * times->step;
+}
+
+/* The track's time at a sample. */
+static inline double time_of(const Walk *walk, size_t sample)
+{
+    return walk->last_time - (double)(walk->count - 1 - sample) * walk->step;
+}
+
+static inline Status start_walk(Walk *walk, Signal *signal, const Times *times)
+{
+    const double join = signal->merger.time; /* which is the end, without a merger */
+    const double count = times->before + floor((join - signal->peak) / times->step) + 1;
+    walk->count = (size_t)clamp(count, 0, times->count);
+    walk->track = &signal->track, walk->step = times->step;
+    walk->pieces_left = 0, walk->last = 0;
+    if (walk->count) {
+        walk->last_time = fmin(sample_time(times, walk->count - 1) + signal->peak, join);
+        TRY(reach_time(&signal->track, time_of(walk, 0)));
+    }
+    walk->panel_index = signal->track.panel_count;
+    return DONE;
+}
+
+/* Move the edge across one piece. In the last panel the pieces shrink without end, toward what
+   may be a square root. */
+static inline void advance(Walk *walk)
+{
+    if (walk->pieces_left == 0 && walk->panel_index > 0) {
+        const double *time = walk->track->panels[--walk->panel_index]->time_at;
+        walk->edge = time[0];
+        if (walk->panel_index > 0) {
+            walk->pieces_left = piece_count(time[0], time[NODES - 1], TIME_RATIO);
+            walk->ratio = pow(time[NODES - 1] / time[0], 1. / walk->pieces_left);
+        } else {
+            walk->ratio = 1 / TIME_RATIO;
+        }
+    }
+    walk->edge *= walk->ratio;
+    walk->pieces_left -= walk->panel_index > 0;
+}
+
+/* Fit phase and frequency on the next piece that holds a sample. */
+static bool next_piece(Walk *walk)
+{
+    if (walk->last == walk->count)
+        return false;
+    walk->first = walk->last;
+    if (time_of(walk, walk->first) == 0) { /* the end is a piece of its own */
+        walk->panel_index = 0, walk->edge = 0, walk->ratio = 1, walk->last = walk->count;
+    } else {
+        do
+            advance(walk);
+        while (walk->edge <= time_of(walk, walk->first));
+        double later = fmax(floor((walk->last_time - walk->edge) / walk->step) + 1, 0);
+        walk->last = walk->first + later < walk->count ? walk->count - (size_t)later : walk->first + 1;
+    }
+
+    const Panel *panel = walk->track->panels[walk->panel_index];
+    double wanted[NODES], time[NODES], phase[NODES], omega[NODES];
+    span_piece(&walk->piece, walk->edge / walk->ratio, walk->edge, wanted);
+    locate(panel, true, wanted, &walk->basis);
+    combine(&walk->basis, panel->time, NODES, time);
+    combine(&walk->basis, panel->phase, NODES, phase);
+    combine(&walk->basis, panel->omega, NODES, omega);
+    EACH_NODE(j) phase[j] = (phase[j] + omega[j] * (wanted[j] - time[j])) * (0.5 / PI);
+    to_powers(phase, PHASE_TERMS, walk->piece.phase);
+    to_powers(omega, PHASE_TERMS, walk->piece.extra);
+    return true;
+}
+
+/* The argument of the piece's polynomials at the next block of samples. Returns their number. */
+static inline int block_arguments(const Walk *walk, size_t first, double *z)
+{
+    int count = walk->last - first < BLOCK ? (int)(walk->last - first) : BLOCK;
+    double start = (time_of(walk, first) - walk->piece.middle) * walk->piece.scale;
+    double step = walk->step * walk->piece.scale;
+    EACH_SAMPLE(i, count) z[i] = start + i * step;
+    return count;
+}
+
+/* Evaluate the merger at the samples from `first`, and return how many of them there are. */
+static inline int merger_block(Merger *merger, const Times *times, size_t first)
+{
+    const int count = times->count - first < NODES ? (int)(times->count - first) : NODES;
+    run_merger(merger, sample_time(times, first), times->step, count);
+    return count;
+}
