@@ -1,0 +1,1 @@
+"""The remnant, the last cycles and the ringdown, with G = c = M = 1."""
