@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import h5py
@@ -13,16 +14,10 @@ from pycbc.inference import models
 from pycbc.inject import InjectionSet
 from pycbc.waveform.bank import TemplateBank
 from pycbc.workflow import WorkflowConfigParser
+from support import manual
 from support.data import ROOT
 
-PAGE = (ROOT / "docs" / "matched_filtering.md").read_text()
-
-
-def block(language, word):
-    """The page's one block in a language that holds a word."""
-    blocks = re.findall(rf"^```{language}\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
-    (found,) = (text for text in blocks if word in text)
-    return found
+block = partial(manual.block, "matched_filtering.md")
 
 
 def run(*command):

@@ -146,6 +146,7 @@ def test_spin_in_the_plane_is_refused(tilt):
         ("pn_phase_order", 7),
         ("pn_amplitude_order", 2),
         ("eccentricity", 0.1),
+        ("dquad_mon1", 3),
         ("f_ref", 20),
         ("reference_frequency", 0),
         ("minimum_frequency", -1),
@@ -171,6 +172,12 @@ def test_a_wrong_option_is_refused_by_name(name, value):
 def test_a_wrong_parameter_is_refused_by_bilbys_name(changes, name):
     with pytest.raises(ValueError, match=f"^{name} = "):
         strain(changes)
+
+
+@pytest.mark.parametrize("name", ["frequency_nodes", "frequency_nodes_linear", "linear_indices"])
+def test_the_roq_likelihood_is_told_that_it_is_unsupported(name):
+    with pytest.raises(ValueError, match="ROQ likelihood is not supported"):
+        strain(**{name: np.arange(20, 200)})
 
 
 @pytest.mark.parametrize("mass", [80, 400], ids=["below the reference", "below the band"])

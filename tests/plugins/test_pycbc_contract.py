@@ -54,6 +54,17 @@ print(len(w.get_td_waveform(**request)), len(w.get_fd_waveform(**request)))
     assert python(code, cwd=tmp_path, env=os.environ | home) == "2 2\n"
 
 
+def test_older_constants_in_astropy_change_nothing():
+    code = f"""
+import astropy
+astropy.physical_constants.set("codata2010")
+astropy.astronomical_constants.set("iau2012")
+from pycbc.waveform import get_td_waveform
+print(get_td_waveform(approximant="{NAME}", f_lower=30, delta_t=1 / 4096, **{SOURCE})[0][0])
+"""
+    assert float(python(code)) == td()[0][0]
+
+
 @pytest.mark.parametrize(
     "spelling",
     [
@@ -61,6 +72,7 @@ print(len(w.get_td_waveform(**request)), len(w.get_fd_waveform(**request)))
         ((2, 2), (3, 3)), [[2, 2], [3, -3]], [(3, 3), (2, 2), (2, -2)], {(2, 2), (3, 3)},
         np.array([22, 33]), np.array([[2, 2], [3, 3]]), np.array([[2.0, 2.0], [3.0, 3.0]]),
         [np.int64(22), np.int32(33)], [(np.int64(2), np.int64(2)), np.array([3, 3])],
+        [["2", "2"], ["3", "-3"]], np.array([[b"2", b"2"], [b"3", b"3"]]),
     ],
     ids=repr,
 )  # fmt: skip

@@ -30,10 +30,20 @@ def choice(name: str, value: Any, allowed: Sequence[str]) -> str | None:
     """One of the allowed words, or None if the option is unset."""
     if value is None or is_unset(value):
         return None
-    for word in allowed:
-        if isinstance(value, str | bytes) and _text(value).lower() == word.lower():
-            return word
-    raise invalid(name, value, "one of " + ", ".join(map(repr, allowed)))
+    word = spelt_word(value, allowed)
+    if word is None:
+        raise invalid(name, value, "one of " + ", ".join(map(repr, allowed)))
+    return word
+
+
+def spelt_word(value: Any, words: Sequence[str]) -> str | None:
+    """The word that a value spells in any letter case, if there is one."""
+    if isinstance(value, str | bytes):
+        text = _text(value).lower()
+        for word in words:
+            if text == word.lower():
+                return word
+    return None
 
 
 def selected_modes(mode_array: Any, ell_max: Any) -> tuple[Mode, ...]:
@@ -71,10 +81,16 @@ def _pairs(value: Any) -> list[Mode]:
         return [(int(match[1]), int(match[2])) for match in found if match]
     if not isinstance(value, Iterable):
         return [divmod(_whole(value), 10)]
-    items = list(value)
+    items = [_digit(item) for item in value]
     if len(items) == 2 and all(isinstance(x, int | float | np.number) and x < 10 for x in items):
         return [(_whole(items[0]), _whole(items[1]))]
     return [pair for item in items for pair in _pairs(item)]
+
+
+def _digit(value: Any) -> Any:
+    """An l or m that was left as text, as bilby_pipe leaves them. Anything else is unchanged."""
+    is_digit = isinstance(value, str | bytes) and re.fullmatch(r"[+-]?\d", _text(value))
+    return int(value) if is_digit else value
 
 
 def _whole(value: Any) -> int:

@@ -5,12 +5,13 @@ from typing import Any
 
 import astropy.units as u
 import numpy as np
-from astropy.constants import GM_sun, c
+from astropy.constants import c, iau2015
 
 from ..errors import invalid
 
-SOLAR_SECONDS = float((GM_sun / c**3).to_value(u.s))
-SOLAR_MEGAPARSECS = float((GM_sun / c**2).to_value(u.Mpc))
+# LAL's Sun and parsec are those of IAU 2015, whichever constants astropy has been set to.
+SOLAR_SECONDS = float(iau2015.GM_sun.value / c.si.value**3)
+SOLAR_MEGAPARSECS = float(iau2015.GM_sun.value / c.si.value**2 / (1e6 * iau2015.pc.value))
 
 UNITS = {
     **dict.fromkeys(["mass1", "mass2"], u.Msun),

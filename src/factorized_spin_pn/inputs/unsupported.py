@@ -1,12 +1,19 @@
-"""Refuse physics that the model lacks, and misspelt options. Other keywords pass: they are the
-columns of somebody's table."""
+"""Refuse what pycbc passes and we would have to ignore: physics that the model lacks, and options
+that are misspelt or lack their prefix. Other keywords pass: they are the columns of somebody's
+table."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import Any
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..errors import invalid
+from ..theory.models import Variant
 from .parameters import OPTIONS, optional
+from .restated import RESTATED, refuse_disagreement
+from .spellings import choice, spelt_word
 
 PREFIX = "fspn_"
 
@@ -27,17 +34,84 @@ _LACKING = {
     ),
 }
 _ALLOWED = {name: allowed for allowed, names in _LACKING.items() for name in names.split()}
-_NEUTRAL = {name: -1 if name.endswith("_order") else 0 for name in _ALLOWED}
+_IN_PLANE_ROUNDING = 1e-7  # the sine of pi in single precision
+# The word taper is pycbc's own, which pycbc applies.
+_DEFAULT_WORDS = dict(zip(("model", "resummation", "kerr_spin"), Variant(), strict=False))
+
+_Check = Callable[[Mapping[str, Any], str], None]
 
 
-def refuse_unsupported(given: Mapping[str, Any]) -> None:
-    """Raise if a keyword asks for something that the model would have to ignore."""
-    for name, neutral in _NEUTRAL.items():
-        value = given.get(name)
-        if value is None or (type(value) in (float, int) and value == neutral):
-            continue
-        if optional(given, name, neutral) != neutral:
-            raise invalid(name, value, _ALLOWED[name])
+class _Plan(NamedTuple):
+    """What to check in every request that has the same keywords."""
+
+    lacking: tuple[str, ...]
+    read_lacking: Callable[[Mapping[str, Any]], Any]
+    defaults: Any
+    """What `read_lacking` finds among pycbc's defaults."""
+    others: tuple[tuple[_Check, str], ...]
+
+
+def refuse_unsupported(given: Mapping[str, Any], estimate: bool = False) -> None:
+    """Raise if a keyword asks for something that the model would have to ignore.
+
+    An ``estimate`` of the length or of the end takes any PN order, as pycbc's tools pass their own.
+    """
+    lacking, read_lacking, defaults, others = _plan(tuple(given), estimate)
+    try:
+        is_usual = read_lacking(given) == defaults
+    except ValueError:  # an array has no truth
+        is_usual = False
+    if is_usual is not True:
+        for name in lacking:
+            _refuse_lacking(given, name)
+    for check, name in others:
+        check(given, name)
+
+
+@lru_cache
+def _plan(names: tuple[str, ...], estimate: bool) -> _Plan:
+    refuse_unknown_options(names)
+    lacking = tuple(n for n in names if n in _ALLOWED and not (estimate and n.endswith("_order")))
+    read = itemgetter(*lacking) if lacking else lambda given: ()
+    defaults = {name: None if "None" in _ALLOWED[name] else _neutral(name) for name in lacking}
+    checks: dict[str, _Check] = {
+        **dict.fromkeys(RESTATED, refuse_disagreement),
+        **dict.fromkeys(_DEFAULT_WORDS, _refuse_unprefixed),
+        "merger": _refuse_merger,
+    }
+    others = tuple((checks[name], name) for name in names if name in checks)
+    return _Plan(lacking, read, read(defaults), others)
+
+
+def _neutral(name: str) -> int:
+    return -1 if name.endswith("_order") else 0
+
+
+def _refuse_lacking(given: Mapping[str, Any], name: str) -> None:
+    value, neutral = given[name], _neutral(name)
+    if value is None or (type(value) in (float, int) and value == neutral):
+        return
+    rounding = _IN_PLANE_ROUNDING if name.startswith("spin") and neutral == 0 else 0
+    if abs(optional(given, name, neutral) - neutral) > rounding:
+        raise invalid(name, value, _ALLOWED[name])
+
+
+def _refuse_unprefixed(given: Mapping[str, Any], name: str) -> None:
+    """A table may have a column of this name. It is a request only if it holds one of our words."""
+    wanted = spelt_word(given[name], OPTIONS[name])
+    used = choice(PREFIX + name, given.get(PREFIX + name), OPTIONS[name]) or _DEFAULT_WORDS[name]
+    if wanted and wanted != used:
+        raise invalid(name, wanted, f"given as {PREFIX}{name} through pycbc")
+
+
+def _refuse_merger(given: Mapping[str, Any], name: str) -> None:
+    """Through pycbc the approximant says whether there is a merger. An estimate may have none."""
+    value, approximant = given[name], given.get("approximant")
+    word = str(value) if isinstance(value, bool | np.bool_) else value
+    wanted = spelt_word(word, ("True", "False"))
+    if approximant and wanted and (wanted == "True") != ("IMR" in str(approximant)):
+        allowed = "left out: FactorizedSpinIMR has a merger, and FactorizedSpinPN has none"
+        raise invalid(name, value, allowed)
 
 
 @lru_cache

@@ -1,5 +1,6 @@
-"""A frequency-domain source model for bilby."""
+"""Frequency-domain source models for bilby."""
 
+from collections.abc import Collection
 from math import cos, sin
 from typing import Any
 
@@ -7,25 +8,31 @@ import numpy as np
 from pycbc.waveform import NoWaveformError
 
 from ..errors import invalid
+from ..inputs.matter import LAMBDA
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.units import number
 from ..inspiral.frequency_domain import at_frequencies
-from .pycbc_entry import APPROXIMANT
+from .pycbc_entry import APPROXIMANT, IMR
 
-__all__ = ["binary_black_hole"]
+__all__ = ["binary_black_hole", "binary_neutron_star"]
 
 _DEFAULTS = {
     "catch_waveform_errors": True,
     **dict.fromkeys(["reference_frequency", "minimum_frequency", "maximum_frequency"]),
     **dict.fromkeys(["mode_array", "ell_max", "model", "resummation", "kerr_spin"]),
 }
+_OF_STARS = ("dquad_mon1", "dquad_mon2")
 _FROM_LIKELIHOODS = ("frequencies", "frequency_bin_edges", "fiducial")
+_FROM_ROQ = ("frequency_nodes", "linear_indices", "quadratic_indices")
 _NO_ORDER = "a resummed model has no PN order to choose"
 _FIXED: dict[str, tuple[tuple[Any, ...], str]] = {
-    "waveform_approximant": ((APPROXIMANT,), "this source model makes no other"),
+    "waveform_approximant": ((APPROXIMANT, IMR), "this source model makes no other"),
     "pn_amplitude_order": ((0, -1), _NO_ORDER),
     **dict.fromkeys(["pn_phase_order", "pn_spin_order", "pn_tidal_order"], ((-1,), _NO_ORDER)),
-    **dict.fromkeys(["lambda_1", "lambda_2"], ((0,), "the bodies are black holes, without tides")),
+    **dict.fromkeys(
+        ["lambda_1", "lambda_2"], ((0,), "tides are parameters of binary_neutron_star")
+    ),
+    "numerical_relativity_file": ((None,), "this source model reads no simulation"),
 }
 _GRID_MINIMUM = 20.0
 _IN_PLANE_ROUNDING = 1e-7  # the sine of pi in single precision
@@ -44,7 +51,7 @@ def binary_black_hole(
     phase: float,
     **waveform_arguments: Any,
 ) -> dict[str, np.ndarray] | None:
-    """FactorizedSpinPN as the ``frequency_domain_source_model`` of a ``WaveformGenerator``.
+    """Our models as the ``frequency_domain_source_model`` of a ``WaveformGenerator``.
 
     It serves the plain, the relative-binning and the multibanded likelihood alike.
 
@@ -62,6 +69,8 @@ def binary_black_hole(
     theta_jn, phase : float
         pycbc's ``inclination`` and ``coa_phase``, in radians.
     **waveform_arguments
+        ``waveform_approximant``
+            ``"FactorizedSpinPN"``, the default, or ``"FactorizedSpinIMR"`` to add the merger.
         ``reference_frequency``
             Where ``phase`` is defined: by default ``minimum_frequency``, or else 20 Hz. bilby's
             usual 50 Hz would lie beyond the end of a heavy binary's inspiral.
@@ -76,34 +85,63 @@ def binary_black_hole(
     Returns
     -------
     dict or None
-        The spectra ``"plus"`` and ``"cross"`` in seconds, with the end of the inspiral at t = 0.
-        None, which bilby reads as zero likelihood, if the inspiral ends below the band or below
-        the reference frequency.
+        The spectra ``"plus"`` and ``"cross"`` in seconds, with t = 0 at the end of the inspiral
+        or the peak of the merger. None, which bilby reads as zero likelihood, if the signal ends
+        below the band, or an inspiral below the reference frequency.
 
     Raises
     ------
     ValueError
         For a value out of range, a spin in the orbital plane, or an option that the model lacks.
     """
-    _refuse_unsupported(waveform_arguments)
-    given = _DEFAULTS | waveform_arguments
+    _refuse_unsupported(waveform_arguments, _DEFAULTS)
+    source = _source(mass_1, mass_2, luminosity_distance, a_1, tilt_1, a_2, tilt_2, theta_jn, phase)
+    return _polarizations(frequency_array, source, waveform_arguments)
+
+
+def binary_neutron_star(
+    frequency_array: np.ndarray,
+    mass_1: float,
+    mass_2: float,
+    luminosity_distance: float,
+    a_1: float,
+    tilt_1: float,
+    a_2: float,
+    tilt_2: float,
+    theta_jn: float,
+    phase: float,
+    lambda_1: float,
+    lambda_2: float,
+    **waveform_arguments: Any,
+) -> dict[str, np.ndarray] | None:
+    """`binary_black_hole` with tides, for two neutron stars or for one and a black hole.
+
+    Parameters
+    ----------
+    lambda_1, lambda_2 : float
+        The dimensionless tidal deformabilities, zero for a black hole. bilby's
+        ``convert_to_lal_binary_neutron_star_parameters`` makes them from ``lambda_tilde``.
+    **waveform_arguments
+        Those of `binary_black_hole`, and ``dquad_mon1`` and ``dquad_mon2`` as for
+        `factorized_spin_pn.spectrum`.
+    """
+    _refuse_unsupported(waveform_arguments, [*_DEFAULTS, *_OF_STARS])
+    source = _source(mass_1, mass_2, luminosity_distance, a_1, tilt_1, a_2, tilt_2, theta_jn, phase)
+    source |= {"lambda1": _tide(1, lambda_1), "lambda2": _tide(2, lambda_2)}
+    return _polarizations(frequency_array, source, waveform_arguments)
+
+
+def _polarizations(
+    grid: np.ndarray, source: dict[str, float], arguments: dict[str, Any]
+) -> dict[str, np.ndarray] | None:
+    given = _DEFAULTS | arguments | source
     if given["reference_frequency"] is None:
-        given["reference_frequency"] = (
-            frequency_or_zero(given, "minimum_frequency") or _GRID_MINIMUM
-        )
-    given |= {"mass_1": mass_1, "mass_2": mass_2, "luminosity_distance": luminosity_distance}
-    given |= {
-        "mass1": positive(given, "mass_1"),
-        "mass2": positive(given, "mass_2"),
-        "distance": positive(given, "luminosity_distance"),
-        "f_ref": positive(given, "reference_frequency"),
-        "spin1z": _aligned_spin(1, a_1, tilt_1),
-        "spin2z": _aligned_spin(2, a_2, tilt_2),
-        "inclination": number("theta_jn", theta_jn),
-        "coa_phase": number("phase", phase),
-    }
+        given["f_ref"] = frequency_or_zero(given, "minimum_frequency") or _GRID_MINIMUM
+    else:
+        given["f_ref"] = positive(given, "reference_frequency")
+    binary = checked_binary(given, merger=given.get("waveform_approximant") == IMR)
     try:
-        plus, cross = at_frequencies(checked_binary(given), *_sampling(frequency_array, given))
+        plus, cross = at_frequencies(binary, *_sampling(grid, given))
     except NoWaveformError:
         if given["catch_waveform_errors"]:
             return None
@@ -111,14 +149,50 @@ def binary_black_hole(
     return {"plus": plus, "cross": cross}
 
 
-def _refuse_unsupported(arguments: dict[str, Any]) -> None:
+def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> None:
     for name, value in arguments.items():
         if name in _FIXED:
             allowed, reason = _FIXED[name]
             if value is not None and value not in allowed:
                 raise invalid(name, value, f"{' or '.join(map(repr, allowed))}: {reason}")
-        elif name not in _DEFAULTS and name not in _FROM_LIKELIHOODS:
-            raise invalid(name, value, "left out: the options are " + ", ".join(_DEFAULTS))
+        elif name not in options and name not in _FROM_LIKELIHOODS:
+            if name.startswith(_FROM_ROQ):
+                raise ValueError(
+                    "bilby's ROQ likelihood is not supported, since no basis has been built for "
+                    "this model: use the relative-binning or the multibanded likelihood"
+                )
+            raise invalid(name, value, "left out: the options are " + ", ".join(options))
+
+
+def _source(
+    mass_1: float,
+    mass_2: float,
+    luminosity_distance: float,
+    a_1: float,
+    tilt_1: float,
+    a_2: float,
+    tilt_2: float,
+    theta_jn: float,
+    phase: float,
+) -> dict[str, float]:
+    """The parameters under pycbc's names, checked under bilby's."""
+    sizes = {"mass_1": mass_1, "mass_2": mass_2, "luminosity_distance": luminosity_distance}
+    return {
+        "mass1": positive(sizes, "mass_1"),
+        "mass2": positive(sizes, "mass_2"),
+        "distance": positive(sizes, "luminosity_distance"),
+        "spin1z": _aligned_spin(1, a_1, tilt_1),
+        "spin2z": _aligned_spin(2, a_2, tilt_2),
+        "inclination": number("theta_jn", theta_jn),
+        "coa_phase": number("phase", phase),
+    }
+
+
+def _tide(body: int, deformability: float) -> float:
+    value = number(f"lambda_{body}", deformability)
+    if not LAMBDA[0] <= value <= LAMBDA[1]:
+        raise invalid(f"lambda_{body}", value, "from {:g} to {:g}".format(*LAMBDA))
+    return value
 
 
 def _aligned_spin(body: int, size: float, tilt: float) -> float:
