@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 BUILD := pyproject.toml setup.py $(wildcard src/factorized_spin_pn/_kernels/*.[ch])
+TOOLS := build/tools-$(subst /,-,$(PYTHON))
 WHEEL_PYTHONS ?= $(PYTHON)
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow
 
@@ -38,16 +39,16 @@ sanitize: .venv/installed-dev
 packages: .venv/installed-dev
 	sh scripts/check_packages.sh "$(BIN)/python"
 
-wheel: build/wheel-tools/installed
+wheel: $(TOOLS)/installed
 	rm -f dist/*manylinux*.whl
-	sh scripts/build_wheel.sh "$(CURDIR)/build/wheel-tools/bin"
+	sh scripts/build_wheel.sh "$(CURDIR)/$(TOOLS)/bin"
 
 check-wheel: wheel
 	sh scripts/check_wheel.sh dist/*manylinux*.whl $(WHEEL_PYTHONS)
 
 # The tests of the compiled loops on an emulated ARM machine. The script says what it needs.
-test-arm: build/wheel-tools/installed
-	sh scripts/test_arm.sh build/wheel-tools/bin/python
+test-arm: $(TOOLS)/installed
+	sh scripts/test_arm.sh $(TOOLS)/bin/python
 
 clean:
 	rm -rf .venv build demo dist docs/_build src/*.egg-info src/factorized_spin_pn/_kernels/*.so
@@ -63,7 +64,7 @@ clean:
 	"$(BIN)/pip" install -q -e ".[dev]"
 	touch $@ .venv/installed
 
-build/wheel-tools/installed:
-	$(PYTHON) -m venv build/wheel-tools
-	build/wheel-tools/bin/pip install -q auditwheel build patchelf "setuptools>=77"
+$(TOOLS)/installed:
+	$(PYTHON) -m venv $(TOOLS)
+	$(TOOLS)/bin/pip install -q auditwheel build patchelf "setuptools>=77"
 	touch $@

@@ -295,6 +295,8 @@ def test_options_and_units_reach_the_model():
         ({"mode_array": "23"}, "mode_array = '23'"),
         ({"model": "best"}, "model = 'best'.*'calibrated', 'pan2011'"),
         ({"model": "pan2011", "approximant": "IMRPhenomD"}, "unless FactorizedSpinPN"),
+        ({"against": "EccentricFD", "lambda2": 700}, "EccentricFD ignores lambda2 = 700"),
+        ({"lambda1": -1}, "lambda1 = -1"),
         ({"against": "TaylorF2NL"}, "TaylorF2NL failed: it needs the option 'f0'"),
         ({"against": "IMRPhenomT", "f_lower": 0.5 * u.Hz}, "IMRPhenomT would need .* samples"),
     ],

@@ -92,11 +92,13 @@ class Approximant:
     def end(self, source: Source) -> float:
         """The (2,2) frequency up to which the spectrum can be trusted."""
         if self.in_time_domain:
-            return math.inf if _rings_down(self) else _TRUSTED * self._cut_off(source)
+            rings_down = _rings_down(self) and not source.matter  # stars may stop where holes merge
+            return math.inf if rings_down else _TRUSTED * self._cut_off(source)
         if (declared := self.declared_end(source)) is not None:
             return declared
         step = power_of_two(source.isco / 512)
-        plus = self._frequency_series(source, step, source.frequency(0.2), 0.0)
+        start = source.frequency(_BEFORE_CONTACT if source.matter else 0.2)
+        plus = self._frequency_series(source, step, start, 0.0)
         return step * np.flatnonzero(plus)[-1] / self.pitch
 
     def spectrum(self, source: Source, step: float, bins: range, end: float) -> Spectrum:
@@ -172,7 +174,8 @@ class Approximant:
         """The (2,2) frequency at the last sample, or infinity if the signal has died away."""
         delta_t = _time_step(source, self.modes != QUADRUPOLE)
         probe = replace(self, asked=self.asked and QUADRUPOLE)  # only m = 2 radiates face-on
-        plus, cross, _ = probe._time_series(replace(source, inclination=0.0), delta_t)
+        start = source.frequency(_BEFORE_CONTACT) if source.matter else math.inf
+        plus, cross, _ = probe._time_series(replace(source, inclination=0.0), delta_t, start)
         strain = plus - 1j * cross
         if abs(strain[-1]) < 0.05 * abs(strain).max():
             return math.inf

@@ -83,7 +83,7 @@ class ResultsFile:
             size = self._replay(keep)
         except ValueError as error:
             raise ValueError(
-                f"cannot resume {self._path}: {error}; name another file, or start again with "
+                f"cannot resume {self._path}: {error}. To start again, name another file or give "
                 "--overwrite in place of --resume"
             ) from error
         self._file.truncate(size)
@@ -167,7 +167,7 @@ class ResultsFile:
         found = _decoded(first)
         if first.endswith(b"\r\n") or tuple(found[: len(COLUMNS)]) != COLUMNS:
             return "fspn compare did not write it, or another program has saved it since"
-        if found[-1] != SETTINGS:
+        if SETTINGS not in found:
             return f"it has no column {SETTINGS} to check, as files of version 0.1 have none"
         return "it was begun with another table, or another program has saved it since"
 
@@ -181,7 +181,7 @@ class ResultsFile:
                     return (
                         f"its {name} is {was!r} at row {self._rows + 1}, and this run's is {now!r}"
                     )
-        return f"it has been changed or damaged at row {self._rows + 1}"
+        return f"it has been changed or damaged at row {self._rows + 1}, so cut it before that row"
 
 
 def _header(table: Table) -> list[str]:
@@ -202,7 +202,7 @@ def _settings(run: Run, table: Table) -> str:
         "table": _digest(
             [names, table.labels, table.faults], (table.numbers[name] for name in names)
         ),
-        "noise": _digest([], run.noise.table) if run.noise.table else None,
+        "noise": _digest([], run.noise.table) if run.noise.table else run.noise.name,
         "version": __version__,
         "pycbc": pycbc.__version__,
         "lal": lal.__version__,
