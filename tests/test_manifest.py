@@ -8,7 +8,7 @@ from packaging.requirements import Requirement
 from support.data import ROOT, td
 
 import factorized_spin_pn as fspn
-from factorized_spin_pn.inputs import parameters, spellings
+from factorized_spin_pn.inputs import options, parameters, spellings
 from factorized_spin_pn.inspiral.evolution import MAX_SAMPLES
 from factorized_spin_pn.plugins.pycbc_entry import APPROXIMANT
 from factorized_spin_pn.theory.factors import ELL_MAX, MODES
@@ -27,11 +27,11 @@ def test_names_and_entry_points():
 
 
 def test_options():
-    options = MANIFEST["options"]
-    assert {name: tuple(option["values"]) for name, option in options.items()} == {
+    listed = MANIFEST["options"]
+    assert {name: tuple(option["values"]) for name, option in listed.items()} == {
         "fspn_" + name: words for name, words in parameters.OPTIONS.items()
     }
-    assert [option.get("default") for option in options.values()] == [*Variant()[:3], None]
+    assert [option.get("default") for option in listed.values()] == [*Variant()[:3], None]
 
 
 def test_modes_and_domain():
@@ -43,9 +43,9 @@ def test_modes_and_domain():
     }
     assert MANIFEST["domain"] == {
         "total_mass": list(parameters.TOTAL_MASS),
-        "mass_ratio": [1 / parameters.MAX_MASS_RATIO, parameters.MAX_MASS_RATIO],
+        "mass_ratio": [1 / options.MAX_MASS_RATIO, options.MAX_MASS_RATIO],
         "spin": [-1, 1],
-        "distance": list(parameters.DISTANCE),
+        "distance": list(parameters.RANGES["distance"][:2]),
         "max_samples": MAX_SAMPLES,
     }
     for limit in MANIFEST["domain"]["spin"]:

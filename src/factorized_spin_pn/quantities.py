@@ -7,11 +7,16 @@ from typing import Any
 
 import astropy.units as u
 import numpy as np
+from numpy.typing import ArrayLike
 
+from .errors import invalid
+from .inputs.arrays import Binaries, has_arrays
 from .inputs.parameters import checked_binary, frequency_or_zero, positive
 from .inputs.units import require_units, strip
+from .inspiral import many
 from .inspiral.binary import Binary
-from .inspiral.frequency_domain import at_frequencies
+from .inspiral.evolution import require_size
+from .inspiral.frequency_domain import at_frequencies, checked_frequencies
 from .inspiral.time_domain import TimeSampler
 from .theory.series import Mode
 
@@ -31,19 +36,20 @@ class Waveform:
 
     def __init__(self, binary: Binary, f_lower: float, delta_t: float) -> None:
         self._request = binary, f_lower, delta_t
-        self._delta_t = delta_t
-        plus, cross = TimeSampler(*self._request).polarizations()
+        sampler = TimeSampler(*self._request)
+        self._delta_t, self._before = delta_t, sampler.before
+        plus, cross = sampler.polarizations()
         self.plus, self.cross = plus << u.one, cross << u.one
         self.modes: Mapping[Mode, u.Quantity] = _Modes(*self._request)
 
     @cached_property
     def times(self) -> u.Quantity:
-        """The time of each sample, in seconds. The last is zero."""
-        return np.arange(1 - len(self.plus), 1) * self._delta_t << u.s
+        """The time of each sample, in seconds from the inspiral's end or the merger's peak."""
+        return np.arange(-self._before, len(self.plus) - self._before) * self._delta_t << u.s
 
     @cached_property
     def frequency(self) -> u.Quantity:
-        """Twice the orbital frequency at each sample, in hertz."""
+        """Twice the orbital frequency at each sample, in hertz. It goes on into a ringdown's."""
         return TimeSampler(*self._request).frequency() << u.Hz
 
     def __repr__(self) -> str:
@@ -83,12 +89,16 @@ class Spectrum:
     frequencies : Quantity
         In hertz.
     plus, cross : Quantity
-        The Fourier transforms of the two polarizations, in seconds.
+        The Fourier transforms of the two polarizations, in seconds. Their shape is that of the
+        binaries, followed by that of the frequencies.
+    empty : numpy.ndarray of bool
+        For each binary, whether it has nothing in band, so that its spectra are zero.
     """
 
     frequencies: u.Quantity
     plus: u.Quantity
     cross: u.Quantity
+    empty: Any = np.False_
 
 
 def waveform(
@@ -108,6 +118,7 @@ def waveform(
     coa_phase: u.Quantity = 0 * u.rad,
     long_asc_nodes: u.Quantity = 0 * u.rad,
     f_ref: u.Quantity | None = None,
+    merger: bool = False,
     mode_array: Any = None,
     ell_max: int | None = None,
     model: str | None = None,
@@ -115,7 +126,7 @@ def waveform(
     kerr_spin: str | None = None,
     taper: str | None = None,
 ) -> Waveform:
-    """The strain of an inspiral, from ``f_lower`` to its end at t = 0.
+    """The strain of a binary from ``f_lower``, to the inspiral's end or through the ringdown.
 
     Parameters
     ----------
@@ -139,12 +150,15 @@ def waveform(
         The observer's angles, as in pycbc. A bare number is in radians.
     f_ref : Quantity, optional
         Where the orbital phase is ``coa_phase``. By default ``f_lower``.
+    merger : bool
+        Go on through merger and ringdown, as FactorizedSpinIMR does. t = 0 is then the peak of the
+        (2, 2) mode, and not the last sample. It is for black holes with mass ratios to 1000.
     mode_array : optional
         The modes to sum, such as ``[(2, 2), (3, 3)]``. Each stands for both signs of m.
     ell_max : int, optional
         Without ``mode_array``, sum every mode through this l: 5 by default, and at most 8.
-    model : {"calibrated", "pan2011"}, optional
-        Later and fitted terms (the default), or the paper's model.
+    model : {"calibrated", "pan2011", "teukolsky"}, optional
+        Later and fitted terms (the default), the paper's model, or one for extreme mass ratios.
     resummation : {"rho_f", "rho", "f"}, optional
         How the residual amplitudes are summed. By default the first.
     kerr_spin : {"qS", "q0"}, optional
@@ -157,11 +171,13 @@ def waveform(
     ValueError
         If a parameter is not allowed, or the result would have more than 2^29 samples.
     NoWaveformError
-        If ``f_lower`` or ``f_ref`` lies beyond the end of the inspiral.
+        If ``f_lower`` or ``f_ref`` lies beyond the end of the inspiral. With a merger, only if
+        ``f_lower`` lies above the ringdown.
     """
     given = dict(locals())
     require_units(given)
-    return Waveform(checked_binary(given), positive(given, "f_lower"), positive(given, "delta_t"))
+    binary = checked_binary(given, merger=_flag("merger", merger))
+    return Waveform(binary, positive(given, "f_lower"), positive(given, "delta_t"))
 
 
 def spectrum(
@@ -169,12 +185,12 @@ def spectrum(
     mass1: u.Quantity,
     mass2: u.Quantity,
     frequencies: u.Quantity,
-    spin1z: float = 0.0,
-    spin2z: float = 0.0,
-    lambda1: float | None = None,
-    lambda2: float | None = None,
-    dquad_mon1: float | None = None,
-    dquad_mon2: float | None = None,
+    spin1z: ArrayLike = 0.0,
+    spin2z: ArrayLike = 0.0,
+    lambda1: ArrayLike | None = None,
+    lambda2: ArrayLike | None = None,
+    dquad_mon1: ArrayLike | None = None,
+    dquad_mon2: ArrayLike | None = None,
     distance: u.Quantity = 1 * u.Mpc,
     inclination: u.Quantity = 0 * u.rad,
     coa_phase: u.Quantity = 0 * u.rad,
@@ -182,15 +198,19 @@ def spectrum(
     f_lower: u.Quantity | None = None,
     f_final: u.Quantity | None = None,
     f_ref: u.Quantity | None = None,
+    merger: bool = False,
     mode_array: Any = None,
     ell_max: int | None = None,
     model: str | None = None,
     resummation: str | None = None,
     kerr_spin: str | None = None,
+    workers: int | None = None,
 ) -> Spectrum:
-    """The Fourier transform of an inspiral that ends at t = 0, by stationary phase.
+    """The Fourier transform of `waveform`, for one binary or for arrays of them.
 
-    The errors, and the parameters not listed here, are those of `waveform`.
+    The errors, and the parameters not listed here, are those of `waveform`. Every number but
+    ``frequencies``, ``ell_max`` and ``workers`` may be an array, and they broadcast together. A
+    binary with nothing in band then raises no error: it is flagged in `Spectrum.empty`.
 
     Parameters
     ----------
@@ -200,10 +220,33 @@ def spectrum(
         A band outside which the spectrum is set to zero.
     f_ref : Quantity, optional
         By default ``f_lower``, or else the lowest positive frequency.
+    workers : int, optional
+        Threads that share the binaries; one by default. As in `scipy.fft`, -1 is one for each core.
     """
     given = dict(locals())
     require_units(given)
-    band = frequency_or_zero(given, "f_lower"), frequency_or_zero(given, "f_final")
     points = np.array(strip("frequencies", frequencies))
-    plus, cross = at_frequencies(checked_binary(given), points, *band)
-    return Spectrum(points << u.Hz, plus << u.s, cross << u.s)
+    merger, threads = _flag("merger", merger), many.thread_count(workers)
+    if has_arrays(given):
+        plus, cross, empty = _many_spectra(Binaries(given, merger), points, threads)
+    else:
+        band = frequency_or_zero(given, "f_lower"), frequency_or_zero(given, "f_final")
+        plus, cross = at_frequencies(checked_binary(given, merger=merger), points, *band)
+        empty = np.logical_not(plus.any() or cross.any())
+    return Spectrum(points << u.Hz, plus << u.s, cross << u.s, empty)
+
+
+def _many_spectra(binaries: Binaries, frequencies: np.ndarray, threads: int) -> tuple[Any, ...]:
+    request = f"{binaries.count} binaries at {frequencies.size} frequencies"
+    require_size(binaries.count * max(frequencies.size, 1), request)
+    points, lowest, _, _ = checked_frequencies(frequencies, 0, 0)
+    binaries.check(lowest)
+    plus, cross, empty = many.spectra(binaries.rows, binaries.count, points, lowest, threads)
+    shape = binaries.shape + points.shape
+    return plus.reshape(shape), cross.reshape(shape), empty.reshape(binaries.shape)
+
+
+def _flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise invalid(name, value, "True or False")
+    return bool(value)

@@ -18,6 +18,7 @@ KINDS = {
     "calibrated": ({"ell_max": 8}, False),
     "pan2011": ({"ell_max": 8, "model": "pan2011"}, False),
     "tides": ({"lambda2": 50}, False),
+    "merger": ({}, True),
 }
 
 

@@ -55,13 +55,9 @@ static inline Status prepare_merger(Spectrum *spectrum, double lowest, double hi
     EACH_HARMONIC(m, active) {
         if (highest <= m * handover)
             break;
-        double edge[4];
+        double *edge = spectrum->tail[m];
         chirp_value(&spectrum->chirp, m, handover, 0, edge);
         TRY(lay_spans(transform, signal, &spectrum->projection, m, edge, fmin(highest, signal->top[m])));
-        const Span *span = find_span(transform, m, signal->top[m]);
-        const double z = (2 * signal->top[m] - span->low - span->high) / (span->high - span->low);
-        for (int k = 0; k < 4; k++)
-            spectrum->tail[m][k] = horner(span->powers[k], NODES, fmin(z, 1));
     }
     return DONE;
 }
@@ -185,7 +181,7 @@ static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watc
     spectrum.signal = signal, spectrum.chirp.pieces = NULL, spectrum.transform = (Transform){0};
     TRY(project(signal, POLARIZATIONS, signal->source.seconds, &spectrum.projection));
     if (!spectrum.projection.active)
-        return DONE;
+        return NOTHING_IN_BAND;
 
     /* A little wider than the band, so that no rounding takes a frequency outside it. */
     const double lowest = 2 * signal->to_omega * low * (1 - 1e-12);

@@ -81,18 +81,20 @@ def fill_sequence(
 
 def fill_rows(
     recipe: Recipe,
-    sources: np.ndarray,
+    table: np.ndarray,
     rows: np.ndarray,
     f: np.ndarray,
-    low: float,
-    high: float,
     plus: np.ndarray,
     cross: np.ndarray,
     empty: np.ndarray,
     check: Callable[[], None],
     /,
 ) -> None:
-    """The same for many sources, each into its row. ``check`` may raise to stop the work."""
+    """The same for many binaries, each into its row of the outputs.
+
+    A row of the ``table`` is the two edges of a band, then a source. ``check`` is called now and
+    then, and may raise to stop the work.
+    """
 
 def instruction_sets() -> tuple[str, ...]:
     """Those that this processor has. The first is the one in use at import."""

@@ -191,23 +191,33 @@ static PyObject *fill_frequency(PyObject *self, PyObject *args)
 
 /* ---- Spectra ---- */
 
-static PyObject *extent(PyObject *self, PyObject *args)
+/* Narrow a band to the positive frequencies that are given in it. Returns whether they are all
+   finite and not negative. */
+static bool narrow_band(Frequencies *frequencies)
 {
-    Py_buffer given;
-    double low, high, lowest = INFINITY, highest = 0;
-    if (!PyArg_ParseTuple(args, "y*dd", &given, &low, &high))
-        return NULL;
-    const double *f = given.buf, *end = f + given.len / sizeof *f;
+    const double *f = frequencies->given, *end = f + frequencies->count;
+    double lowest = INFINITY, highest = 0;
     for (; f < end && *f >= 0 && *f < INFINITY; f++) {
-        if (*f > 0 && *f >= low && *f <= high) {
+        if (*f > 0 && *f >= frequencies->low && *f <= frequencies->high) {
             lowest = *f < lowest ? *f : lowest;
             highest = *f > highest ? *f : highest;
         }
     }
-    if (f < end)
-        lowest = highest = NAN;
+    frequencies->low = lowest, frequencies->high = highest;
+    return f == end;
+}
+
+static PyObject *extent(PyObject *self, PyObject *args)
+{
+    Frequencies f;
+    Py_buffer given;
+    if (!PyArg_ParseTuple(args, "y*dd", &given, &f.low, &f.high))
+        return NULL;
+    f.given = given.buf, f.count = given.len / sizeof(double);
+    if (!narrow_band(&f))
+        f.low = f.high = NAN;
     PyBuffer_Release(&given);
-    return Py_BuildValue("dd", lowest, highest);
+    return Py_BuildValue("dd", f.low, f.high);
 }
 
 static PyObject *fill_spectrum(Signal *signal, Frequencies *frequencies, Py_buffer *plus,
@@ -251,14 +261,16 @@ static PyObject *fill_sequence(PyObject *self, PyObject *args)
     return result;
 }
 
-static Status fill_row(const Recipe *recipe, const double *source, const Frequencies *frequencies,
-                       Watch *watch, double *plus, double *cross, bool *empty)
+static Status fill_row(const Recipe *recipe, const double *row, Frequencies f, Watch *watch,
+                       double *plus, double *cross, bool *empty)
 {
+    f.low = row[0], f.high = row[1];
+    narrow_band(&f);
     Signal signal = {.recipe = recipe};
-    memcpy(&signal.source, source, source_size(recipe) * sizeof *source);
+    memcpy(&signal.source, row + 2, source_size(recipe) * sizeof *row);
     Status status = loops->begin(&signal);
     if (status == DONE)
-        status = loops->fill_spectrum(&signal, frequencies, watch, plus, cross);
+        status = loops->fill_spectrum(&signal, &f, watch, plus, cross);
     release_signal(&signal);
     *empty = status == NOTHING_IN_BAND;
     return status == DONE || *empty ? keep_watch(watch, BINARY_WORK) : status;
@@ -266,28 +278,28 @@ static Status fill_row(const Recipe *recipe, const double *source, const Frequen
 
 static PyObject *fill_rows(PyObject *self, PyObject *args)
 {
-    enum { SOURCES, ROWS, GIVEN, PLUS, CROSS, EMPTY, BUFFERS };
+    enum { BINARIES, ROWS, GIVEN, PLUS, CROSS, EMPTY, BUFFERS };
     Recipe *recipe;
     Frequencies f = {0};
     Py_buffer b[BUFFERS];
     PyObject *check;
-    if (!PyArg_ParseTuple(args, "O&y*y*y*ddw*w*w*O", as_recipe, &recipe, &b[SOURCES], &b[ROWS],
-                          &b[GIVEN], &f.low, &f.high, &b[PLUS], &b[CROSS], &b[EMPTY], &check))
+    if (!PyArg_ParseTuple(args, "O&y*y*y*w*w*w*O", as_recipe, &recipe, &b[BINARIES], &b[ROWS],
+                          &b[GIVEN], &b[PLUS], &b[CROSS], &b[EMPTY], &check))
         return NULL;
     f.given = b[GIVEN].buf, f.count = b[GIVEN].len / sizeof(double);
     const size_t *rows = b[ROWS].buf, count = b[ROWS].len / sizeof *rows, total = b[EMPTY].len;
-    const size_t width = source_size(recipe), size = total * f.count * sizeof(double[2]);
-    bool success = (size_t)b[SOURCES].len == count * width * sizeof(double)
+    const size_t width = 2 + source_size(recipe), size = total * f.count * sizeof(double[2]);
+    bool success = (size_t)b[BINARIES].len == count * width * sizeof(double)
                 && (size_t)b[PLUS].len == size && (size_t)b[CROSS].len == size;
     for (size_t k = 0; k < count; k++)
         success &= rows[k] < total;
     if (require(success, "the outputs do not fit the binaries")) {
-        const double *sources = b[SOURCES].buf;
+        const double *table = b[BINARIES].buf;
         double *plus = b[PLUS].buf, *cross = b[CROSS].buf;
         Absence absence = leave_python(check);
         Status status = DONE;
         for (size_t k = 0; k < count && status == DONE; k++)
-            status = fill_row(recipe, sources + k * width, &f, &absence.watch,
+            status = fill_row(recipe, table + k * width, f, &absence.watch,
                               plus + 2 * f.count * rows[k], cross + 2 * f.count * rows[k],
                               (bool *)b[EMPTY].buf + rows[k]);
         success = return_to_python(&absence, status);

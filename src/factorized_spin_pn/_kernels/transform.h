@@ -12,8 +12,10 @@
 
 static const double WINDOW_DRIFT = 24;     /* radians out of step, over which the window closes */
 static const double WINDOW_DETUNING = 0.1; /* in frequency; more would make it sharp, and alias */
-static const double SPAN_TURN = 13;        /* radians by which the spectrum may turn in a span */
+static const double SPAN_TURN = 14;        /* radians by which the spectrum may turn in a span */
 static const double SPAN_TO_POLE = 1.2;    /* a span's width over its distance from a resonance */
+static const double MERGER_WIDTH = 15;     /* the time about the peak that every frequency feels */
+static const double NEARLY = 0.97;
 
 typedef struct {
     double low, high; /* angular frequencies */
@@ -22,6 +24,7 @@ typedef struct {
 
 typedef struct {
     Point handover; /* where stationary phase stops */
+    double ringing; /* the t from which the frequency is nearly the ringdown's */
     Times times;
     int fine; /* samples in a step of the two lowest harmonics, which need only every second one */
     double *phase, *omega, *window; /* at each sample */
@@ -59,6 +62,20 @@ static inline Status window_start(Track *track, const Point *handover, int m, do
                 return DONE;
         }
     }
+}
+
+/* The t at which the orbital frequency has a value. */
+static inline double stationary_time(const Transform *transform, double wanted)
+{
+    const double *omega = transform->omega;
+    const size_t stride = transform->fine; /* so that the choice of modes moves nothing */
+    size_t early = 0, late = transform->times.count - 1;
+    while (late - early > stride) {
+        const size_t middle = (early + late) / (2 * stride) * stride;
+        *(omega[middle] <= wanted ? &early : &late) = middle;
+    }
+    const double fraction = clamp((wanted - omega[early]) / (omega[late] - omega[early]), 0, 1);
+    return sample_time(&transform->times, early) + fraction * stride * transform->times.step;
 }
 
 static inline void sample_inspiral(Transform *transform, const Recipe *recipe, Walk *walk)
@@ -126,23 +143,17 @@ static Status sample_modes(Transform *transform, Signal *signal, unsigned active
     TRY(start_walk(&walk, signal, &transform->times));
     sample_inspiral(transform, recipe, &walk);
     sample_merger(transform, signal, walk.count);
+    const double final = transform->omega[transform->times.count - 1];
+    transform->ringing = stationary_time(transform, NEARLY * final);
     return DONE;
 }
 
 /* The width of the span of harmonic m that starts at `low`. The spectrum turns with frequency at a
-   rate that is the time before the peak, and has a pole at each quasinormal frequency. */
+   rate that is the stationary time, and has a pole at each quasinormal frequency. */
 static inline double span_width(const Transform *transform, const Merger *merger, int m, double low)
 {
-    const double *omega = transform->omega, wanted = low / m;
-    const size_t stride = transform->fine; /* so that the choice of modes moves nothing */
-    size_t early = 0, late = transform->times.before;
-    while (late - early > stride) {
-        const size_t middle = (early + late) / (2 * stride) * stride;
-        *(omega[middle] <= wanted ? &early : &late) = middle;
-    }
-    const double fraction = clamp((wanted - omega[early]) / (omega[late] - omega[early]), 0, 1);
-    const double wait = (transform->times.before - early - fraction * stride) * transform->times.step;
-    double width = SPAN_TURN / fmax(wait, 1);
+    const double wait = fmax(-stationary_time(transform, low / m), fabs(transform->ringing));
+    double width = SPAN_TURN / (wait + MERGER_WIDTH);
     for (int pole = 0; pole < POLES; pole++) {
         const double offset = low - of_harmonic(merger, m, 1 + 2 * pole);
         const double damping = of_harmonic(merger, m, 2 + 2 * pole);
@@ -239,7 +250,8 @@ static inline void fit_span(const Transform *transform, const Signal *signal,
     }
 }
 
-/* Lay the spans of harmonic m from the handover, until they pass the angular frequency `highest`. */
+/* Lay the spans of harmonic m from the handover until they pass `highest`, which is at most
+   its top. They leave their last values in `edge`. */
 static Status lay_spans(Transform *transform, const Signal *signal, const Projection *projection,
                         int m, double *edge, double highest)
 {
@@ -252,7 +264,8 @@ static Status lay_spans(Transform *transform, const Signal *signal, const Projec
             transform->spans[m] = grown;
         }
         Span *span = &transform->spans[m][transform->span_count[m]++];
-        span->low = low, span->high = low += span_width(transform, &signal->merger, m, low);
+        span->low = low;
+        span->high = low = fmin(low + span_width(transform, &signal->merger, m, low), signal->top[m]);
         if (!(span->high > span->low) || count > 10000)
             return NOT_FINITE;
         fit_span(transform, signal, projection, m, edge, span);

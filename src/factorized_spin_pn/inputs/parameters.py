@@ -1,74 +1,95 @@
 """Check the keywords of a request, and turn them into a `Binary`."""
 
-from collections.abc import Mapping
-from typing import Any
+import sys
+from collections.abc import Mapping, Sequence
+from math import ulp
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..errors import invalid
 from ..inspiral.binary import Binary
-from ..theory.model import KERR_SPINS
-from ..theory.models import MODELS, Variant
-from ..theory.resummation import RESUMMATIONS
-from .matter import checked_matter
-from .spellings import choice, is_unset, selected_modes
+from ..theory.series import Real
+from .matter import MATTER, checked_matter
+from .options import OPTIONS, Choices, checked_choices
+from .spellings import is_unset
 from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
 
-OPTIONS = {
-    "model": tuple(MODELS),
-    "resummation": RESUMMATIONS,
-    "kerr_spin": tuple(KERR_SPINS),
-    "taper": ("start", "end", "startend"),
+__all__ = ["OPTIONS", "checked_binary", "frequency_or_zero", "optional", "positive"]
+
+
+class Range(NamedTuple):
+    """The values that a number may have, and the one that it has if it is unset."""
+
+    low: float
+    high: float
+    default: float | None
+    allowed: str
+
+
+_LARGEST = sys.float_info.max
+POSITIVE = Range(ulp(0), _LARGEST, None, "positive")
+FREQUENCY = Range(0, _LARGEST, 0.0, "a positive frequency, or 0 for the default")
+RANGES = {
+    **dict.fromkeys(["mass1", "mass2"], POSITIVE),
+    **dict.fromkeys(["spin1z", "spin2z"], Range(-1, 1, 0.0, "from -1 to 1")),
+    "distance": Range(1e-60, 1e60, 1.0, "positive, from 1e-60 to 1e+60 Mpc"),
+    **dict.fromkeys(
+        ["inclination", "coa_phase", "long_asc_nodes"], Range(-_LARGEST, _LARGEST, 0.0, "finite")
+    ),
+    "f_ref": FREQUENCY,
 }
+"""The first fields of a `Binary`."""
 TOTAL_MASS = (0.01, 1e10)
-MAX_MASS_RATIO = 1e6
-DISTANCE = (1e-60, 1e60)
 
 _ROUNDING = 1 + 1e-6  # a bank's single precision must not push a limit out of range
+_PLAIN = frozenset([float, int, np.float64])
+_BOUNDS = [(name, float(x.low), float(x.high)) for name, x in RANGES.items()]
 
 
 def checked_binary(given: Mapping[str, Any], prefix: str = "", merger: bool = False) -> Binary:
     """The binary that some keywords describe. The names in `OPTIONS` carry the ``prefix``."""
-    mass1, mass2 = positive(given, "mass1"), positive(given, "mass2")
-    _check_masses(mass1, mass2)
-    distance = optional(given, "distance", 1.0)
-    if not DISTANCE[0] <= distance <= DISTANCE[1]:
-        raise invalid("distance", distance, "positive, from {:g} to {:g} Mpc".format(*DISTANCE))
-    model, resummation, kerr_spin, taper = [
-        choice(prefix + name, given.get(prefix + name), words) for name, words in OPTIONS.items()
-    ]
-    default = Variant()
-    matter = checked_matter(given, model or default.name)
-    return Binary(
-        mass1,
-        mass2,
-        _spin(given, "spin1z"),
-        _spin(given, "spin2z"),
-        distance,
-        optional(given, "inclination"),
-        optional(given, "coa_phase"),
-        optional(given, "long_asc_nodes"),
-        frequency_or_zero(given, "f_ref"),
-        selected_modes(given.get("mode_array"), given.get("ell_max")),
-        Variant(
-            model or default.name,
-            resummation or default.resummation,
-            kerr_spin or default.kerr_spin,
-            matter=bool(matter),
-        ),
-        taper,
-        seconds=(mass1 + mass2) * SOLAR_SECONDS,
-        strain_scale=mass1 * mass2 / (mass1 + mass2) * SOLAR_MEGAPARSECS / distance,
-        matter=matter,
-    )
+    numbers = []
+    for name, low, high in _BOUNDS:
+        value: Any = given.get(name)
+        is_usual = type(value) in _PLAIN and low <= value <= high
+        numbers.append(float(value) if is_usual else _within(RANGES[name], name, value))
+    choices = checked_choices(given, prefix, merger)
+    if not masses_are_allowed(numbers[0], numbers[1], choices.greatest_ratio):
+        raise _wrong_masses(numbers[0], numbers[1], choices.greatest_ratio)
+    matter = checked_matter(given, choices.variant.name)
+    if matter and merger:
+        name = next(name for name, value in zip(MATTER, matter, strict=True) if value)
+        raise invalid(name, given[name], "0 or None: the merger is that of two black holes")
+    return make_binary(numbers, matter, choices)
+
+
+def make_binary(numbers: Sequence[Real], matter: tuple[Real, ...], choices: Choices) -> Binary:
+    """The binary with these values of `RANGES` and `MATTER`, which are floats or arrays."""
+    mass1, mass2, distance = numbers[0], numbers[1], numbers[4]
+    modes, variant, taper, ending, _ = choices
+    seconds = (mass1 + mass2) * SOLAR_SECONDS
+    strain_scale = mass1 * mass2 / (mass1 + mass2) * SOLAR_MEGAPARSECS / distance
+    if matter:
+        variant = variant._replace(matter=True)
+    return Binary._make((*numbers, modes, variant, taper, seconds, strain_scale, matter, ending))
+
+
+def masses_are_allowed(mass1: Real, mass2: Real, greatest_ratio: float) -> Any:
+    """Whether the sum and the ratio of positive masses are in range, elementwise."""
+    total, ratio = mass1 + mass2, greatest_ratio * _ROUNDING
+    is_in_range = (total >= TOTAL_MASS[0] / _ROUNDING) & (total <= TOTAL_MASS[1] * _ROUNDING)
+    return is_in_range & (mass1 <= mass2 * ratio) & (mass2 <= mass1 * ratio)
 
 
 def positive(given: Mapping[str, Any], name: str) -> float:
     """A number that must be given, and be above zero."""
-    if given.get(name) is None:
-        raise invalid(name, None, "given, as a positive number")
-    value = number(name, given[name])
-    if value <= 0:
-        raise invalid(name, value, "positive")
-    return value
+    return _within(POSITIVE, name, given.get(name))
+
+
+def frequency_or_zero(given: Mapping[str, Any], name: str) -> float:
+    """A frequency for which zero asks for the default."""
+    return _within(FREQUENCY, name, given.get(name))
 
 
 def optional(given: Mapping[str, Any], name: str, default: float = 0.0) -> float:
@@ -77,28 +98,22 @@ def optional(given: Mapping[str, Any], name: str, default: float = 0.0) -> float
     return default if type(value) is not float and is_unset(value) else number(name, value)
 
 
-def frequency_or_zero(given: Mapping[str, Any], name: str) -> float:
-    """A frequency for which zero asks for the default."""
-    value = optional(given, name)
-    if value < 0:
-        raise invalid(name, value, "a positive frequency, or 0 for the default")
+def _within(allowed: Range, name: str, given: Any) -> float:
+    if allowed.default is None:
+        if given is None:
+            raise invalid(name, None, "given, as a positive number")
+    elif type(given) is not float and is_unset(given):
+        return allowed.default
+    value = number(name, given)
+    if not allowed.low <= value <= allowed.high:
+        raise invalid(name, value, allowed.allowed)
     return value
 
 
-def _spin(given: Mapping[str, Any], name: str) -> float:
-    value = optional(given, name)
-    if abs(value) > 1:
-        raise invalid(name, value, "from -1 to 1")
-    return value
-
-
-def _check_masses(mass1: float, mass2: float) -> None:
-    light, heavy = (mass1, mass2) if mass1 < mass2 else (mass2, mass1)
-    if not TOTAL_MASS[0] / _ROUNDING <= light + heavy <= TOTAL_MASS[1] * _ROUNDING:
-        allowed = "from {:g} to {:g} solar masses".format(*TOTAL_MASS)
-        if heavy > 1e25:
-            allowed += "; is a mass in kilograms?"
-        raise invalid("mass1 + mass2", mass1 + mass2, allowed)
-    if heavy > light * MAX_MASS_RATIO * _ROUNDING:
-        allowed = f"a mass ratio from {1 / MAX_MASS_RATIO:g} to {MAX_MASS_RATIO:g}"
-        raise invalid("mass1 / mass2", mass1 / mass2, allowed)
+def _wrong_masses(mass1: float, mass2: float, greatest_ratio: float) -> ValueError:
+    if masses_are_allowed(mass1, mass2, np.inf):
+        allowed = f"a mass ratio from {1 / greatest_ratio:g} to {greatest_ratio:g}"
+        return invalid("mass1 / mass2", mass1 / mass2, allowed)
+    allowed = "from {:g} to {:g} solar masses".format(*TOTAL_MASS)
+    hint = "; is a mass in kilograms?" if max(mass1, mass2) > 1e25 else ""
+    return invalid("mass1 + mass2", mass1 + mass2, allowed + hint)

@@ -9,7 +9,7 @@ from .._kernels import loops
 from ..theory.models import Variant
 from ..theory.series import Mode
 
-Ending: TypeAlias = "Callable[[tuple[Mode, ...]], tuple[loops.Program, loops.Program]]"
+Ending: TypeAlias = Callable[[tuple[Mode, ...]], tuple["loops.Program", "loops.Program"]]
 """For some modes, the programs that say where the inspiral hands over and what follows it."""
 
 

@@ -7,7 +7,7 @@ from pycbc.types import Array, FrequencySeries, TimeSeries
 
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.units import strip
-from ..inputs.unsupported import PREFIX, refuse_unknown_options, refuse_unsupported
+from ..inputs.unsupported import PREFIX, refuse_unsupported
 from ..inspiral import estimates, frequency_domain
 from ..inspiral.binary import Binary
 from ..inspiral.time_domain import TimeSampler
@@ -51,15 +51,14 @@ def frequency_sequence(given: dict[str, Any], merger: bool) -> tuple[Array, Arra
 
 def length(given: dict[str, Any], merger: bool) -> float:
     """An upper bound on the duration in seconds."""
-    return estimates.duration(_binary(given, merger), positive(given, "f_lower"))
+    return estimates.duration(_binary(given, merger, estimate=True), positive(given, "f_lower"))
 
 
 def end_frequency(given: dict[str, Any], merger: bool) -> float:
     """The highest frequency of the signal in hertz."""
-    return estimates.end_frequency(_binary(given, merger))
+    return estimates.end_frequency(_binary(given, merger, estimate=True))
 
 
-def _binary(given: dict[str, Any], merger: bool) -> Binary:
-    refuse_unsupported(given)
-    refuse_unknown_options(tuple(given))
+def _binary(given: dict[str, Any], merger: bool, estimate: bool = False) -> Binary:
+    refuse_unsupported(given, estimate)
     return checked_binary(given, PREFIX, merger)

@@ -1,0 +1,130 @@
+"""Check parameters that are arrays, and hand out their binaries a few at a time."""
+
+from collections.abc import Iterator, Mapping
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from ..errors import invalid
+from ..inspiral.evolution import LEAST_CYCLES, require_fast_enough
+from ..inspiral.many import Rows
+from ..theory.models import MODELS
+from ..theory.universal import resolved_quadrupole
+from .matter import MATTER
+from .options import checked_choices
+from .parameters import (
+    FREQUENCY,
+    RANGES,
+    Range,
+    checked_binary,
+    frequency_or_zero,
+    make_binary,
+    masses_are_allowed,
+)
+from .spellings import is_unset
+from .units import SOLAR_SECONDS, number, strip
+
+_COLUMNS = {
+    **RANGES,
+    **{name: Range(*limits, 0.0, "") for name, limits in MATTER.items()},
+    **dict.fromkeys(["f_lower", "f_final"], FREQUENCY),
+}
+_CHUNK = 2**12  # binaries that are checked together
+
+
+def has_arrays(given: Mapping[str, Any]) -> bool:
+    """Whether any parameter stands for several binaries."""
+    values = map(given.get, _COLUMNS)
+    return any(isinstance(x, list | tuple) or getattr(x, "ndim", 0) for x in values)
+
+
+class Binaries:
+    """The binaries that parameters describe when they are broadcast against one another."""
+
+    def __init__(self, given: Mapping[str, Any], merger: bool) -> None:
+        self._given, self._merger = given, merger
+        self._choices = checked_choices(given, "", merger)
+        arrays = {name: _real_array(name, given.get(name)) for name in _COLUMNS}
+        try:
+            self.shape = np.broadcast_shapes(*(x.shape for x in arrays.values()))
+        except ValueError:
+            shapes = ", ".join(f"{name} {x.shape}" for name, x in arrays.items() if x.ndim)
+            raise ValueError(f"the shapes must broadcast together, but they are {shapes}") from None
+        self.count = prod(self.shape)
+        self._arrays = {
+            name: np.broadcast_to(x, self.shape) if x.ndim else x for name, x in arrays.items()
+        }
+
+    def check(self, lowest: float) -> None:
+        """Refuse the first binary that is not allowed. ``lowest`` is the default of ``f_lower``."""
+        for first in range(0, self.count, _CHUNK):
+            columns = self._columns(first, first + _CHUNK)
+            with np.errstate(all="ignore"):
+                suspects = np.flatnonzero(~self._is_allowed(columns, lowest))
+            for k in suspects:
+                try:
+                    self._check_one({name: float(x[k]) for name, x in columns.items()}, lowest)
+                except ValueError as error:
+                    index = tuple(map(int, np.unravel_index(first + k, self.shape)))
+                    shown = index[0] if len(index) == 1 else index
+                    raise ValueError(f"{error} (the binary at index {shown})") from None
+
+    def rows(self, first: int, last: int) -> Iterator[Rows]:
+        """Some checked binaries, by flat index: those without matter, then those with it."""
+        columns = self._columns(first, last)
+        has_matter = np.any([columns[name] for name in MATTER], axis=0)
+        for chosen, is_matter in ((~has_matter, False), (has_matter, True)):
+            if not chosen.any():
+                continue
+            some = columns if chosen.all() else {name: x[chosen] for name, x in columns.items()}
+            tide1, tide2, dquad1, dquad2 = (some[name] for name in MATTER)
+            matter: tuple[Any, ...] = ()
+            if is_matter:
+                quadrupoles = resolved_quadrupole(tide1, dquad1), resolved_quadrupole(tide2, dquad2)
+                matter = (tide1, tide2, *quadrupoles)
+            binary = make_binary([some[name] for name in RANGES], matter, self._choices)
+            yield Rows(first + np.flatnonzero(chosen), binary, some["f_lower"], some["f_final"])
+
+    def _columns(self, first: int, last: int) -> dict[str, np.ndarray]:
+        table = np.empty((len(_COLUMNS), min(last, self.count) - first))
+        for row, x in zip(table, self._arrays.values(), strict=True):
+            row[:] = x.flat[first:last] if x.ndim else x
+        return dict(zip(_COLUMNS, table, strict=True))
+
+    def _is_allowed(self, columns: dict[str, np.ndarray], lowest: float) -> np.ndarray:
+        """False wherever `_check_one` might raise."""
+        mass1, mass2, f_ref, f_lower = (columns[x] for x in ("mass1", "mass2", "f_ref", "f_lower"))
+        allowed = masses_are_allowed(mass1, mass2, self._choices.greatest_ratio)
+        for name, limits in _COLUMNS.items():
+            allowed &= (columns[name] >= limits.low) & (columns[name] <= limits.high)
+        if self._merger or MODELS[self._choices.variant.name].with_matter is None:
+            allowed &= ~np.any([columns[name] for name in MATTER], axis=0)
+        least = LEAST_CYCLES * (1 + 1e-9) / ((mass1 + mass2) * SOLAR_SECONDS)
+        is_fast = np.where(f_lower > 0, f_lower, lowest) >= least
+        return allowed & is_fast & ((f_ref == 0) | (f_ref >= least))
+
+    def _check_one(self, numbers: dict[str, float], lowest: float) -> None:
+        binary = checked_binary({**self._given, **numbers}, merger=self._merger)
+        f_lower, _ = frequency_or_zero(numbers, "f_lower"), frequency_or_zero(numbers, "f_final")
+        name = "f_lower" if f_lower else "the lowest frequency"
+        require_fast_enough(name, f_lower or lowest, binary.seconds)
+        require_fast_enough("f_ref", binary.f_ref or f_lower or lowest, binary.seconds)
+
+
+def _real_array(name: str, value: Any) -> np.ndarray:
+    default = _COLUMNS[name].default
+    if default is not None and is_unset(value):
+        return np.array(default)
+    plain = strip(name, value)
+    if np.ma.is_masked(plain):
+        raise invalid(name, value, "an array in which nothing is masked")
+    try:
+        array = np.asarray(plain)
+    except (TypeError, ValueError):
+        raise invalid(name, value, "an array of real numbers") from None
+    if array.ndim == 0:
+        return np.array(number(name, plain))
+    if array.dtype.kind not in "fiu":
+        raise invalid(name, value, "an array of real numbers")
+    return array

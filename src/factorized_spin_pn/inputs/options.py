@@ -1,0 +1,73 @@
+"""Check the keywords that choose what is computed: the model, its modes and its ending."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from ..errors import invalid
+from ..inspiral.binary import Ending
+from ..theory.model import KERR_SPINS
+from ..theory.models import MODELS, Variant
+from ..theory.resummation import RESUMMATIONS
+from ..theory.series import Mode
+from .spellings import choice, is_unset, selected_modes
+
+OPTIONS = {
+    "model": tuple(MODELS),
+    "resummation": RESUMMATIONS,
+    "kerr_spin": tuple(KERR_SPINS),
+    "taper": ("start", "end", "startend"),
+}
+MAX_MASS_RATIO = 1e6
+MAX_MERGER_RATIO = 1e3
+
+
+class Choices(NamedTuple):
+    """What all the binaries of one call share."""
+
+    modes: tuple[Mode, ...]
+    variant: Variant
+    taper: str | None
+    ending: Ending | None
+    greatest_ratio: float
+
+
+def checked_choices(given: Mapping[str, Any], prefix: str, merger: bool) -> Choices:
+    """The choices among some keywords. The names in `OPTIONS` carry the ``prefix``."""
+    mode_array, *others = map(given.get, _keywords(prefix))
+    try:  # a run repeats one choice a million times
+        key = tuple(mode_array) if type(mode_array) is list else mode_array
+        return _remembered(prefix, merger, key, *others)
+    except (TypeError, ValueError):  # not hashable, or to be refused in the user's own spelling
+        pass
+    return _choices(prefix, merger, mode_array, *others)
+
+
+@lru_cache
+def _keywords(prefix: str) -> tuple[str, ...]:
+    return "mode_array", "ell_max", *(prefix + name for name in OPTIONS)
+
+
+def _choices(prefix: str, merger: bool, mode_array: Any, ell_max: Any, *words: Any) -> Choices:
+    chosen = zip(OPTIONS.items(), words, strict=True)
+    *names, taper = [choice(prefix + name, word, allowed) for (name, allowed), word in chosen]
+    default = Variant()
+    model, resummation, kerr_spin = (x or y for x, y in zip(names, default[:3], strict=True))
+    variant, modes = Variant(model, resummation, kerr_spin), selected_modes(mode_array, ell_max)
+    if not merger:
+        return Choices(modes, variant, taper, None, MAX_MASS_RATIO)
+
+    from ..merger.programs import MODES, ending  # an inspiral does not pay for loading it
+
+    if model != default.name:
+        raise invalid(prefix + "model", model, f"{default.name!r} for a merger")
+    known = tuple(mode for mode in modes if mode in MODES)
+    if known != modes and not is_unset(mode_array):
+        listed = " ".join(f"{ell}{m}" for ell, m in MODES)
+        raise invalid("mode_array", mode_array, f"among the modes of a merger: {listed}")
+    if modes[-1][0] > max(MODES)[0]:
+        raise invalid("ell_max", ell_max, f"at most {max(MODES)[0]} for a merger")
+    return Choices(known, variant, taper, ending, MAX_MERGER_RATIO)
+
+
+_remembered = lru_cache(typed=True)(_choices)

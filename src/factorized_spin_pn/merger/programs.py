@@ -1,0 +1,59 @@
+"""The merger's formulas as the compiled loops take them (see merger.h), and how to sample them."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from .._kernels import loops
+from .._kernels.assembler import assemble
+from ..theory.bodies import Bodies
+from ..theory.series import Mode, Real
+from .model import MODES, Join, Merger, join_omega
+
+RINGDOWN = 13
+"""Damping times of (2, 2), from the peak to the end of the signal."""
+_LEAD = 1.0
+"""Stationary phase stops this long before the join, in units of 1 / sqrt(dOmega/dt)."""
+_FLANK = {1: 0.4, 2: 0.35, 3: 0.4, 4: 0.55, 5: 0.6}
+"""How far a harmonic's spectrum is followed beyond its highest quasinormal frequency."""
+_GUARD = 0.25
+"""What the transform's sampling rate has beyond the top of a harmonic, against aliasing."""
+
+
+@lru_cache
+def ending(modes: tuple[Mode, ...]) -> tuple[loops.Program, loops.Program]:
+    """The programs for the frequency of the join, and for all that follows it."""
+
+    def formula(t: Real, *inputs: Real) -> list[Real]:
+        bodies, (omega, chirp, jerk), rest = Bodies(*inputs[:4]), inputs[4:7], inputs[7:]
+        states = {mode: rest[4 * k : 4 * k + 4] for k, mode in enumerate(modes)}
+        merger = Merger(bodies, Join(omega, chirp, jerk, states))
+        harmonics = {m: _harmonic(merger, m) for m in _FLANK}
+        return [
+            merger.start,
+            RINGDOWN / merger.frequency((2, 2))[1],
+            merger.start - _LEAD / np.sqrt(chirp),
+            np.pi / (harmonics[2][0] + _GUARD),  # m <= 2 takes every second sample
+            *(number for harmonic in harmonics.values() for number in harmonic),
+            *merger.phase(t),
+            *(part for mode in modes for part in merger.envelope(mode, t)),
+        ]
+
+    return _join_program(), assemble(formula, 7 + 4 * len(modes), fixed_count=4 + 5 * len(_FLANK))
+
+
+@lru_cache
+def _join_program() -> loops.Program:
+    def formula(_: Real, *inputs: Real) -> list[Real]:
+        return [join_omega(Bodies(*inputs[:4]), inputs[4])]
+
+    return assemble(formula, 5, fixed_count=1)
+
+
+def _harmonic(merger: Merger, m: int) -> list[Real]:
+    """The top of one harmonic, and the quasinormal frequencies of its lowest and highest l."""
+    modes = sorted(mode for mode in MODES if mode[1] == m)
+    lowest, highest = merger.frequency(modes[0]), merger.frequency(modes[-1])
+    return [highest[0] + _FLANK[m], *lowest, *highest]
