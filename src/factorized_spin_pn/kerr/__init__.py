@@ -8,7 +8,7 @@ Newtonian values. A value outside the domain raises ValueError.
 from .harmonics import mixing, spheroidal_mode
 from .leading_terms import even_parity_spin_term, odd_parity_1pn_term, odd_parity_spin_term
 from .orbits import angular_momentum, energy, last_stable_orbit, light_ring, radius
-from .radiation import delta, f, flux, mode, rho, tail
+from .radiation import delta, f, flux, horizon_flux, mode, rho, tail
 
 __all__ = [
     "angular_momentum",
@@ -17,6 +17,7 @@ __all__ = [
     "even_parity_spin_term",
     "f",
     "flux",
+    "horizon_flux",
     "last_stable_orbit",
     "light_ring",
     "mixing",

@@ -10,11 +10,13 @@ from ..inputs.units import strip
 from ..theory.bodies import Bodies
 from ..theory.factors import ELL_MAX, parity
 from ..theory.series import Mode
+from ..theory.teukolsky_fit import GREATEST_SPIN
 from . import geodesics
 
 ANY_ELL = 500
 """The limit for closed forms. Far beyond it, powers of the mass fractions underflow."""
 _LEAST_V = 1e-100  # so that v^3 does not underflow
+_ROUNDING = 1 + 1e-5  # a limit that is quoted to six digits is still inside
 
 
 def finite(name: str, value: Any) -> Any:
@@ -42,6 +44,20 @@ def orbit(v: Any, q: Any) -> tuple[Any, Any]:
         v, q, ring = (x[~outside][0] for x in np.broadcast_arrays(v, q, ring))
         raise invalid("v", v, f"below {ring}, the light ring for spin = {q}")
     return v, q
+
+
+def fitted_orbit(v: Any, q: Any) -> tuple[Any, Any]:
+    """The v and spin of orbits that the fit to the Teukolsky equation covers."""
+    v, q = finite("v", v), _real("spin", q)
+    allowed = f"from {-GREATEST_SPIN} to {GREATEST_SPIN}, the range of the Teukolsky fit"
+    _require("spin", q, abs(q) <= GREATEST_SPIN * _ROUNDING, allowed)
+    last = geodesics.last_stable_orbit(q)
+    beyond = v > last * _ROUNDING
+    if beyond.any():
+        v, q, last = (x[beyond][0] for x in np.broadcast_arrays(v, q, last))
+        allowed = f"at most {last}, the last stable orbit for spin = {q}, where the fit ends"
+        raise invalid("v", v, allowed)
+    return orbit(v, q)
 
 
 def mode(ell: Any, m: Any, ell_max: int = ELL_MAX, name: str = "ell") -> Mode:

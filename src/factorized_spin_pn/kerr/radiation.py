@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import invalid
-from ..theory import factors
 from ..theory.resummation import RESUMMATIONS
-from ..theory.series import Mode, Real, evaluate
+from ..theory.series import evaluate
 from . import domain as checked
-from . import particle, resummed
+from . import fitted, particle, resummed
 from .resummed import Orders
 
 _FACTORIZED = (*RESUMMATIONS, "pade")
+_ALL = ("taylor", *_FACTORIZED, "teukolsky")
 
 
 def mode(
@@ -30,8 +30,10 @@ def mode(
 
     Parameters
     ----------
-    resummation : {"rho_f", "rho", "f", "pade", "taylor"}
-        The last is the plain series. The others are source x tail x exp(i delta) x `f`.
+    resummation : {"rho_f", "rho", "f", "pade", "taylor", "teukolsky"}
+        The first four are source x tail x exp(i delta) x `f`, and "taylor" is the plain series.
+        "teukolsky" is "rho_f" with a remainder fitted to the exact mode, for l <= 5; above that it
+        is "rho_f" alone. It needs a stable orbit, and a spin from -0.99 to 0.99.
     source : {"L", "H"}
         The source of an odd-parity mode: the angular momentum or the energy.
     orders : (int, int), optional
@@ -39,10 +41,12 @@ def mode(
         Logarithms are held constant. A pole below 1.05 v gives a RuntimeWarning. Even without
         one, near the last stable orbit of a fast spin the other resummations are much safer.
     """
-    checked.options(resummation, ("taylor", *_FACTORIZED), source, orders)
-    value = resummed.mode(
-        checked.mode(ell, m), *checked.orbit(v, spin), resummation, source, orders
-    )
+    checked.options(resummation, _ALL, source, orders)
+    each = checked.mode(ell, m)
+    if resummation == "teukolsky":
+        value = fitted.mode(each, *checked.fitted_orbit(v, spin), source)
+    else:
+        value = resummed.mode(each, *checked.orbit(v, spin), resummation, source, orders)
     return value if m > 0 else np.conj(value)
 
 
@@ -57,6 +61,8 @@ def flux(
 ) -> Any:
     """The flux to infinity of every `mode` with l <= 8, over 32 nu^2 v^10 / 5.
 
+    For "teukolsky" it is the flux to infinity of all l, fitted to the exact one.
+
     Parameters
     ----------
     orders : (int, int), optional
@@ -64,22 +70,28 @@ def flux(
     truncated : bool
         For "taylor": expand the sum, and keep it through 5.5PN without spin and 4PN with spin.
     """
-    checked.options(resummation, ("taylor", *_FACTORIZED), source, orders)
+    checked.options(resummation, _ALL, source, orders)
+    if truncated and resummation != "taylor":
+        raise invalid("resummation", resummation, "'taylor' for a truncated flux")
+    if resummation == "teukolsky":
+        return fitted.flux(*checked.fitted_orbit(v, spin))
     v, q = checked.orbit(v, spin)
     if truncated:
-        if resummation != "taylor":
-            raise invalid("resummation", resummation, "'taylor' for a truncated flux")
         return evaluate(particle.truncated_flux(v, q), v) + 0 * q
     if orders and sum(orders) > resummed.rho_order((2, 2)):
         raise invalid(
             "orders", orders, f"two degrees whose sum is at most {resummed.rho_order((2, 2))}"
         )
+    return resummed.flux(v, q, resummation, source, orders)
 
-    def squared(each: Mode) -> Real:
-        own = orders if orders and sum(orders) <= resummed.rho_order(each) else None
-        return abs(resummed.mode(each, v, q, resummation, source, own)) ** 2
 
-    return factors.total_flux(squared, v)
+def horizon_flux(v: ArrayLike, spin: ArrayLike) -> Any:
+    """The flux into the horizon, of all l, over 32 nu^2 v^10 / 5.
+
+    It is fitted to the exact one, for a stable orbit and a spin from -0.99 to 0.99. It is negative
+    where the horizon turns faster than the orbit, which then gains energy from the hole.
+    """
+    return fitted.horizon_flux(*checked.fitted_orbit(v, spin))
 
 
 def f(

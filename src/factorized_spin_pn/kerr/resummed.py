@@ -24,6 +24,16 @@ def mode(each: Mode, v: Real, q: Real, resummation: str, source: str, orders: Or
     return size * tail(each, v) * rotation * residual(each, v, q, resummation, source, orders)
 
 
+def flux(v: Real, q: Real, resummation: str, source: str, orders: Orders) -> Real:
+    """The flux of the modes. One with too few terms for ``orders`` takes its default."""
+
+    def squared(each: Mode) -> Real:
+        own = orders if orders and sum(orders) <= rho_order(each) else None
+        return abs(mode(each, v, q, resummation, source, own)) ** 2
+
+    return factors.total_flux(squared, v)
+
+
 def tail(each: Mode, v: Real) -> Real:
     """The complex T_lm."""
     return np.sqrt(factors.tail_squared(*each, v)) * np.exp(1j * factors.tail_phase(*each, v))

@@ -8,11 +8,16 @@ from .calibrated import CALIBRATED
 from .hamiltonian import paper_orders
 from .model import Model, speed_limit
 from .modes import Radiation
+from .teukolsky import TEUKOLSKY
+from .teukolsky_fit import GREATEST_SPIN
 
 MODELS = {
     "calibrated": CALIBRATED,
     "pan2011": Model(paper_orders, Radiation, partial(speed_limit, 0.53)),
+    "teukolsky": TEUKOLSKY,
 }
+GREATEST_SPINS = {"teukolsky": GREATEST_SPIN}
+"""The size that the heavier body's spin may have, for the models that stop short of 1."""
 
 
 class Variant(NamedTuple):

@@ -1,0 +1,62 @@
+"""The model for extreme mass ratios: the calibrated one, with an exact test-particle limit."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from ..errors import invalid
+from . import teukolsky_fit as fit
+from .bodies import Bodies
+from .calibrated import CALIBRATED
+from .factors import parity
+from .last_orbit import last_stable_orbit
+from .modes import Radiation
+from .orbits import Orbit
+from .series import Mode, Real
+
+
+@dataclass(frozen=True)
+class TeukolskyRadiation(Radiation):
+    """The modes with their fitted remainders, and a flux that counts both horizons."""
+
+    def __post_init__(self) -> None:
+        if self.resummation != "rho_f":
+            allowed = "'rho_f' for the model 'teukolsky', which is fitted over that form"
+            raise invalid("resummation", self.resummation, allowed)
+
+    def residual(self, mode: Mode, v: Real) -> Real:
+        added = fit.added_amplitude(mode, *self._place(v))
+        return super().residual(mode, v) + added * self.bodies.c(mode[0] + parity(*mode))
+
+    def phase(self, mode: Mode, orbit: Orbit) -> Real:
+        return super().phase(mode, orbit) + fit.added_phase(mode, *self._place(orbit.v))
+
+    def flux(self, orbit: Orbit) -> Real:
+        bodies, v, place = self.bodies, orbit.v, self._place(orbit.v)
+        unfitted = Radiation(bodies, self.kerr_spin, self.resummation, self.later)
+        added = fit.added_absorption(*place)
+        absorbed = sum(fit.horizon_flux(v, b.x1, b.chi1, added) for b in (bodies, bodies.exchanged))
+        return unfitted.flux(orbit) * fit.flux_factor(*place) + absorbed
+
+    def _place(self, v: Real) -> tuple[Real, Real]:
+        """The x and q at which the fits are read.
+
+        A binary ends up to 4 nu, and at most 13%, beyond the last stable orbit of its Kerr spin.
+        So x levels off near 1, by an amount that vanishes as nu^2.
+        """
+        x = v / last_stable_orbit(self.kerr_spin)
+        return x * (1 + x**16 * _above(1e-2, self.bodies)) ** (-1 / 16), self.kerr_spin
+
+
+def _lag(bodies: Bodies, v: Real, stability: Real) -> Real:
+    """The calibrated lag, which fades so that the most extreme inspirals are adiabatic."""
+    return CALIBRATED.lag(bodies, v, stability) * _above(1e-4, bodies)
+
+
+def _above(nu: float, bodies: Bodies) -> Real:
+    """A smooth step from 0 to 1, as the symmetric mass ratio passes ``nu``."""
+    return bodies.nu**2 / (bodies.nu**2 + nu**2)
+
+
+TEUKOLSKY = replace(
+    CALIBRATED, modes=partial(TeukolskyRadiation, later=True), lag=_lag, with_matter=None
+)
