@@ -8,10 +8,11 @@ from . import teukolsky_fit as fit
 from .bodies import Bodies
 from .calibrated import CALIBRATED
 from .factors import parity
+from .hamiltonian import Hamiltonian
 from .last_orbit import last_stable_orbit
 from .modes import Radiation
 from .orbits import Orbit
-from .series import Mode, Real
+from .series import Mode, Real, Terms
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,27 @@ class TeukolskyRadiation(Radiation):
         return x * (1 + x**16 * _above(1e-2, self.bodies)) ** (-1 / 16), self.kerr_spin
 
 
+def _hamiltonian(bodies: Bodies) -> Hamiltonian:
+    """The calibrated one, whose later terms fade for a small body around a fast hole.
+
+    They all vanish with nu, but they are series in 1/r, which mean nothing at r = 1.5 M. At spin
+    0.99 they would move the frequency of the last stable orbit by 170 nu.
+    """
+    terms = CALIBRATED.hamiltonian(bodies)
+    kept = 1 - (1 - _above(1e-3, bodies)) * ((1 + bodies.a_plus) / 2) ** 4
+
+    def faded(table: Terms, first: int = 0) -> Terms:
+        return {k: c * kept if k >= first else c for k, c in table.items()}
+
+    return replace(
+        terms,
+        radial=faded(terms.radial, 4),
+        radial_log=faded(terms.radial_log),
+        spin_spin=faded(terms.spin_spin),
+        gyro=[faded(terms.gyro[0], 1), *map(faded, terms.gyro[1:])],
+    )
+
+
 def _lag(bodies: Bodies, v: Real, stability: Real) -> Real:
     """The calibrated lag, which fades so that the most extreme inspirals are adiabatic."""
     return CALIBRATED.lag(bodies, v, stability) * _above(1e-4, bodies)
@@ -58,5 +80,9 @@ def _above(nu: float, bodies: Bodies) -> Real:
 
 
 TEUKOLSKY = replace(
-    CALIBRATED, modes=partial(TeukolskyRadiation, later=True), lag=_lag, with_matter=None
+    CALIBRATED,
+    hamiltonian=_hamiltonian,
+    modes=partial(TeukolskyRadiation, later=True),
+    lag=_lag,
+    with_matter=None,
 )
