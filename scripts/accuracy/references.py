@@ -1,4 +1,4 @@
-"""Mismatches of the (2, 2) mode against stored SEOBNRv5HM spectra."""
+"""Mismatches of the (2, 2) mode against stored spectra of SEOBNRv5HM and TEOBResumS."""
 
 from pathlib import Path
 
@@ -16,8 +16,10 @@ UNSEEN_LATE = {
     "q 10-40": "seobnrv5hm_22_wide_late_unseen.npz",
 }
 PARAMETERS = ("mass1", "mass2", "spin1z", "spin2z")
+TIDES = ("lambda1", "lambda2")
+UNSEEN_STARS = {"±0.05": "teobresums_22_unseen.npz", "±0.4": "teobresums_22_spin_unseen.npz"}
 
-_PSD = aLIGOZeroDetHighPower(2**14, 1 / 16, 10.0)
+_PSD = aLIGOZeroDetHighPower(2**16, 1 / 16, 10.0)
 
 
 def load(name: str) -> dict[str, np.ndarray]:
@@ -45,7 +47,7 @@ def mismatches(
     modes = {"mode_array": [(2, 2)]} if approximant == "FactorizedSpinPN" else {}
     result = []
     for row, nodes in enumerate(reference["frequency"]):
-        binary = {name: reference[name][row] for name in PARAMETERS}
+        binary = {name: reference[name][row] for name in PARAMETERS + TIDES if name in reference}
         top = nodes[-1]
         if to_our_end:
             top = get_waveform_end_frequency(approximant="FactorizedSpinPN", **binary)

@@ -27,6 +27,11 @@ class Bodies:
         return Bodies(self.x2, self.x1, self.chi2, self.chi1, *matter)
 
     @property
+    def without_matter(self) -> "Bodies":
+        """Black holes of the same masses and spins."""
+        return Bodies(self.x1, self.x2, self.chi1, self.chi2)
+
+    @property
     def nu(self) -> Real:
         """The symmetric mass ratio."""
         return self.x1 * self.x2
@@ -57,6 +62,17 @@ class Bodies:
     def total_spin(self) -> Real:
         """(S_1 + S_2) / M^2, the paper's q_S (Eq. Sq)."""
         return self.x1**2 * self.chi1 + self.x2**2 * self.chi2
+
+    @property
+    def quadrupole(self) -> Real:
+        """The spin-induced quadrupoles beyond those of black holes, over -M^3."""
+        one, two = self.x1 * self.chi1, self.x2 * self.chi2
+        return self.dquad_mon1 * one**2 + self.dquad_mon2 * two**2
+
+    @property
+    def weighted_lambda(self) -> Real:
+        """The tidal coupling constant kappa_2^T, over 3 nu."""
+        return self.x1**3 * self.lambda1 + self.x2**3 * self.lambda2
 
     def reduced_b(self, n: int) -> Real:
         """b_n = X_2^n + (-X_1)^n, less the factor delta that it has for odd n."""

@@ -9,6 +9,7 @@ from .hamiltonian import Hamiltonian, later_orders
 from .model import Model, speed_limit
 from .modes import Radiation
 from .neutron_stars import with_matter
+from .tidal_calibration import FITTED_TIDES
 
 
 def black_holes(fit: Calibration) -> Model:
@@ -21,4 +22,4 @@ def black_holes(fit: Calibration) -> Model:
 
 
 _BLACK_HOLES = black_holes(FITTED)
-CALIBRATED = replace(_BLACK_HOLES, with_matter=with_matter(_BLACK_HOLES))
+CALIBRATED = replace(_BLACK_HOLES, with_matter=with_matter(_BLACK_HOLES, FITTED_TIDES))

@@ -3,13 +3,13 @@
 With u = 1/r, L the orbital angular momentum over mu M, and w = 1 / (1 + a_+^2 u^2 (1 + 2 u)),
 
     H_eff = sqrt(w A (1 + w u^2 L^2)) + w u^3 L g,
-    A = Pade[A_nonspinning] + a_+^2 u^2 + A_spin,
+    A = Pade[A_nonspinning] + a_+^2 u^2 + A_spin + A_matter,
 
 which is a Kerr metric of spin a_+, deformed by nu. Both models have this form, with more or fewer
 terms.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import log, pi
 
 import numpy as np
@@ -32,6 +32,8 @@ class Hamiltonian:
     """A_spin."""
     gyro: list[Terms]
     """g: the tables that multiply 1, (u L)^2, (u L)^4."""
+    matter: Terms = field(default_factory=dict)
+    """A_matter, which black holes lack."""
 
 
 def paper_orders(bodies: Bodies) -> Hamiltonian:
@@ -92,7 +94,8 @@ def potentials(terms: Hamiltonian, spin: Real, at: Real) -> tuple[Jet, Jet, list
     """a, b and g_n of H_eff = sqrt(a + b L^2) + sum of g_n L^(2n+1), at u = ``at``."""
     u = Jet(at, 1)
     w = 1 / (1 + spin**2 * (u**2 + 2 * u**3))
-    a = w * (_resummed_radial(terms, u) + _polynomial(terms.spin_spin | {2: spin**2}, u))
+    radial = _resummed_radial(terms, u) + _polynomial(terms.spin_spin | {2: spin**2}, u)
+    a = w * (radial + _polynomial(terms.matter, u))
     gyro = [w * _polynomial(table, u, 2 * n + 3) for n, table in enumerate(terms.gyro)]
     return a, a * w * u**2, gyro
 

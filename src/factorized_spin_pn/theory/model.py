@@ -26,7 +26,7 @@ class Model:
     greatest_v: Callable[[Bodies], Real]
     """Where the inspiral ends if it has met no last stable orbit."""
     lag: Callable[[Bodies, Real, Real], Real] = lambda bodies, v, stability: 0
-    """What the orbit's radial motion adds to the stability in `dt_domega`."""
+    """What the orbit's radial motion adds to its `stability`."""
     end_bracket: tuple[float, float] = (0.06, 0.95)
     """Values of u that lie before and after the end of every inspiral."""
     with_matter: "Model | None" = None
@@ -44,14 +44,22 @@ class Model:
 
     def dt_domega(self, bodies: Bodies, orbit: Orbit) -> Real:
         """The balance law, -(dE/dOmega) / F. Along circular orbits, dE = Omega dL."""
-        v = orbit.v
-        stability = -3 * v**4 * orbit.momentum_slope / orbit.frequency_slope
-        stability = stability + self.lag(bodies, v, stability)
-        return 5 / 96 * stability / (bodies.nu * v**11 * self.radiation(bodies).flux(orbit))
+        flux = self.radiation(bodies).flux(orbit)
+        return 5 / 96 * self.stability(bodies, orbit) / (bodies.nu * orbit.v**11 * flux)
+
+    def stability(self, bodies: Bodies, orbit: Orbit) -> Real:
+        """dE/dv over its Newtonian value."""
+        circular = circular_stability(orbit)
+        return circular + self.lag(bodies, orbit.v, circular)
 
     def margins(self, bodies: Bodies, orbit: Orbit, u: Real) -> list[Real]:
         """Numbers that are all positive until the end."""
         return [-orbit.momentum_slope * u**2, self.greatest_v(bodies) - orbit.v]
+
+
+def circular_stability(orbit: Orbit) -> Real:
+    """dE/dv along the circular orbits, over its Newtonian value. It is 0 at the last stable one."""
+    return -3 * orbit.v**4 * orbit.momentum_slope / orbit.frequency_slope
 
 
 def speed_limit(least: float, bodies: Bodies) -> Real:

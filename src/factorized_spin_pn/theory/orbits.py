@@ -29,6 +29,10 @@ class Orbit:
     """dL/du along the circular orbits: negative while they are stable."""
     frequency_slope: Real = 0
     """dOmega/du along the circular orbits."""
+    u: Real = 0
+    """M / r."""
+    doubt: Real = 0
+    """The last of Newton's steps, over L. Near the light ring they need not converge."""
 
 
 def circular_orbit(terms: Hamiltonian, bodies: Bodies, u: Real) -> Orbit:
@@ -38,6 +42,7 @@ def circular_orbit(terms: Hamiltonian, bodies: Bodies, u: Real) -> Orbit:
 
     momentum = np.sqrt(_squared_momentum(a, b, evaluate(g_u, 1 / u)))
     steps = _NEWTON_STEPS if len(gyro) > 1 else 0
+    change = 0
     for step in range(steps + 1):
         y = momentum**2
         root = np.sqrt(a.value + b.value * y)
@@ -45,7 +50,8 @@ def circular_orbit(terms: Hamiltonian, bodies: Bodies, u: Real) -> Orbit:
         root_l = b.value * momentum * (1 / root)
         h_ul = (b.first * momentum - root_u * root_l) * (1 / root) + evaluate(_times_odd(g_u), y)
         if step < steps:
-            momentum = momentum - (root_u + momentum * evaluate(g_u, y)) / h_ul
+            change = (root_u + momentum * evaluate(g_u, y)) / h_ul
+            momentum = momentum - change
 
     h = root + momentum * evaluate(g, y)
     h_l = root_l + evaluate(_times_odd(g), y)
@@ -58,7 +64,8 @@ def circular_orbit(terms: Hamiltonian, bodies: Bodies, u: Real) -> Orbit:
     frequency = h_l / mass
     momentum_slope = -h_uu / h_ul
     frequency_slope = (h_ul + (h_ll - bodies.nu * frequency**2) * momentum_slope) / mass
-    return Orbit(np.exp(np.log(frequency) / 3), h, momentum, mass, momentum_slope, frequency_slope)
+    v = np.exp(np.log(frequency) / 3)
+    return Orbit(v, h, momentum, mass, momentum_slope, frequency_slope, u, change / momentum)
 
 
 def _squared_momentum(a: Jet, b: Jet, g_u: Real) -> Real:
