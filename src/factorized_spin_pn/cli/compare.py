@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import invalid
-from ..plugins.pycbc_entry import APPROXIMANT
+from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from .flags import BODIES, VARIANT, add_numbers, add_words, flag
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
@@ -54,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--approximant",
         default=APPROXIMANT,
         metavar="NAME",
-        help="the model under test, such as FactorizedSpinIMR (default %(default)s)",
+        help=f"the model under test, such as {IMR} (default %(default)s)",
     )
     add(
         "--modes",

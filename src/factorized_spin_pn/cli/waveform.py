@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from ..plugins.pycbc_entry import APPROXIMANT
+from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from .flags import BODIES, VARIANT, add_numbers, add_words
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_numbers(parser.add_argument_group("the binary").add_argument, _BINARY, _REQUIRED)
 
     model = parser.add_argument_group("the model").add_argument
+    model("--merger", action="store_true", help=f"go on through the ringdown, with {IMR}")
     model("--mode-array", "--modes", nargs="+", metavar="LM", help="such as 22 33")
     model("--ell-max", type=int, metavar="L", help="every mode through L (default 5, at most 8)")
     add_words(model, (*VARIANT, "taper"))
@@ -54,12 +55,12 @@ def run(options: argparse.Namespace) -> int:
     from ..files.waveform_files import describe, writer_for
     from ..inputs.parameters import checked_binary, positive
     from ..inputs.units import require_radians
-    from ..inspiral.evolution import Inspiral
+    from ..inspiral.evolution import Evolution
     from ..inspiral.time_domain import NYQUIST_FADE
     from .waveform_plot import plot_waveform
 
     given = vars(options)
-    binary, f_lower = checked_binary(given), positive(given, "f_lower")
+    binary, f_lower = checked_binary(given, merger=options.merger), positive(given, "f_lower")
     by_rate = options.delta_t is None
     delta_t = 1 / positive(given, "sample_rate") if by_rate else positive(given, "delta_t")
     require_radians("inclination", binary.inclination)
@@ -69,14 +70,14 @@ def run(options: argparse.Namespace) -> int:
     picture = picture_path(options.plot, options.output, "waveform")
     check_writable([options.output, picture], options.overwrite)
 
-    parameters = describe(APPROXIMANT, binary, f_lower, delta_t)
+    parameters = describe(IMR if options.merger else APPROXIMANT, binary, f_lower, delta_t)
     plus, cross = get_td_waveform(**parameters)
-    needed = 2 * Inspiral(binary).f_end / (1 - NYQUIST_FADE)
+    needed = 2 * Evolution(binary).f_end / (1 - NYQUIST_FADE)
     if needed * delta_t > 1:
         print(f"Note: the end fades out; it needs {needed:.0f} samples a second", file=sys.stderr)
     if write:
         write(plus, cross, parameters)
         print(f"Wrote {options.output}: {len(plus)} samples, {plus.duration:.4g} s")
     if picture:
-        save_figure(plot_waveform(plus, cross, binary), picture, options.overwrite)
+        save_figure(plot_waveform(plus, cross, binary, parameters), picture, options.overwrite)
     return 0

@@ -4,36 +4,41 @@ import numpy as np
 from matplotlib.figure import Figure
 from pycbc.types import TimeSeries
 
+from ..files.captions import caption
 from ..inspiral.binary import Binary
-from ..inspiral.evolution import Inspiral
+from ..inspiral.evolution import Evolution
 
 _COLUMNS = 4000
-_LAST_PERIODS = 30  # of the (2, 2) mode at the end
+_LAST_PERIODS = 30  # of the (2, 2) mode at the end of the inspiral
+_BEFORE_PEAK = 250  # total masses
 
 
-def plot_waveform(plus: TimeSeries, cross: TimeSeries, binary: Binary) -> Figure:
+def plot_waveform(plus: TimeSeries, cross: TimeSeries, binary: Binary, keywords: dict) -> Figure:
     """h+ and hx against time."""
     figure = Figure(figsize=(10, 3.2), layout="constrained")
     whole, end = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
-    last = max(2, int(_LAST_PERIODS / Inspiral(binary).f_end / plus.delta_t))
+    shown = (
+        _BEFORE_PEAK * binary.seconds if binary.merger else _LAST_PERIODS / Evolution(binary).f_end
+    )
+    first = max(0, int((-shown - float(plus.start_time)) / plus.delta_t))
     for series, label in ((plus, r"$h_+$"), (cross, r"$h_\times$")):
-        whole.plot(*_outline(series.numpy(), plus.delta_t), linewidth=0.6, alpha=0.8)
-        end.plot(*_outline(series.numpy()[-last:], plus.delta_t), linewidth=1, label=label)
+        whole.plot(*_outline(series, 0), linewidth=0.6, alpha=0.8)
+        end.plot(*_outline(series, first), linewidth=1, label=label)
     whole.set(xlabel="time (s)", ylabel="strain")
     end.set(xlabel="time (s)")
     end.locator_params(axis="x", nbins=4)
     end.legend(loc="upper left", ncols=2, frameon=False)
-    figure.suptitle(
-        rf"{binary.mass1:g} + {binary.mass2:g} $M_\odot$, spins {binary.spin1z:g} and "
-        f"{binary.spin2z:g}, inclination {binary.inclination:g}, at {binary.distance:g} Mpc"
-    )
+    figure.suptitle(f"{keywords['approximant']}: {caption(keywords)}, at {binary.distance:g} Mpc")
     return figure
 
 
-def _outline(values: np.ndarray, step: float) -> tuple[np.ndarray, np.ndarray]:
-    """Times and values. A long series is thinned to the extremes in each column of the picture."""
+def _outline(series: TimeSeries, first: int) -> tuple[np.ndarray, np.ndarray]:
+    """Times and values from a sample on. Too many are thinned to each column's extremes."""
+    values = series.numpy()[first:]
     if len(values) <= 4 * _COLUMNS:
-        return np.arange(1 - len(values), 1) * step, values
-    starts = np.linspace(0, len(values), _COLUMNS, endpoint=False, dtype=int)
-    extremes = np.c_[np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)]
-    return np.repeat((starts + 1 - len(values)) * step, 2), extremes.ravel()
+        index = np.arange(len(values))
+    else:
+        starts = np.linspace(0, len(values), _COLUMNS, endpoint=False, dtype=int)
+        extremes = np.c_[np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)]
+        index, values = np.repeat(starts, 2), extremes.ravel()
+    return float(series.start_time) + (first + index) * series.delta_t, values

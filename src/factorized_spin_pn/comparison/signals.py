@@ -12,7 +12,7 @@ from pycbc import waveform
 from pycbc.waveform.waveform import cpu_fd, fd_sequence, get_fd_waveform_from_td
 from scipy import fft
 
-from ..plugins.pycbc_entry import APPROXIMANT
+from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from .alignment import Reals, Spectrum
 from .source import Source
 
@@ -21,7 +21,6 @@ Modes = tuple[tuple[int, int], ...]
 QUADRUPOLE: Modes = ((2, 2),)
 MAX_SAMPLES = 2**26
 NOTHING_IN_BAND = "nothing in band"
-IMR = "FactorizedSpinIMR"
 OURS = (APPROXIMANT, IMR)
 
 _HIGHEST_DEFAULT_HARMONIC = 5
