@@ -16,5 +16,5 @@ for source in "$scratch"/*.tar.gz "$scratch"/*.whl "git+file://$checkout"; do
     export PYTHONPATH="$scratch/site"
     "$python" -c "from factorized_spin_pn._kernels import loops
 assert loops.__file__.startswith('$PYTHONPATH'), loops.__file__"
-    site/bin/fspn waveform --mass1 12 --mass2 7 --f-lower 30 --output w.hdf --overwrite
+    site/bin/fspn waveform --mass1 12 --mass2 7 --f-lower 30 --merger --output w.hdf --overwrite
 done

@@ -11,13 +11,15 @@ import astropy.units as u
 import numpy as np
 
 import factorized_spin_pn as fspn
+from factorized_spin_pn.theory.models import MODELS
 
 BINARY = {"mass1": 30 * u.Msun, "mass2": 20 * u.Msun, "mode_array": "22"}
 READS = 30_000
 
 signal = fspn.waveform(**BINARY, f_lower=50 * u.Hz, delta_t=u.s / 1024)
 assert np.isfinite(signal.plus).all()
-assert fspn.spectrum(**BINARY, frequencies=[30, 40] * u.Hz).plus.value.all()
+for choice in [{"merger": True}, {"lambda2": 100}, *({"model": name} for name in MODELS)]:
+    assert fspn.spectrum(**BINARY, **choice, frequencies=[30, 40] * u.Hz).plus.value.all()
 
 references = sys.getrefcount(None)
 for _ in range(READS):

@@ -9,10 +9,12 @@ from pycbc.waveform import get_td_waveform
 from support.data import DATA, arrays, difference, td
 
 import factorized_spin_pn as fspn
-from factorized_spin_pn.cli import main
+from factorized_spin_pn.cli import main, waveform
+from factorized_spin_pn.inputs.options import OPTIONS
 
 BINARY = "--mass1 12 --mass2 7 --spin1z 0.3 --spin2z -0.2 --inclination 0.7 --coa-phase 0.4"
 COMMAND = f"waveform {BINARY} --distance 400 --f-lower 30"
+IMR = "FactorizedSpinIMR"
 
 
 def run(more):
@@ -23,7 +25,7 @@ def read_text(path):
     with open(path) as file:  # noqa: PTH123
         header = dict(line[2:].strip().split(" = ") for line in file if " = " in line)
     times, *pair = np.loadtxt(path, unpack=True)
-    assert times[-1] == 0
+    assert times[-1] == 0 or header["approximant"] == IMR
     return header, np.array(pair)
 
 
@@ -57,6 +59,38 @@ def test_a_file_records_tides_and_the_quadrupoles_that_were_used(name, read):
     assert float(header["dquad_mon1"]) > 1
 
 
+@pytest.mark.parametrize(("name", "read"), [("w.txt", read_text), ("w.hdf", read_hdf)])
+def test_a_merger_keeps_its_name_and_its_times(name, read):
+    assert run(f"--merger --sample-rate 5000 --output {name}") == 0
+    header, pair = read(name)
+    expected = td(approximant=IMR, delta_t=1 / 5000)
+    assert difference(pair, expected) == difference(get_td_waveform(**header), expected) == 0
+    times = load_timeseries(name).sample_times.numpy()
+    assert times == pytest.approx(expected[0].sample_times.numpy(), abs=1e-8)
+    assert times[-1] > 0.005 > abs(times[np.argmax(np.hypot(*pair))])
+
+
+def test_the_plot_of_a_merger_shows_the_ringdown(monkeypatch):
+    figures = []
+    monkeypatch.setattr(waveform, "save_figure", lambda figure, *_: figures.append(figure))
+    assert run("--merger --plot") == 0
+    times, strain = figures[0].axes[1].lines[0].get_data()
+    assert times[0] < 0 < times[-1]
+    assert abs(strain[-1]) < 0.01 * abs(strain).max()
+
+
+@pytest.mark.parametrize("model", OPTIONS["model"])
+def test_every_model_is_offered_and_recorded(model, capsys):
+    assert run(f"--model {model} --output w.txt") == 0
+    header, pair = read_text("w.txt")
+    assert difference(pair, td(fspn_model=model)) == 0
+    assert header["fspn_model"] == model
+    for command in ("waveform", "compare"):
+        with pytest.raises(SystemExit):
+            main([command, "--help"])
+        assert model in capsys.readouterr().out
+
+
 @pytest.mark.parametrize(("name", "read"), [("format1.txt", read_text), ("format1.hdf", read_hdf)])
 def test_files_of_format_1_still_open_and_mean_the_same(name, read):
     header, pair = read(DATA / name)
@@ -76,6 +110,8 @@ def test_a_step_too_long_for_the_end_gets_a_note(capsys):
     assert run("--output a.txt") == 0
     assert not capsys.readouterr().err
     assert run("--output b.txt --sample-rate 128") == 0
+    assert "fades out" in capsys.readouterr().err
+    assert run("--output c.txt --sample-rate 1024 --merger") == 0  # enough for the inspiral
     assert "fades out" in capsys.readouterr().err
 
 
@@ -100,6 +136,7 @@ def test_no_file_is_replaced_unasked(tmp_path, capsys):
         ("--plot --spin1z -2e0", "spin1z = -2.0"),
         ("--plot --lambda1 -1", "lambda1 = -1.0"),
         ("--plot --lambda2 9 --model pan2011", "lambda2 = 9.0"),
+        ("--plot --lambda2 9 --merger", "lambda2 = 9.0"),
         ("--plot --inclination 60", "in radians"),
         ("--plot --sample-rate 0", "sample_rate = 0.0"),
         ("--plot --f-lower 900", "beyond the end"),

@@ -20,7 +20,7 @@ from scipy.optimize import minimize_scalar
 
 from factorized_spin_pn.comparison.pairs import compare
 
-OURS = "FactorizedSpinPN"
+OURS, IMR = "FactorizedSpinPN", "FactorizedSpinIMR"
 BINARY = {"mass1": 24.0, "mass2": 6.0, "spin1z": 0.4, "spin2z": -0.2}
 
 
@@ -32,6 +32,10 @@ def one(against, **changes):
 
 @cache
 def spectrum(step, size, f_ref, **model):
+    if model["approximant"] == OURS and "mode_array" not in model:
+        # Alone, a harmonic stops at its end. Beneath a higher one it would have a tail.
+        harmonics = (" ".join(f"{ell}{m}" for ell in range(max(m, 2), 6)) for m in range(1, 6))
+        return sum(spectrum(step, size, f_ref, **model, mode_array=modes) for modes in harmonics)
     plus, _ = get_fd_waveform(**BINARY | model, delta_f=step, f_lower=20, f_ref=f_ref)
     plus.resize(size)
     return plus
@@ -124,6 +128,24 @@ def test_the_default_band_is_the_inspiral_that_both_cover():
         (isco, one("IMRPhenomXAS", approximant="IMRPhenomD")),
     ]:
         assert 0.997 * end < result.f_upper.to_value(u.Hz) <= end
+
+
+def test_a_merger_is_compared_through_the_ringdown_unless_its_peer_has_none():
+    result = one("IMRPhenomXAS", approximant=IMR)
+    whole = one("IMRPhenomXAS", approximant=IMR, f_upper=4 * u.kHz)
+    assert result.mismatch == pytest.approx(whole.mismatch, rel=1e-2)
+    expected = pycbc_mismatch(result, {"approximant": IMR}, {"approximant": "IMRPhenomXAS"})
+    assert result.mismatch == pytest.approx(expected, rel=1e-4)
+    assert one(IMR, approximant="IMRPhenomXAS").f_upper == result.f_upper
+    tilted = one("IMRPhenomXHM", approximant=IMR, inclination=1 * u.rad, f_lower=60 * u.Hz)
+    assert tilted.f_upper > 1.3 * result.f_upper
+    end = get_waveform_end_frequency(approximant=OURS, **BINARY)
+    assert one(OURS, approximant=IMR).f_upper.value == pytest.approx(end, rel=3e-3)
+    heavy = {"mass1": 400 * u.Msun, "mass2": 300 * u.Msun, "f_lower": 15 * u.Hz}
+    late = one("IMRPhenomT", approximant=IMR, **heavy)
+    assert late.mismatch < 0.02
+    size = late.frequencies * abs(late.plus)
+    assert late.dephasing <= abs(late.phase_difference[size > size.max() / 100]).max()
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 
-from ..inputs.parameters import OPTIONS
+from ..inputs.options import OPTIONS
 from ..theory.models import Variant
 
 BODIES = {

@@ -4,6 +4,11 @@ import argparse
 import sys
 from pathlib import Path
 
+from ..inputs.parameters import checked_binary, positive
+from ..inputs.units import require_radians
+from ..inspiral.binary import Binary
+from ..inspiral.evolution import Evolution
+from ..inspiral.time_domain import NYQUIST_FADE, TimeSampler
 from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from .flags import BODIES, VARIANT, add_numbers, add_words
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
@@ -53,10 +58,6 @@ def run(options: argparse.Namespace) -> int:
     from pycbc.waveform import get_td_waveform
 
     from ..files.waveform_files import describe, writer_for
-    from ..inputs.parameters import checked_binary, positive
-    from ..inputs.units import require_radians
-    from ..inspiral.evolution import Evolution
-    from ..inspiral.time_domain import NYQUIST_FADE
     from .waveform_plot import plot_waveform
 
     given = vars(options)
@@ -72,7 +73,7 @@ def run(options: argparse.Namespace) -> int:
 
     parameters = describe(IMR if options.merger else APPROXIMANT, binary, f_lower, delta_t)
     plus, cross = get_td_waveform(**parameters)
-    needed = 2 * Evolution(binary).f_end / (1 - NYQUIST_FADE)
+    needed = 2 * _last_frequency(binary) / (1 - NYQUIST_FADE)
     if needed * delta_t > 1:
         print(f"Note: the end fades out; it needs {needed:.0f} samples a second", file=sys.stderr)
     if write:
@@ -81,3 +82,9 @@ def run(options: argparse.Namespace) -> int:
     if picture:
         save_figure(plot_waveform(plus, cross, binary, parameters), picture, options.overwrite)
     return 0
+
+
+def _last_frequency(binary: Binary) -> float:
+    """That of the (2, 2) mode, at the end of the inspiral or in the ringdown."""
+    f_end = Evolution(binary).f_end
+    return TimeSampler(binary, f_end, binary.seconds).frequency()[-1] if binary.merger else f_end

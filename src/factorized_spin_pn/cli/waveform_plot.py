@@ -1,5 +1,7 @@
 """A picture of one waveform: all of it, and its last cycles."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 from pycbc.types import TimeSeries
@@ -13,8 +15,10 @@ _LAST_PERIODS = 30  # of the (2, 2) mode at the end of the inspiral
 _BEFORE_PEAK = 250  # total masses
 
 
-def plot_waveform(plus: TimeSeries, cross: TimeSeries, binary: Binary, keywords: dict) -> Figure:
-    """h+ and hx against time."""
+def plot_waveform(
+    plus: TimeSeries, cross: TimeSeries, binary: Binary, keywords: dict[str, Any]
+) -> Figure:
+    """h+ and hx against time, under a title from the ``keywords`` that made them."""
     figure = Figure(figsize=(10, 3.2), layout="constrained")
     whole, end = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
     shown = (

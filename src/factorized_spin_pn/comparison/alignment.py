@@ -98,6 +98,12 @@ def dephasing(weight: Reals, first: Spectrum, second: Spectrum) -> float:
     return float(abs(phase_difference(weight, first, second)[present][alike]).max())
 
 
+def is_alive(frequencies: Reals, signal: Spectrum, share: float = 0.01) -> NDArray[np.bool_]:
+    """Where f |h|, which is nearly level over an inspiral, has not died away to a share."""
+    size = frequencies * abs(signal)
+    return size > share * size.max()
+
+
 def _unit(signal: Spectrum, weight: Reals | float) -> Spectrum:
     whitened = signal * np.sqrt(weight)
     return whitened / np.linalg.norm(whitened)

@@ -10,14 +10,14 @@ from matplotlib.ticker import LogLocator
 from scipy import fft
 
 from ..files.captions import caption
-from .alignment import Reals, Spectrum, phase_difference
+from .alignment import Reals, Spectrum, is_alive, phase_difference
 from .sandbox import sandbox
 from .signals import Approximant
 from .source import Source
 from .study import Comparison, Study
 
 _SHOWN = 40  # periods of the signal's last frequency that the time series spans
-_DIED_AWAY = 0.01  # of the largest f |h|, below which a harmonic's phase is not worth a look
+_STRONG = 0.2  # of the largest f |h|, to which it has fallen at that last frequency
 
 
 def plot_signals(
@@ -85,7 +85,7 @@ def _draw_differences(
     phase: Axes, amplitude: Axes, result: Comparison, first: Spectrum, second: Spectrum, colour: str
 ) -> None:
     frequencies = result.frequencies.value
-    both = _is_alive(frequencies, first) & _is_alive(frequencies, second)
+    both = is_alive(frequencies, first) & is_alive(frequencies, second)
     if not both.any():
         return
     frequencies, first, second = frequencies[both], first[both], second[both]
@@ -94,11 +94,6 @@ def _draw_differences(
     for axes, values in ((phase, lag), (amplitude, abs(first / second) - 1)):
         (line,) = axes.plot(frequencies, values, colour, linewidth=1)
         line.set(**style)
-
-
-def _is_alive(frequencies: Reals, signal: Spectrum) -> np.ndarray:
-    size = frequencies * abs(signal)
-    return size > _DIED_AWAY * size.max()
 
 
 def _band_axes(axes: Axes, low: float, high: float) -> Axes:
@@ -115,7 +110,8 @@ def _last_cycles(result: Comparison) -> tuple[Reals, Reals, Reals]:
     """Both signals around their peak, through one filter with soft edges."""
     frequencies = result.frequencies.value
     step = frequencies[1] - frequencies[0]
-    top = frequencies[np.flatnonzero(result.plus)[-1]]
+    top = frequencies[is_alive(frequencies, result.plus.value, _STRONG)][-1]
+    after = 3 if top > 0.9 * frequencies[-1] else 10  # periods, enough for a ringdown
     low, high = max(frequencies[0], top / 10), frequencies[-1]
     edges = [low, low + 0.2 * min(low, high - low), high - 0.15 * (high - low), high]
     window = np.sin(np.interp(frequencies, edges, [0, 1, 1, 0]) * np.pi / 2) ** 2
@@ -128,6 +124,6 @@ def _last_cycles(result: Comparison) -> tuple[Reals, Reals, Reals]:
         for plus in (result.plus, result.against_plus)
     )
     period = size * step / top
-    shown = np.argmax(abs(first)) + np.arange(-round(_SHOWN * period), round(3 * period))
+    shown = np.argmax(abs(first)) + np.arange(-round(_SHOWN * period), round(after * period))
     shown -= size * round(shown[-1] / size)
     return shown / (size * step), first[shown].real, second[shown].real

@@ -12,8 +12,9 @@ from ..errors import invalid
 from ..files.noise import Noise
 from ..files.results import Run
 from ..inputs.names import choose
-from ..inputs.parameters import OPTIONS
+from ..inputs.options import OPTIONS
 from ..inputs.spellings import choice, is_unset, selected_modes
+from ..plugins.pycbc_entry import IMR
 from . import alignment
 from .alignment import Spectrum
 from .signals import OURS, Approximant, Modes, nothing_in_band, power_of_two
@@ -36,7 +37,7 @@ class Comparison:
         constant phase.
     dephasing : Quantity
         The largest ``abs(phase_difference)`` where neither signal has faded to under half of the
-        other.
+        other, and before the spectrum of FactorizedSpinIMR has died away.
     f_lower, f_upper : Quantity
         The band.
     modes, against_modes : str
@@ -152,6 +153,8 @@ class Study:
         mismatch, plus, against_plus = alignment.align(
             frequencies, weight, {m: part[band] for m, part in harmonics.items()}, other[band]
         )
+        if IMR in (self.first.name, peer.name):  # the band runs far into the ringdown's tail
+            weight = weight * alignment.is_alive(frequencies, plus)
         return Comparison(
             approximant=self.first.name,
             against=peer.name,
