@@ -24,12 +24,12 @@ generator = bilby.gw.WaveformGenerator(
     duration=DURATION,
     sampling_frequency=RATE,
     frequency_domain_source_model=binary_black_hole,
-    waveform_arguments={"reference_frequency": 30.0, "minimum_frequency": 30.0, "ell_max": 3},
+    waveform_arguments={"reference_frequency": 30.0, "minimum_frequency": 30.0},
 )
 detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
 detectors.set_strain_data_from_zero_noise(RATE, DURATION, START)
 for detector in detectors:
-    detector.minimum_frequency, detector.maximum_frequency = 30.0, 250.0
+    detector.minimum_frequency = 30.0
 detectors.inject_signal(parameters=truth, waveform_generator=generator)
 
 likelihood = bilby.gw.likelihood.RelativeBinningGravitationalWaveTransient(

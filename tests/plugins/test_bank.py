@@ -6,6 +6,8 @@ import pytest
 from pycbc import DYN_RANGE_FAC
 from pycbc.waveform import FilterBank, NoWaveformError, get_fd_waveform
 
+from factorized_spin_pn.plugins.pycbc_entry import IMR
+
 F_LOWER, DELTA_F, LENGTH = 35.0, 1.0, 1025
 
 
@@ -40,15 +42,27 @@ def test_every_row_of_a_real_bank_has_a_template_or_ends_below_the_band(external
     assert all(bank.end_frequency(row) < F_LOWER for row in empty)
 
 
+def test_with_the_merger_every_row_of_every_real_bank_has_a_template(external):
+    paths = [path for path in (external / "banks").iterdir() if "BANK" in path.name]
+    assert len(paths) == 4
+    for path in paths:
+        bank = filter_bank(path, IMR)
+        assert 0 < bank[0].chirp_length < np.inf
+        for row in np.asarray(bank.table).view(np.recarray):  # far faster than indexing the bank
+            plus = get_fd_waveform(row, approximant=IMR, f_lower=F_LOWER, delta_f=5)[0].numpy()
+            assert np.isfinite(plus).all(), row
+            assert plus[int(F_LOWER / 5)] != 0, row
+
+
 def test_a_single_precision_row_is_evolved_in_double_precision(light_and_heavy):
     bank = filter_bank(light_and_heavy)
     row = {name: float(bank.table[name][0]) for name in ("mass1", "mass2", "spin1z", "spin2z")}
     plus, _ = get_fd_waveform(
         approximant="FactorizedSpinPN", f_lower=F_LOWER, delta_f=DELTA_F, **row
     )
-    plus.resize(LENGTH)
+    band = slice(int(bank.end_frequency(0) / DELTA_F))
     expected = plus.numpy() * DYN_RANGE_FAC
-    np.testing.assert_allclose(bank[0].numpy(), expected, rtol=1e-6, atol=1e-12)
+    np.testing.assert_allclose(bank[0].numpy()[band], expected[band], rtol=1e-6, atol=1e-12)
 
 
 def test_a_heavy_row_has_no_waveform_unless_another_model_takes_it(light_and_heavy):

@@ -4,9 +4,11 @@ import astropy.units as u
 import numpy as np
 import pytest
 from pycbc.waveform import NoWaveformError, get_fd_waveform
+from support.data import NAME
 
 import factorized_spin_pn as fspn
 from factorized_spin_pn.plugins.bilby import binary_black_hole
+from factorized_spin_pn.plugins.pycbc_entry import IMR
 
 bilby = pytest.importorskip("bilby")
 
@@ -58,16 +60,17 @@ def tilted(a_1, tilt_1):
         ({"mode_array": [[2, 2], [3, -3]]}, {"mode_array": [(2, 2), (3, 3)]}),
         ({"ell_max": 3}, {"ell_max": 3}),
         ({"resummation": "rho"}, {"fspn_resummation": "rho"}),
+        ({"waveform_approximant": IMR}, {"approximant": IMR}),
     ],
 )
 def test_grid_is_pycbcs_spectrum(arguments, keywords):
-    source = dict(mass1=12, mass2=4, spin1z=0.4, spin2z=-0.3, distance=200)  # noqa: C408
+    source = {"mass1": 12, "mass2": 4, "spin1z": 0.4, "spin2z": -0.3, "distance": 200}
+    band = {"f_lower": 20, "f_final": RATE / 2, "f_ref": 20}
     expected = get_fd_waveform(
-        approximant="FactorizedSpinPN",
         delta_f=1 / DURATION,
         inclination=0.9,
         coa_phase=0.7,
-        **source | {"f_lower": 20, "f_final": RATE / 2, "f_ref": 20} | keywords,
+        **source | band | {"approximant": NAME} | keywords,
     )
     for ours, theirs in zip(strain(**arguments).values(), expected, strict=True):
         theirs.resize(DURATION * RATE // 2 + 1)
@@ -188,6 +191,15 @@ def test_an_inspiral_that_ends_too_early_gives_none(mass):
         strain(heavy, reference_frequency=50, catch_waveform_errors=False)
 
 
+def test_with_the_merger_only_a_band_above_the_ringdown_gives_none():
+    def plus(mass):
+        heavy = {"mass_1": mass, "mass_2": mass}
+        return strain(heavy, waveform_approximant=IMR, reference_frequency=50)
+
+    assert plus(400)["plus"].any()
+    assert plus(4000) is None
+
+
 def test_every_draw_of_an_aligned_prior_has_a_waveform():
     bilby.core.utils.random.seed(1)
     priors = bilby.gw.prior.BBHPriorDict(aligned_spin=True)
@@ -199,8 +211,13 @@ def test_every_draw_of_an_aligned_prior_has_a_waveform():
         assert plus.all()
 
 
+@pytest.fixture(scope="module", params=[NAME, IMR])
+def approximant(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def detectors():
+def detectors(approximant):
     """No noise, and the Fourier transform of our time series."""
     signal = fspn.waveform(
         mass1=12 * u.Msun,
@@ -214,6 +231,7 @@ def detectors():
         f_ref=20 * u.Hz,
         delta_t=u.s / (4 * RATE),
         taper="start",
+        merger=approximant == IMR,
     )
     network = bilby.gw.detector.InterferometerList(["H1", "V1"])
     network.set_strain_data_from_zero_noise(RATE, DURATION, START)
@@ -224,14 +242,16 @@ def detectors():
         for name in ("plus", "cross")
     }
     for detector in network:
-        detector.minimum_frequency, detector.maximum_frequency = BAND.values()
+        detector.minimum_frequency = BAND["minimum_frequency"]
+        if approximant == NAME:  # whose time series is cut, unlike its stationary-phase spectrum
+            detector.maximum_frequency = BAND["maximum_frequency"]
         detector.inject_signal_from_waveform_polarizations(TRUTH, spectra)
     return network
 
 
 @pytest.fixture(scope="module", params=["plain", "relative binning", "multibanded"])
-def likelihood(request, detectors):
-    classes, model = bilby.gw.likelihood, generator()
+def likelihood(request, approximant, detectors):
+    classes, model = bilby.gw.likelihood, generator(waveform_approximant=approximant)
     if request.param == "relative binning":
         nearby = TRUTH | {"mass_1": 12.001, "luminosity_distance": 300.0}
         return classes.RelativeBinningGravitationalWaveTransient(
@@ -266,4 +286,4 @@ def test_odd_harmonics_tell_half_a_turn_apart(likelihood):
 
 
 def test_likelihood_is_zero_where_there_is_no_waveform(likelihood):
-    assert np.exp(likelihood.log_likelihood_ratio(TRUTH | {"mass_1": 500.0})) == 0
+    assert np.exp(likelihood.log_likelihood_ratio(TRUTH | {"mass_1": 3000.0})) == 0

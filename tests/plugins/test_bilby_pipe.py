@@ -17,12 +17,12 @@ FIDUCIAL = [
 
 @pytest.fixture
 def generate(tmp_path, monkeypatch):
-    """bilby_pipe's first stage, with some options after those of the file."""
+    """bilby_pipe's first stage, with more options, and without its slow check of the prior."""
     monkeypatch.chdir(tmp_path)
     (tmp_path / "injection.ini").write_text(INI)
 
     def run(*options):
-        command = ["injection.ini", "--idx", "0", "--generation-seed", "1", *options]
+        command = ["injection.ini", "--idx", "0", "--enforce-signal-duration", "False", *options]
         parsed = data_generation.parse_args(command, data_generation.create_generation_parser())
         return data_generation.DataGenerationInput(*parsed)
 

@@ -7,6 +7,8 @@ from pycbc.io import WaveformArray
 from pycbc.waveform import get_fd_waveform, get_waveform_filter_length_in_time
 from support.data import NAME, SOURCE, difference, fd, sequence, td
 
+from factorized_spin_pn.plugins.pycbc_entry import IMR
+
 NO_SPIN = {"spin1z": 0, "spin2z": 0}
 TIDES = {"lambda1": 30.0, "lambda2": 700.0}
 
@@ -63,6 +65,12 @@ def test_a_request_that_would_be_lost_is_refused(name, value, others):
 )
 def test_columns_that_ask_for_nothing_else_pass(columns):
     assert difference(fd(**columns), fd()) == 0
+
+
+def test_the_approximant_says_whether_there_is_a_merger():
+    assert difference(fd(approximant=IMR, merger=True), fd(approximant=IMR)) == 0
+    with pytest.raises(ValueError, match=r"^merger = False"):
+        fd(approximant=IMR, merger=False)
 
 
 def test_an_option_may_be_repeated_without_its_prefix():

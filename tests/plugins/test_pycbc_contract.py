@@ -9,12 +9,20 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from pycbc.io import FieldArray
-from pycbc.waveform import get_fd_waveform, get_td_waveform
+from pycbc.waveform import (
+    get_fd_waveform,
+    get_td_waveform,
+    get_waveform_end_frequency,
+    get_waveform_filter_length_in_time,
+)
 from support.data import NAME, SOURCE, arrays, difference, fd, sequence, td
 
 from factorized_spin_pn.inspiral import programs
+from factorized_spin_pn.plugins.pycbc_entry import IMR
 
 ENTRY_MODULES = ["", ".plugins", ".plugins.pycbc_entry", ".plugins.pycbc_last"]
+
+both = pytest.mark.parametrize("name", [NAME, IMR])
 
 
 def python(code, **options):
@@ -30,11 +38,11 @@ def test_any_import_order_keeps_our_time_domain_and_loads_only_the_entry_modules
     printed = python(
         f"import sys, {first}\n"
         "from pycbc.waveform.waveform import cpu_td\n"
-        f"print(cpu_td['{NAME}'].__module__)\n"
+        f"print(cpu_td['{NAME}'].__name__, cpu_td['{IMR}'].__name__)\n"
         "print(*sorted(name for name in sys.modules if name.startswith('factorized_spin_pn')))"
     )
-    generator, *loaded = printed.split()
-    assert generator == "factorized_spin_pn.plugins.pycbc_entry"
+    inspiral, merger, *loaded = printed.split()
+    assert (inspiral, merger) == ("td", "imr_td")
     assert loaded == ["factorized_spin_pn" + name for name in ENTRY_MODULES]
 
 
@@ -47,11 +55,12 @@ def watch(event, arguments):
     if writes or event in ("os.mkdir", "subprocess.Popen"):
         print(event, arguments)
 sys.addaudithook(watch)
-request = dict(approximant="{NAME}", mass1=9, mass2=8, f_lower=40, delta_t=1e-3, delta_f=1)
-print(len(w.get_td_waveform(**request)), len(w.get_fd_waveform(**request)))
+for name in "{NAME}", "{IMR}":
+    request = dict(approximant=name, mass1=9, mass2=8, f_lower=40, delta_t=1e-3, delta_f=1)
+    print(len(w.get_td_waveform(**request)), len(w.get_fd_waveform(**request)))
 """
     home = {"HOME": str(tmp_path / "none" / "such")}
-    assert python(code, cwd=tmp_path, env=os.environ | home) == "2 2\n"
+    assert python(code, cwd=tmp_path, env=os.environ | home) == "2 2\n" * 2
 
 
 def test_older_constants_in_astropy_change_nothing():
@@ -76,8 +85,10 @@ print(get_td_waveform(approximant="{NAME}", f_lower=30, delta_t=1 / 4096, **{SOU
     ],
     ids=repr,
 )  # fmt: skip
-def test_spellings_of_two_modes(spelling):
-    assert difference(fd(mode_array=spelling), fd(mode_array=[(2, 2), (3, 3)])) == 0
+@both
+def test_spellings_of_two_modes(name, spelling):
+    expected = fd(approximant=name, mode_array=[(2, 2), (3, 3)])
+    assert difference(fd(approximant=name, mode_array=spelling), expected) == 0
 
 
 @pytest.mark.parametrize(
@@ -87,13 +98,16 @@ def test_spellings_of_one_mode(spelling):
     assert difference(fd(mode_array=spelling), fd(mode_array=[(2, 2)])) == 0
 
 
-def test_what_configuration_files_leave():
+@both
+def test_what_configuration_files_leave(name):
     words = {"fspn_taper": "False", "fspn_model": "None", "lambda1": "None", "f_ref": "None"}
     numbers = {"phase_order": -1.0, "ell_max": 5.0, "lambda2": 0.0, "mass1": "12", "spin1x": "0"}
-    assert difference(td(**words, **numbers, fspn_resummation=b"rho_f"), td()) == 0
+    found = td(approximant=name, **words, **numbers, fspn_resummation=b"rho_f")
+    assert difference(found, td(approximant=name)) == 0
 
 
-def test_a_row_of_a_bank_in_single_precision():
+@pytest.mark.parametrize("approximant", [NAME, IMR])
+def test_a_row_of_a_bank_in_single_precision(approximant):
     columns = {name: np.float32([value]) for name, value in SOURCE.items()}
     columns |= {name: np.float32([0.25]) for name in ("alpha", "chi", "eta", "model", "source")}
     columns |= {name: np.float32([0]) for name in ("spin1x", "lambda1", "f_final")}
@@ -106,28 +120,59 @@ def test_a_row_of_a_bank_in_single_precision():
     }
     doubles = {name: float(np.float32(value)) for name, value in SOURCE.items()}
     for generate in (get_td_waveform, get_fd_waveform):
-        found = generate(row, approximant=NAME, **request)
-        assert difference(found, generate(approximant=NAME, **doubles | request)) == 0
+        found = generate(row, approximant=approximant, **request)
+        assert difference(found, generate(approximant=approximant, **doubles | request)) == 0
         assert found[0].precision == "double"
 
 
 @pytest.mark.parametrize("generate", [td, fd, lambda **k: sequence([30.0, 40.0], **k)])
-def test_outputs_are_fresh_and_independent(generate):
-    plus, cross = generate(return_hc=False)
+@both
+def test_outputs_are_fresh_and_independent(name, generate):
+    plus, cross = generate(approximant=name, return_hc=False)
     expected = arrays((plus, cross))
     plus *= 0
     plus.resize(5)
     assert np.array_equal(cross.numpy(), expected[1])
-    assert np.array_equal(arrays(generate()), expected)
+    assert np.array_equal(arrays(generate(approximant=name)), expected)
+
+
+@both
+def test_a_grid_starts_at_zero_is_zero_outside_its_band_and_agrees_with_a_sequence(name):
+    plus, _ = fd(approximant=name, f_ref=35)
+    top = get_waveform_end_frequency(approximant=name, **SOURCE)
+    f = plus.sample_frequencies.numpy()
+    assert (f[0], float(plus.epoch)) == (0, -8)
+    assert f[-1] == pytest.approx(top, abs=1 / 8)
+    assert np.array_equal(plus.numpy() != 0, f >= 30)
+    longer, _ = fd(approximant=name, f_ref=35, f_final=2 * top)
+    assert not longer.numpy()[len(plus) :].any()
+    some, _ = sequence(f[240::97].copy(), approximant=name, f_ref=35)
+    np.testing.assert_allclose(some.numpy(), plus.numpy()[240::97], rtol=1e-6, atol=1e-31)
+
+
+@pytest.mark.parametrize("masses", [(12, 7), (60, 5), (90, 90)])
+@both
+def test_the_length_is_positive_falls_for_ever_and_covers_the_series(name, masses):
+    """pycbc lowers f_lower until the length has grown by half, so it must never be flat."""
+    binary = dict(zip(("mass1", "mass2"), masses, strict=True), spin1z=0.3, spin2z=-0.2)
+    starts = np.geomspace(10, 5000, 40)
+    lengths = [get_waveform_filter_length_in_time(name, f_lower=f, **binary) for f in starts]
+    assert lengths[-1] > 0
+    assert (np.diff(lengths) < 0).all()
+    plus, _ = td(approximant=name, f_lower=10, **binary)
+    assert 1 < lengths[0] / plus.duration < 1.2
 
 
 def signal(mass):
-    return np.r_[arrays(td(mass1=mass)).ravel(), arrays(fd(mass1=mass)).ravel()]
+    pairs = [
+        generate(approximant=name, mass1=mass) for generate in (td, fd) for name in (NAME, IMR)
+    ]
+    return np.concatenate([arrays(pair).ravel() for pair in pairs])
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")
 def test_results_are_identical_in_a_forked_pool_and_in_threads():
-    masses = np.linspace(5, 20, 24).tolist()
+    masses = np.linspace(5, 20, 12).tolist()
     expected = list(map(signal, masses))
     with multiprocessing.get_context("fork").Pool(2) as pool:
         forked = pool.map(signal, masses)

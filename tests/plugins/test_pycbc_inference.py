@@ -8,11 +8,17 @@ from pycbc.inference.models import GaussianNoise, Relative
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.types import TimeSeries
 from pycbc.waveform import get_td_waveform
+from support.data import NAME
+
+from factorized_spin_pn.plugins.pycbc_entry import IMR
 
 DURATION, RATE, START = 64, 4096, 1_200_000_000
-LOW, HIGH = 35.0, 135.0  # to half the ISCO frequency
+LOW = 35.0
+# Stationary phase knows nothing of the cut at the end of an inspiral's time series, so that
+# comparison stops at half the ISCO frequency.
+HIGH = {NAME: 135.0, IMR: None}
 DETECTORS = ("H1", "V1")
-STATIC = {"approximant": "FactorizedSpinPN", "f_lower": LOW, "f_ref": 50.0, "ra": 1.3, "dec": -0.6}
+STATIC = {"f_lower": LOW, "f_ref": 50.0, "ra": 1.3, "dec": -0.6}
 TRUTH = {
     "mass1": 4.0,
     "mass2": 12.0,
@@ -44,11 +50,16 @@ pytestmark = pytest.mark.filterwarnings(
 )
 
 
+@pytest.fixture(scope="module", params=[NAME, IMR])
+def approximant(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def data():
+def data(approximant):
     """No noise, and a signal that starts early enough for m = 5 to fill the band."""
     source = STATIC | TRUTH | {"f_lower": 12, "fspn_taper": "start"}
-    plus, cross = get_td_waveform(delta_t=1 / RATE, **source)
+    plus, cross = get_td_waveform(approximant=approximant, delta_t=1 / RATE, **source)
     plus.start_time = cross.start_time = plus.start_time + TRUTH["tc"]
     sky = STATIC["ra"], STATIC["dec"], TRUTH["polarization"]
     at_rest = {"method": "constant", "reference_time": TRUTH["tc"]}  # as both models take the Earth
@@ -60,7 +71,7 @@ def data():
 
 
 @pytest.fixture(scope="module", params=[GaussianNoise, Relative])
-def log_likelihood(request, data):
+def log_likelihood(request, approximant, data):
     """The log likelihood ratio, as a function of what differs from the injection."""
     options = {}
     if request.param is Relative:
@@ -70,9 +81,9 @@ def log_likelihood(request, data):
         list(TRUTH),
         {name: series.copy() for name, series in data.items()},
         low_frequency_cutoff=dict.fromkeys(DETECTORS, LOW),
-        high_frequency_cutoff=dict.fromkeys(DETECTORS, HIGH),
+        high_frequency_cutoff=dict.fromkeys(DETECTORS, HIGH[approximant]),
         psds=dict.fromkeys(DETECTORS, PSD),
-        static_params=STATIC,
+        static_params=STATIC | {"approximant": approximant},
         **options,
     )
 
@@ -83,8 +94,8 @@ def log_likelihood(request, data):
     return evaluate
 
 
-def test_likelihood_at_the_injection_is_half_its_squared_snr(log_likelihood, data):
-    snr_squared = sum(sigmasq(series, PSD, LOW, HIGH) for series in data.values())
+def test_likelihood_at_the_injection_is_half_its_squared_snr(log_likelihood, approximant, data):
+    snr_squared = sum(sigmasq(series, PSD, LOW, HIGH[approximant]) for series in data.values())
     assert log_likelihood() == pytest.approx(snr_squared / 2, rel=1e-3)
 
 
@@ -103,4 +114,4 @@ def test_odd_harmonics_tell_half_a_turn_apart(log_likelihood):
 
 
 def test_a_binary_that_ends_below_the_band_has_zero_likelihood(log_likelihood):
-    assert log_likelihood(mass2=500.0) == -np.inf
+    assert log_likelihood(mass2=3000.0) == -np.inf

@@ -14,11 +14,15 @@ from pycbc.inject import InjectionSet
 from pycbc.io import FieldArray
 from pycbc.io.ligolw import default_null_value
 from pycbc.psd import aLIGOZeroDetHighPower
+from support.data import NAME
 
-NAME, NOISE, F_LOWER = "FactorizedSpinPN", "aLIGOZeroDetHighPower", 30
+from factorized_spin_pn.plugins.pycbc_entry import IMR
+
+NOISE, F_LOWER = "aLIGOZeroDetHighPower", 30
 START = 1_200_000_000
 COLUMNS = ("mass1", "mass2", "spin1z", "spin2z")
 BANK = [(6.0, 4.0, 0.0, 0.0), (7.0, 3.0, 0.4, -0.2), (7.0, 3.0, -0.4, 0.2), (4.0, 2.5, 0.1, 0.3)]
+ALL_MASSES = [(2.5, 2.0, 0, 0), *BANK, (39, 32, 0.1, -0.2), (99, 1, -0.99, 0), (200, 150, 0.9, 0.9)]
 
 
 def run(folder, command):
@@ -32,11 +36,11 @@ def run(folder, command):
     assert done.returncode == 0, done.stderr
 
 
-def write_bank(path):
+def write_bank(path, rows=BANK):
     with h5py.File(path, "w") as file:
         file.attrs["parameters"] = [*COLUMNS, "f_lower"]
-        file.update(zip(COLUMNS, np.transpose(BANK), strict=True))
-        file["f_lower"] = np.full(len(BANK), float(F_LOWER))
+        file.update(zip(COLUMNS, np.transpose(rows), strict=True))
+        file["f_lower"] = np.full(len(rows), float(F_LOWER))
 
 
 def write_signals(path, rows):
@@ -52,7 +56,10 @@ def write_signals(path, rows):
     utils.write_filename(document, str(path))
 
 
-def test_inspiral_recovers_an_injection(tmp_path):
+@pytest.mark.parametrize(
+    ("approximant", "bank", "row"), [(NAME, BANK, 1), (IMR, ALL_MASSES, 5)], ids=[NAME, IMR]
+)
+def test_inspiral_recovers_an_injection(tmp_path, approximant, bank, row):
     """The injection is our time series, and the templates are our spectra.
 
     pycbc 2.11 fails on any HDF injection unless a rejector is on; this one rejects nothing.
@@ -60,14 +67,14 @@ def test_inspiral_recovers_an_injection(tmp_path):
     rate, arrival = 2048, START + 40.25  # on a sample, since triggers are
     detector, sky = Detector("H1"), {"ra": 1.3, "dec": -0.6, "polarization": 0.4}
     delay = detector.time_delay_from_earth_center(sky["ra"], sky["dec"], arrival)
-    source = dict(zip(COLUMNS, BANK[1], strict=True), tc=arrival - delay, distance=300.0, **sky)
+    source = dict(zip(COLUMNS, bank[row], strict=True), tc=arrival - delay, distance=300.0, **sky)
     samples = FieldArray.from_kwargs(**{name: [value] for name, value in source.items()})
-    static = {"approximant": NAME, "f_lower": 25.0, "f_ref": F_LOWER, "fspn_taper": "start"}
+    static = {"approximant": approximant, "f_lower": 15.0, "f_ref": F_LOWER, "fspn_taper": "start"}
     InjectionSet.write(str(tmp_path / "injection.hdf"), samples, static_args=static)
-    write_bank(tmp_path / "bank.hdf")
+    write_bank(tmp_path / "bank.hdf", bank)
     run(
         tmp_path,
-        f"""pycbc_inspiral --approximant {NAME} --bank-file bank.hdf --output H1-TRIGGERS.hdf
+        f"""pycbc_inspiral --approximant {approximant} --bank-file bank.hdf --output H1-TRIGGERS.hdf
         --injection-file injection.hdf --injection-filter-rejector-chirp-time-window 100
         --fake-strain zeroNoise --fake-strain-sample-rate {rate}
         --channel-name H1:FAKE --gps-start-time {START} --gps-end-time {START + 64}

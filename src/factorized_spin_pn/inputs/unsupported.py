@@ -70,7 +70,7 @@ def refuse_unsupported(given: Mapping[str, Any], estimate: bool = False) -> None
 
 @lru_cache
 def _plan(names: tuple[str, ...], estimate: bool) -> _Plan:
-    refuse_unknown_options(names)
+    _refuse_unknown_options(names)
     lacking = tuple(n for n in names if n in _ALLOWED and not (estimate and n.endswith("_order")))
     read = itemgetter(*lacking) if lacking else lambda given: ()
     defaults = {name: None if "None" in _ALLOWED[name] else _neutral(name) for name in lacking}
@@ -114,8 +114,7 @@ def _refuse_merger(given: Mapping[str, Any], name: str) -> None:
         raise invalid(name, value, allowed)
 
 
-@lru_cache
-def refuse_unknown_options(names: tuple[str, ...]) -> None:
+def _refuse_unknown_options(names: tuple[str, ...]) -> None:
     """Raise if a keyword has our prefix but is none of our options."""
     for name in names:
         if name.lower().startswith(PREFIX) and name.removeprefix(PREFIX) not in OPTIONS:

@@ -1,0 +1,142 @@
+"""Generators for gwsignal, the Python interface of LALSimulation."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import ceil, log2
+from typing import Any
+
+import numpy as np
+from gwpy.frequencyseries import FrequencySeries
+from gwpy.timeseries import TimeSeries
+from lalsimulation.gwsignal import CompactBinaryCoalescenceGenerator
+from pycbc.waveform import NoWaveformError
+
+from ..inputs.parameters import checked_binary, frequency_or_zero, positive
+from ..inspiral import estimates
+from ..inspiral.binary import Binary
+from ..inspiral.frequency_domain import on_grid
+from ..inspiral.time_domain import TimeSampler
+from ..quantities import Waveform
+from ..theory.series import Mode
+from .gwsignal_names import translated
+from .pycbc_entry import APPROXIMANT, IMR
+
+__all__ = ["FactorizedSpinIMR", "FactorizedSpinPN"]
+
+# What conditioning adds before f22_start. LAL adds about as much.
+_EXTRA_FRACTION = 0.1
+_EXTRA_CYCLES = 3
+_ROLL_ON = 0.9
+
+
+class _Generator(CompactBinaryCoalescenceGenerator):
+    approximant: str
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._generation_domain = None
+        self._update_domains()
+
+    @property
+    def metadata(self) -> dict[str, Any]:
+        """What gwsignal asks of a model. We are native in whichever domain it has asked for."""
+        return {
+            "type": "aligned_spin",
+            "f_ref_spin": True,
+            "modes": True,
+            "polarizations": True,
+            "implemented_domain": self._generation_domain or "freq",
+            "generation_domain": self._generation_domain,
+            "approximant": self.approximant,
+            "implementation": "factorized_spin_pn",
+            "conditioning_routines": "factorized_spin_pn",
+        }
+
+    def generate_td_waveform(self, **parameters: Any) -> tuple[TimeSeries, TimeSeries]:
+        """h+ and hx. Conditioning fades them in before ``f22_start``, and out at their end."""
+        with self._request(parameters) as (binary, given):
+            f_lower, delta_t = positive(given, "f22_start"), positive(given, "deltaT")
+            sampler = plain = TimeSampler(binary, f_lower, delta_t)
+            if given["condition"]:
+                sampler = _earlier(binary._replace(taper="end"), f_lower, delta_t, -plain.start)
+            pair = sampler.polarizations()
+        window = _rising(np.linspace(0, 1, sampler.count - plain.count, endpoint=False))
+        for x in pair:
+            x[: len(window)] *= window
+        return _named(TimeSeries, pair, t0=sampler.start, dt=delta_t)
+
+    def generate_fd_waveform(self, **parameters: Any) -> tuple[FrequencySeries, FrequencySeries]:
+        """The spectra from 0 Hz. Conditioning fades them in below ``f22_start``."""
+        with self._request(parameters) as (binary, given):
+            f_lower = positive(given, "f22_start")
+            f_first = _ROLL_ON * f_lower if given["condition"] else f_lower
+            delta_f = frequency_or_zero(given, "deltaF") or _fine_enough(binary, f_first)
+            pair = on_grid(binary, f_first, _last_frequency(given), delta_f)
+        if given["condition"]:
+            below = slice(ceil(f_first / delta_f), min(ceil(f_lower / delta_f), len(pair[0])))
+            frequencies = np.arange(below.start, below.stop) * delta_f
+            for x in pair:
+                x[below] *= _rising((frequencies - f_first) / (f_lower - f_first))
+        return _named(FrequencySeries, pair, f0=0, df=delta_f, epoch=0)
+
+    def generate_td_modes(self, **parameters: Any) -> dict[Mode, TimeSeries]:
+        """The modes for both signs of m. They are never conditioned."""
+        with self._request(parameters) as (binary, given):
+            delta_t = positive(given, "deltaT")
+            signal = Waveform(binary, positive(given, "f22_start"), delta_t)
+        times = {"t0": signal.times[0], "dt": delta_t}
+        return {key: TimeSeries(mode, copy=False, **times) for key, mode in signal.modes.items()}
+
+    @contextmanager
+    def _request(self, parameters: dict[str, Any]) -> Iterator[tuple[Binary, dict[str, Any]]]:
+        given = translated(parameters, self.approximant)
+        try:
+            yield checked_binary(given, merger=self.approximant == IMR), given
+        except NoWaveformError as error:  # bilby's samplers survive these words of LAL's
+            raise NoWaveformError(f"Input domain error: {error}") from None
+
+
+class FactorizedSpinPN(_Generator):
+    """The inspiral, for ``GenerateTDWaveform``, ``GenerateFDWaveform`` and ``GenerateTDModes``."""
+
+    approximant = APPROXIMANT
+
+
+class FactorizedSpinIMR(_Generator):
+    """The same through merger and ringdown."""
+
+    approximant = IMR
+
+
+def _earlier(binary: Binary, f_lower: float, delta_t: float, lead: float) -> TimeSampler:
+    """A signal that starts long enough before ``lead`` seconds to fade in."""
+    while True:
+        f_lower *= 0.96
+        sampler = TimeSampler(binary, f_lower, delta_t)
+        if -sampler.start >= (1 + _EXTRA_FRACTION) * lead + _EXTRA_CYCLES / f_lower:
+            return sampler
+
+
+def _rising(fraction: np.ndarray) -> np.ndarray:
+    """Half a Hann window, from 0 to 1."""
+    return np.sin(np.pi / 2 * fraction) ** 2
+
+
+def _fine_enough(binary: Binary, f_lower: float) -> float:
+    """The step that a ``deltaF`` of zero asks for: a power of two that holds the whole signal."""
+    return 2.0 ** -ceil(log2(estimates.duration(binary, f_lower)))
+
+
+def _last_frequency(given: dict[str, Any]) -> float:
+    """``f_max``, or else the Nyquist frequency, or else zero for the end of the signal."""
+    if "f_max" not in given and "deltaT" in given:
+        return 0.5 / positive(given, "deltaT")
+    return frequency_or_zero(given, "f_max")
+
+
+def _named(series: type, pair: tuple[np.ndarray, np.ndarray], **axis: float) -> tuple[Any, Any]:
+    plus, cross = pair
+    return (
+        series(plus, name="hplus", copy=False, **axis),
+        series(cross, name="hcross", copy=False, **axis),
+    )

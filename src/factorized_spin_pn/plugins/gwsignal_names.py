@@ -1,0 +1,85 @@
+"""From gwsignal's parameters to ours."""
+
+from ast import literal_eval
+from typing import Any
+
+import astropy.units as u
+from lalsimulation.gwsignal.core import parameter_conventions
+
+from ..errors import invalid
+from ..inputs.parameters import frequency_or_zero, optional, positive
+from ..inputs.units import number
+from ..inputs.unsupported import refuse_unsupported
+
+_UNITS = {
+    **dict.fromkeys(["mass1", "mass2"], u.Msun),
+    **dict.fromkeys(["f22_start", "f22_ref", "f_max", "deltaF"], u.Hz),
+    **dict.fromkeys(["inclination", "phi_ref", "longAscNodes"], u.rad),
+    "distance": u.Mpc,
+    "deltaT": u.s,
+}
+_RENAMED = {
+    "phi_ref": "coa_phase",
+    "longAscNodes": "long_asc_nodes",
+    "lmax": "ell_max",
+    "ModeArray": "mode_array",
+    "dQuadMon1": "dquad_mon1",
+    "dQuadMon2": "dquad_mon2",
+}
+_OPTIONS = ("model", "resummation", "kerr_spin", "dQuadMon1", "dQuadMon2")
+_READ = {
+    *_UNITS,
+    *_RENAMED,
+    *_OPTIONS,
+    *("spin1z", "spin2z", "lambda1", "lambda2", "condition"),
+    *("spin1x", "spin1y", "spin2x", "spin2y", "eccentricity"),
+}
+# A circular orbit has no periastron. The other two name the class, for LAL's ExternalPython.
+_MEANINGLESS = ("meanPerAno", "module", "object")
+_DEFAULTS = {"f22_start": 20.0, "f22_ref": 20.0, "deltaF": 1 / 16, "condition": 0}  # gwsignal's
+
+
+def translated(parameters: dict[str, Any], approximant: str) -> dict[str, Any]:
+    """Plain numbers in pycbc's units. The binary has pycbc's names, and its sampling gwsignal's."""
+    given: dict[str, Any] = dict(_DEFAULTS)
+    for name, value in parameters.items():
+        if name not in _READ:
+            _refuse_request(name, value, approximant)
+        elif value is not None:
+            given[_RENAMED.get(name, name)] = _plain(name, value)
+    refuse_unsupported({name: given[name] for name in given if name not in _OPTIONS})
+    if given["condition"] not in (0, 1):
+        raise invalid("condition", given["condition"], "0 or 1")
+    given["f_ref"] = frequency_or_zero(given, "f22_ref") or positive(given, "f22_start")
+    return given
+
+
+def _plain(name: str, value: Any) -> Any:
+    if name == "ModeArray" and isinstance(value, str) and value.startswith("["):
+        return _listed(value)
+    if name not in _UNITS:
+        return value
+    unit = _UNITS[name]
+    if not (isinstance(value, u.Quantity) and value.unit.is_equivalent(unit)):
+        raise invalid(name, value, f"an astropy Quantity, such as a number times u.{unit}")
+    return number(name, value.astype(float).to_value(unit))
+
+
+def _listed(text: str) -> Any:
+    """The modes of LAL's own notation, such as "[(2,+2),(3,-3)]"."""
+    try:
+        return literal_eval(text)
+    except (SyntaxError, ValueError):
+        raise invalid("ModeArray", text, 'a list such as "[(2,+2),(3,+3)]"') from None
+
+
+def _refuse_request(name: str, value: Any, approximant: str) -> None:
+    """Raise unless a parameter that we do not read asks for nothing."""
+    if name == "approximant":
+        if value != approximant:
+            raise invalid(name, value, f"{approximant!r}: this generator makes no other")
+    elif name not in parameter_conventions.full_parameter_list and name not in _MEANINGLESS:
+        allowed = f"left out: beyond gwsignal's parameters there are {', '.join(_OPTIONS)}"
+        raise invalid(name, value, allowed)
+    elif name not in _MEANINGLESS and optional({name: getattr(value, "value", value)}, name):
+        raise invalid(name, value, f"0 or left out: {approximant} does not read it")

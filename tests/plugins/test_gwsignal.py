@@ -1,0 +1,197 @@
+"""The generators, through gwsignal's own calls, against pycbc's route and a model of LAL's."""
+
+from importlib.metadata import entry_points
+
+import astropy.units as u
+import numpy as np
+import pytest
+from pycbc.waveform import NoWaveformError
+from support.data import NAME, SOURCE, arrays, difference, fd, td
+
+from factorized_spin_pn.plugins.pycbc_entry import IMR
+
+pytest.importorskip("gwpy")
+gwsignal = pytest.importorskip("lalsimulation.gwsignal")
+pytestmark = pytest.mark.filterwarnings("ignore:This code is currently UNREVIEWED")
+
+GENERATORS = {point.name: point.load() for point in entry_points(group="gwsignal_models")}
+PARAMETERS = {
+    "mass1": (SOURCE["mass1"] * u.Msun).to(u.kg),
+    "mass2": SOURCE["mass2"] * u.Msun,
+    "spin1z": SOURCE["spin1z"] * u.one,
+    "spin2z": SOURCE["spin2z"] * u.one,
+    "distance": (SOURCE["distance"] * u.Mpc).to(u.pc),
+    "inclination": (SOURCE["inclination"] * u.rad).to(u.deg),
+    "phi_ref": SOURCE["coa_phase"] * u.rad,
+    "f22_start": 30 * u.Hz,
+    "f22_ref": 0 * u.Hz,
+    "deltaT": u.s / 4096,
+    "deltaF": u.Hz / 8,
+    "condition": 0,
+    **dict.fromkeys(["spin1x", "eccentricity", "lambda1", "dchi0"], 0 * u.one),
+    "meanPerAno": 0 * u.rad,
+}
+# The same request to gwsignal and to pycbc.
+REQUESTS = [
+    *[
+        (name, *pair)
+        for name in (NAME, IMR)
+        for pair in [
+            ({}, {}),
+            ({"f22_ref": 0.04 * u.kHz}, {"f_ref": 40}),
+            ({"longAscNodes": 0.3 * u.rad}, {"long_asc_nodes": 0.3}),
+            ({"ModeArray": "[(2,+2),(2,-2),(3,+3)]"}, {"mode_array": "22 33"}),
+            ({"ModeArray": [(2, 1)]}, {"mode_array": "21"}),
+            ({"lmax": 3}, {"ell_max": 3}),
+        ]
+    ],
+    (NAME, {"model": "pan2011"}, {"fspn_model": "pan2011"}),
+    (NAME, {"lambda2": 700 * u.one, "dQuadMon1": 2}, {"lambda2": 700, "dquad_mon1": 2}),
+]
+both = pytest.mark.parametrize("name", [NAME, IMR])
+
+
+def generator(name):
+    return (
+        GENERATORS[name]() if name in GENERATORS else gwsignal.gwsignal_get_waveform_generator(name)
+    )
+
+
+def in_time(name, **changes):
+    return gwsignal.GenerateTDWaveform(PARAMETERS | changes, generator(name))
+
+
+def in_frequency(name, **changes):
+    return gwsignal.GenerateFDWaveform(PARAMETERS | changes, generator(name))
+
+
+def modes(name, **changes):
+    return gwsignal.GenerateTDModes(PARAMETERS | changes, generator(name))
+
+
+def values(pair):
+    return np.array([series.value for series in pair])
+
+
+@pytest.mark.parametrize(("name", "changes", "keywords"), REQUESTS)
+def test_both_domains_are_pycbcs(name, changes, keywords):
+    found, expected = in_time(name, **changes), td(approximant=name, **keywords)
+    assert difference(values(found), expected) < 1e-9
+    assert found.hp.t0.value == pytest.approx(float(expected[0].start_time), abs=1e-9)
+    assert found.hc.dt == u.s / 4096
+    found = in_frequency(name, **changes)
+    assert difference(values(found), fd(approximant=name, f_final=2048, **keywords)) < 1e-9
+    assert (found.hp.f0, found.hp.df, found.hp.epoch.gps) == (0 * u.Hz, u.Hz / 8, 0)
+
+
+@pytest.mark.parametrize("condition", [0, 1])
+@both
+def test_modes_sum_to_the_polarizations_as_lals_do(name, condition):
+    angles = PARAMETERS["inclination"].to(u.rad), np.pi / 2 * u.rad - PARAMETERS["phi_ref"]
+    for model, conditioned in [(name, condition), ("IMRPhenomTHM", 0)]:  # LAL refuses a 1
+        summed = modes(model, condition=conditioned, f22_ref=30 * u.Hz)(*angles)
+        expected = in_time(model, f22_ref=30 * u.Hz)
+        assert difference(values(summed), values(expected)) < 1e-9
+        assert summed.hp.t0.value == pytest.approx(expected.hp.t0.value, abs=1e-8)
+
+
+@both
+def test_modes_and_polarizations_start_as_lals_do(name):
+    """Nothing is maximised. Over the first cycles, only the higher PN terms differ."""
+    changes = {"f22_start": 20 * u.Hz, "f22_ref": 20 * u.Hz, "longAscNodes": 0.3 * u.rad}
+    ours, theirs = modes(name, **changes), modes("IMRPhenomTHM", **changes)
+    for key in [(2, 2), (2, -2), (2, 1), (3, 3), (3, -3), (4, 4), (5, 5)]:
+        assert ours[key].value[0] / theirs[key].value[0] == pytest.approx(1, abs=0.2), key
+    first = [values(in_time(model, **changes))[:, :1000] for model in (name, "IMRPhenomTHM")]
+    assert difference(*first) < 0.05
+
+
+@both
+def test_a_conditioned_series_is_whole_from_its_start_and_fades_at_both_ends(name):
+    found = in_time(name, condition=1)
+    expected = td(approximant=name, fspn_taper="end")
+    count = len(expected[0])
+    assert 1.1 < len(found.hp) / count < 1.3
+    assert difference(values(found)[:, -count:], expected) < 1e-7
+    assert found.hp.times[-count].value == pytest.approx(float(expected[0].start_time), abs=1e-9)
+    assert not values(found)[:, [0, -1]].any()
+
+
+@both
+def test_the_transform_of_a_conditioned_series_is_the_spectrum(name):
+    """The step at either end of a plain series rings throughout its transform."""
+
+    def error(condition):
+        request = {"condition": condition, "ModeArray": [(2, 2)]}
+        series, spectrum = in_time(name, **request).hp, in_frequency(name, **request).hp
+        f = spectrum.frequencies.value
+        shift = np.exp(-2j * np.pi * f * series.t0.value)
+        transform = np.fft.rfft(series.value, 8 * 4096) * shift / 4096
+        band = (f > 35) & (f < 70)
+        return abs(transform[band] / spectrum.value[band] - 1).max()
+
+    assert error(1) < 5e-3
+    assert error(0) > 5e-2
+
+
+def test_a_heavy_merger_is_conditioned_before_it_starts():
+    heavy = {"mass1": 300 * u.Msun, "mass2": 200 * u.Msun}
+    plain, found = values(in_time(IMR, **heavy)), values(in_time(IMR, condition=1, **heavy))
+    extra, peak = found.shape[1] - plain.shape[1], abs(plain[0]).argmax()
+    assert extra > 0.1 * peak
+    assert difference(found[:, extra : extra + peak], plain[:, :peak]) < 1e-7
+
+
+@both
+def test_a_conditioned_spectrum_only_gains_a_smooth_start(name):
+    plain, found = values(in_frequency(name)), values(in_frequency(name, condition=1))
+    assert difference(found[:, 30 * 8 :], plain[:, 30 * 8 :]) < 1e-9
+    assert not found[:, : 27 * 8 + 1].any()
+    whole = arrays(fd(approximant=name, f_lower=27, f_ref=30))
+    window = found[0, 27 * 8 : 30 * 8 + 1] / whole[0, 27 * 8 : 30 * 8 + 1]
+    np.testing.assert_allclose(window, np.hanning(49)[:25], atol=1e-9)
+
+
+def test_the_grid_ends_at_f_max_and_may_choose_its_step():
+    assert in_frequency(NAME, f_max=300 * u.Hz).hp.frequencies[-1] == 300 * u.Hz
+    face_on = {"inclination": 0 * u.rad, "condition": 1}
+    period = 1 / in_frequency(NAME, deltaF=0 * u.Hz, **face_on).hp.df
+    assert 1 < period / in_time(NAME, **face_on).hp.duration < 2.5
+
+
+def test_one_generator_serves_both_domains_in_turn():
+    shared = generator(NAME)
+    calls = [gwsignal.GenerateFDWaveform, gwsignal.GenerateTDWaveform] * 2
+    assert [call(PARAMETERS, shared).domain() for call in calls] == ["frequency", "time"] * 2
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("mass1", 12.0),
+        ("f22_start", 30 * u.s),
+        ("f22_start", -30 * u.Hz),
+        ("phi_ref", np.nan * u.rad),
+        ("spin2y", 0.1 * u.one),
+        ("spin1_tilt", 0.1 * u.rad),
+        ("eccentricity", 0.1 * u.one),
+        ("chirp_mass", 8 * u.Msun),
+        ("domega220", 0.1 * u.one),
+        ("TidalOctupolarLambda1", 300 * u.one),
+        ("ModeArray", "[(2,2"),
+        ("approximant", "IMRPhenomD"),
+        ("condition", 2),
+        ("f_lower", 20 * u.Hz),
+    ],
+)
+def test_a_wrong_parameter_is_refused_by_name(name, value):
+    for generate in (in_time, in_frequency, modes):
+        with pytest.raises(ValueError, match=f"^{name} = "):
+            generate(NAME, **{name: value})
+
+
+@pytest.mark.parametrize("condition", [0, 1])
+@pytest.mark.parametrize("generate", [in_time, in_frequency, modes])
+def test_an_empty_band_has_the_words_that_bilby_survives(generate, condition):
+    with pytest.raises(NoWaveformError, match=r"^Input domain error: "):
+        generate(NAME, f22_start=900 * u.Hz, condition=condition)
