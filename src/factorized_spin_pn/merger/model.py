@@ -1,29 +1,31 @@
 """The last cycles, the merger and the ringdown, as a continuation of the inspiral.
 
-Time runs from the peak of |h_22|. Every quantity is its quasinormal limit, times or plus a
-polynomial in a variable z that falls from 1 at the join to 0 in the ringdown. The inspiral fixes
-each polynomial's end at the join, and its other control points are fitted.
+Time runs from the peak of |h_22|. Each quantity is built from its quasinormal limit and a
+polynomial in z, which falls from 1 at the join to 0 in the ringdown. The inspiral fixes the
+polynomial's end at the join, and its other control points are fitted.
 """
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from ..theory.bodies import Bodies
 from ..theory.linear import combine
-from ..theory.series import Mode, Real, Series, evaluate
+from ..theory.series import Mode, Real, evaluate
 from .bezier import curve
-from .remnant import last_orbit, remnant
+from .clock import Clock
+from .remnant import remnant
 from .ringdown import MODES, quasinormal
 from .tables import table
-from .terms import even_terms, odd_terms
+from .terms import dominant_terms, higher_terms
 
 __all__ = ["MODES", "Join", "Merger", "join_omega"]
 
 MIXED = {(3, 2): (2, 2), (4, 3): (3, 3)}
 """A hole rings in spheroidal harmonics, so these modes also carry a stronger one's frequency."""
+MIXED_TERMS = 2
+"""How many of such a mode's numbers are the series in z of that share."""
 
 Pair = tuple[Real, Real]
 """The real and imaginary parts of a number."""
@@ -35,25 +37,17 @@ class Join(NamedTuple):
     omega: Real
     omega_dot: Real
     omega_ddot: Real
-    modes: dict[Mode, tuple[Real, Real, Real, Real]]
+    modes: Mapping[Mode, tuple[Real, ...]]
     """The real and imaginary parts of each envelope, and then of its time derivative."""
 
 
-class Clock(NamedTuple):
-    """Three measures of one time. Each dies away as exp(-2 gamma_22 t), as overtones do."""
-
-    to_go: Real
-    """-t, long before the peak."""
-    before: Real
-    """The rate at which `to_go` falls: 1 long before the peak, and 1/2 at it."""
-    z: Real
-    """A logarithm of `to_go`, which is 1 at the join."""
-
-
 def join_omega(bodies: Bodies, omega_end: Real = None) -> Real:
-    """The orbital frequency at the join, about `usual_duration` before the peak."""
-    (change,) = fitted(bodies, "join")
-    return last_orbit(bodies).omega * np.exp(change)
+    """The orbital frequency at the join, about `usual_duration` before the peak.
+
+    It lies below the end of every inspiral without reading it, and so has none of the end's kinks.
+    """
+    (logarithm,) = combine(table("join"), dominant_terms(bodies))
+    return np.exp(logarithm)
 
 
 def usual_duration(bodies: Bodies) -> Real:
@@ -61,107 +55,94 @@ def usual_duration(bodies: Bodies) -> Real:
     return 330 * (4 * bodies.nu) ** (-1 / 5)
 
 
-def fitted(bodies: Bodies, name: str) -> list[Real]:
-    """The numbers of one table, for this binary."""
-    return combine(table(name), terms_of(bodies, name))
-
-
-def terms_of(bodies: Bodies, name: str) -> list[Real]:
-    return odd_terms(bodies) if name[-1] in "135" else even_terms(bodies)
+def table_name(mode: Mode) -> str:
+    return "mode{}{}".format(*mode)
 
 
 class Merger:
-    """One binary's signal from the join on. ``numbers`` lets the fit try other tables."""
+    """One binary's signal from the join on. ``tried`` lets the fit replace a table's numbers."""
 
     def __init__(
-        self, bodies: Bodies, join: Join, numbers: Callable[[str], list[Real]] | None = None
+        self, bodies: Bodies, join: Join, tried: Mapping[str, list[Real]] | None = None
     ) -> None:
-        self._join, self._remnant = join, remnant(bodies)
-        self._numbers = numbers or partial(fitted, bodies)
-        stretch, *self._points = self._numbers("phase")
+        self._bodies, self._join, self._tried = bodies, join, tried or {}
+        self._remnant = remnant(bodies)
+        stretch, *self._gap_points = self._numbers("phase")
         self.start = -usual_duration(bodies) * np.exp(stretch)
         """The time of the join."""
-        self._width = 1 / (2 * self.frequency((2, 2))[1])
-        self._knee = self._width
-        self._span = np.log(1 - self.start / self._knee)
-        self._dt_dz = (self.start - self._knee) * self._span  # at the join
+        omega, damping = self.frequency((2, 2))
+        self._final_omega, self._clock = omega / 2, Clock(self.start, damping)
 
-    def frequency(self, mode: Mode) -> Pair:
+    def frequency(self, mode: Mode) -> tuple[Real, Real]:
         """The quasinormal angular frequency and damping rate."""
         return quasinormal(mode, self._remnant)
 
-    def phase(self, t: Real) -> Pair:
-        """The orbital phase since the join, and its rate, which rises to omega_22 / 2."""
-        clock, final = self._clock(t), self._final_omega()
-        gap = self._gap()
-        integral = _integral(gap, self._span)
-        behind = (clock.to_go + self._knee) * evaluate(integral, clock.z)
-        at_join = (self._knee - self.start) * sum(integral) + final * self.start
-        return final * t + behind - at_join, final - clock.before * evaluate(gap, clock.z)
+    def phase(self, t: Real) -> tuple[Real, Real]:
+        """The orbital phase since the join, and its rate, which closes a gap to omega_22 / 2."""
+        join, clock, final = self._join, self._clock, self._final_omega
+        gap = curve(
+            [(final - join.omega) * (1 + point) for point in self._gap_points],
+            final - join.omega,
+            -clock.slope(join.omega_dot),
+            -clock.curvature(join.omega_dot, join.omega_ddot),
+        )
+        now = clock.read(t)
+        phi = final * (t - self.start) - clock.integral(gap, now)
+        return phi, final - now.before * evaluate(gap, now.z)
 
     def envelope(self, mode: Mode, t: Real) -> Pair:
         """R h_lm / (mu exp(-i m phi))."""
         return self._dominant(t) if mode == (2, 2) else self._higher(mode, t)
 
-    def _clock(self, t: Real) -> Clock:
-        x = np.exp(t * (-1 / self._width))
-        to_go = np.log(1 + x) * self._width
-        return Clock(to_go, x / (1 + x), np.log(1 + to_go / self._knee) / self._span)
-
-    def _final_omega(self) -> Real:
-        return self.frequency((2, 2))[0] / 2
-
-    def _gap(self) -> Series:
-        """How far the frequency lies below its final value, over `Clock.before`."""
-        join = self._join
-        gap, slope = self._final_omega() - join.omega, -join.omega_dot * self._dt_dz
-        curvature = self._span * slope - join.omega_ddot * self._dt_dz**2
-        return curve([gap * (1 + point) for point in self._points], gap, slope, curvature)
-
     def _dominant(self, t: Real) -> Pair:
-        """The amplitude is its peak over sqrt(1 + d), and d is positive except at t = 0."""
-        re, im, re_dot, im_dot = self._join.modes[2, 2]
-        growth, turning = _times((re_dot, im_dot), (re / (re**2 + im**2), -im / (re**2 + im**2)))
-        *points, last = self._numbers("22")
-        depth = curve(points, last, -2 * growth * self._dt_dz * (1 + np.exp(-last)))
+        """The amplitude is its peak over sqrt(1 + d), where d is positive except at t = 0."""
+        re, im, *rates = self._join.modes[2, 2]
+        inverse = re / (re**2 + im**2), -im / (re**2 + im**2)
+        growth, turning = map(self._clock.slope, _times((rates[0], rates[1]), inverse))
+        *points, last = self._numbers(table_name((2, 2)))
+        depth = curve(points, last, -2 * growth * (1 + np.exp(-last)))
 
-        clock = self._clock(t)
-        deficit = (1 - 2 * clock.before) ** 2 * np.exp(evaluate(depth, clock.z))
-        size = np.sqrt(clock.before / (clock.before + deficit) * (1 + np.exp(last)))
-        return _times(_polar(size, (clock.z - 1) * (turning * self._dt_dz)), (re, im))
+        now = self._clock.read(t)
+        deficit = (1 - 2 * now.before) ** 2 * np.exp(evaluate(depth, now.z))  # d times before
+        size = np.sqrt(now.before / (now.before + deficit) * (1 + np.exp(last)))
+        return _times(_polar(size, (now.z - 1) * turning), (re, im))
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
         """A complex polynomial, which can pass through zero, times the mode's ringing."""
-        numbers, clock = self._numbers("{}{}".format(*mode)), self._clock(t)
-        values, rates = self._join.modes[mode][:2], self._join.modes[mode][2:]
-        shared = 2 if mode in MIXED else 0
-        parts = [numbers[0::2], numbers[1::2]]
-        own = [
-            evaluate(curve([value + x for x in part[shared:]], value, rate * self._dt_dz), clock.z)
-            for part, value, rate in zip(parts, values, rates, strict=True)
-        ]
+        numbers, z = self._numbers(table_name(mode), mode[1]), self._clock.read(t).z
+        re, im, re_dot, im_dot = self._join.modes[mode]
+        first = 2 * MIXED_TERMS if mode in MIXED else 0
+        whole = (
+            self._continued(numbers[first::2], re, re_dot, z),
+            self._continued(numbers[first + 1 :: 2], im, im_dot, z),
+        )
         if mode not in MIXED:
-            return _times((own[0], own[1]), self._ringing(mode, t))
-        re, im = (evaluate(part[:shared], clock.z) for part in parts)
-        first = _times((own[0] - re, own[1] - im), self._ringing(mode, t))
-        second = _times((re, im), self._ringing(MIXED[mode], t))
-        return first[0] + second[0], first[1] + second[1]
+            return _times(whole, self._ringing(mode, t))
+        share = evaluate(numbers[:first:2], z), evaluate(numbers[1:first:2], z)
+        own = _times((whole[0] - share[0], whole[1] - share[1]), self._ringing(mode, t))
+        other = _times(share, self._ringing(MIXED[mode], t))
+        return own[0] + other[0], own[1] + other[1]
+
+    def _continued(self, numbers: list[Real], value: Real, rate: Real, z: Real) -> Real:
+        """The control points rely on the inspiral's value less as they near the ringdown."""
+        points = [x + value * (k / len(numbers)) ** 2 for k, x in enumerate(numbers)]
+        return evaluate(curve(points, value, self._clock.slope(rate)), z)
 
     def _ringing(self, mode: Mode, t: Real) -> Pair:
         """1 before the peak, and the quasinormal mode over exp(-i m phi) after it."""
-        since = t + self._clock(t).to_go
+        since = t + self._clock.read(t).to_go
         omega, damping = self.frequency(mode)
+        size = np.exp(-damping * since)
         if mode == (2, 2):
-            return np.exp(-damping * since), 0
-        return _polar(np.exp(-damping * since), (mode[1] * self._final_omega() - omega) * since)
+            return size, 0
+        return _polar(size, (mode[1] * self._final_omega - omega) * since)
 
-
-def _integral(series: Series, rate: Real) -> Series:
-    """The p for which exp(rate z) p(z) is the integral of series(z) d exp(rate z)."""
-    p = [series[-1]]
-    for k in range(len(series) - 1, 0, -1):
-        p.insert(0, series[k - 1] - k * p[0] / rate)
-    return p
+    def _numbers(self, name: str, m: int | None = None) -> list[Real]:
+        """One table's numbers for this binary. A higher mode's terms depend on its ``m``."""
+        if name in self._tried:
+            return self._tried[name]
+        terms = dominant_terms(self._bodies) if m is None else higher_terms(self._bodies, m)
+        return combine(table(name), terms)
 
 
 def _polar(size: Real, angle: Real) -> Pair:

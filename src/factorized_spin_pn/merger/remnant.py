@@ -20,26 +20,21 @@ class Remnant(NamedTuple):
     spin: Real
 
 
-class LastOrbit(NamedTuple):
-    """The last stable circular orbit of a test particle, for a Kerr hole of unit mass."""
-
-    energy: Real
-    momentum: Real
-    omega: Real
-
-
 def remnant(bodies: Bodies) -> Remnant:
     """The remnant of two black holes."""
     mass, spin = plunge(bodies)
     mass_change, spin_change = combine(table("remnant"), remnant_terms(bodies))
-    return Remnant(mass + mass_change, _below(GREATEST_SPIN, spin + spin_change))
+    return Remnant(mass + mass_change, below(GREATEST_SPIN, spin + spin_change, 1e-3))
 
 
 def plunge(bodies: Bodies) -> Remnant:
     """To first order in nu, the hole gains the energy and momentum of the last stable orbit."""
-    orbit, spin = last_orbit(bodies), bodies.total_spin
-    radiated = bodies.nu * (1 - orbit.energy)
-    return Remnant(1 - radiated, spin * (1 + 2 * radiated) + bodies.nu * orbit.momentum)
+    nu = bodies.nu
+    kerr_spin = mean_spin(bodies) * (1 - nu)  # never extremal, where the orbit is not smooth
+    radius = (last_stable_orbit(kerr_spin) ** -3 - kerr_spin) ** (2 / 3)
+    radiated = nu * (1 - np.sqrt(1 - 2 / (3 * radius)))
+    momentum = nu * (6 - 4 * kerr_spin / np.sqrt(radius)) / 3**0.5
+    return Remnant(1 - radiated, bodies.total_spin * (1 + 2 * radiated) + momentum)
 
 
 def remnant_terms(bodies: Bodies) -> list[Real]:
@@ -55,15 +50,6 @@ def mean_spin(bodies: Bodies) -> Real:
     return bodies.total_spin / (1 - 2 * bodies.nu)
 
 
-def last_orbit(bodies: Bodies) -> LastOrbit:
-    """For a spin that tends to the heavier body's as nu -> 0, and is never extremal."""
-    spin = mean_spin(bodies) * (1 - bodies.nu)
-    omega = last_stable_orbit(spin) ** 3
-    radius = (1 / omega - spin) ** (2 / 3)
-    momentum = (6 - 4 * spin / np.sqrt(radius)) / 3**0.5
-    return LastOrbit(np.sqrt(1 - 2 / (3 * radius)), momentum, omega)
-
-
-def _below(limit: float, x: Real) -> Real:
-    """A smooth minimum, which changes x by under 1e-5 until it is within 0.03 of the limit."""
-    return (x + limit - np.sqrt((x - limit) ** 2 + 1e-6)) / 2
+def below(limit: Real, x: Real, width: float) -> Real:
+    """The lesser of x and the limit, with the corner rounded over ``width``."""
+    return (x + limit - np.sqrt((x - limit) ** 2 + width**2)) / 2

@@ -1,0 +1,49 @@
+"""The variables in which a merger is a polynomial."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..theory.series import Real, Series, evaluate
+
+
+class Reading(NamedTuple):
+    """Measures of a time t. After the peak, each dies away as overtones do."""
+
+    to_go: Real
+    """-t, long before the peak."""
+    before: Real
+    """The rate at which `to_go` falls: 1 long before the peak, and 1/2 at it."""
+    z: Real
+    """A logarithm of `to_go`, which is 1 at the join and tends to 0."""
+
+
+class Clock:
+    """For a join at the time ``start``, so far before the peak that `Reading.before` is 1."""
+
+    def __init__(self, start: Real, damping: Real) -> None:
+        self._width = 1 / (2 * damping)
+        self._span = np.log(1 - start / self._width)
+        self._dt_dz = (start - self._width) * self._span
+
+    def read(self, t: Real) -> Reading:
+        x = np.exp(t * (-1 / self._width))
+        widths = np.log(1 + x)
+        return Reading(widths * self._width, x / (1 + x), np.log(1 + widths) / self._span)
+
+    def slope(self, rate: Real) -> Real:
+        """At the join, a derivative by z from the one by t."""
+        return rate * self._dt_dz
+
+    def curvature(self, rate: Real, acceleration: Real) -> Real:
+        """The same for the second derivative."""
+        return self._span * self.slope(rate) + acceleration * self._dt_dz**2
+
+    def integral(self, series: Series, now: Reading) -> Real:
+        """The integral over time of `Reading.before` times a series in z, since the join."""
+        # With y = to_go + width, which goes as exp(span z), the series is d/dy (y p) for this p.
+        p = [series[-1]]
+        for k in range(len(series) - 1, 0, -1):
+            p.insert(0, series[k - 1] - k * p[0] / self._span)
+        at_join = -self._dt_dz / self._span * sum(p)
+        return at_join - (now.to_go + self._width) * evaluate(p, now.z)
