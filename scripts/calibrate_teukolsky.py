@@ -2,7 +2,7 @@
 """Solve the Teukolsky equation with pybhpt, and write the fit of theory/teukolsky_fit.txt.
 
 It also writes the orbits that the tests hold the fit to, which the fit does not read.
-Solving takes about six minutes of one core.
+Solving takes about seven minutes of one core.
 """
 
 import argparse
@@ -23,7 +23,7 @@ from factorized_spin_pn.theory.resummation import known_spin_order
 
 UNSEEN = Path(__file__).resolve().parents[1] / "tests" / "data" / "teukolsky_unseen.npz"
 FITTED_MODES = [mode for mode in MODES if mode[0] <= fit.FITTED_ELL]
-FLUX_SHAPE, MODE_SHAPE = (18, 24), (6, 10)
+FLUX_SHAPE, MODE_SHAPE = (20, 24), (6, 10)
 """How many polynomials of the speed and of the spin."""
 HEADER = """\
 # Written by scripts/calibrate_teukolsky.py, from solutions by Zach Nasipak's pybhpt.
@@ -33,24 +33,25 @@ Orbits = dict[str, np.ndarray]
 """`spin`, `v`, `infinity` and `horizon` by orbit, and `modes` with a last axis of FITTED_MODES."""
 
 
+def nodes(first: float, last: float, count: int) -> np.ndarray:
+    return np.interp(chebpts2(count), (-1, 1), (first, last))
+
+
 def grid() -> list[np.ndarray]:
     """The x and spin of the fitted orbits, a row for each spin."""
-
-    def nodes(first: float, last: float, count: int) -> np.ndarray:
-        return np.interp(chebpts2(count), (-1, 1), (first, last))
-
     roots = nodes(np.cbrt(1 + fit.GREATEST_SPIN), np.cbrt(1 - fit.GREATEST_SPIN), 33)
-    return np.meshgrid(nodes(0.02, 1, 32), np.clip(1 - roots**3, -0.99, 0.99))
+    return np.meshgrid(nodes(0.02, 1, 32), 1 - roots**3)
 
 
 def scatter() -> list[np.ndarray]:
-    """The x and spin of random orbits, crowded toward the edges. A quarter are the last stable."""
+    """The x and spin of random orbits, crowded toward the edges, and of two whole inspirals."""
     random = np.random.default_rng(5)
     ranges = (-0.99, 0.99, 120), (0.9, 0.99, 50), (-0.99, -0.9, 20)
     spin = np.concatenate([random.uniform(*each) for each in ranges])
     x = random.uniform(0, 1, len(spin)) ** 0.6
     x[::4], x[1::12] = 1, random.uniform(0.01, 0.1, len(x[1::12]))
-    return [x.clip(0.005), spin]
+    whole = np.meshgrid(nodes(0.5, 1, 20), (0.95, 0.99))
+    return [np.append(x.clip(0.005), whole[0]), np.append(spin, whole[1])]
 
 
 def solve(x: np.ndarray, spin: np.ndarray) -> Orbits:

@@ -13,7 +13,7 @@ from factorized_spin_pn.theory.factors import MODES
 from factorized_spin_pn.theory.series import Mode
 
 from .output import line_key, name, panels
-from .teukolsky import SPINS, Curve, Family, Orbits, along
+from .teukolsky import SPINS, Curve, Family, Orbits, along, of_all_ell
 
 _BY_SPIN = LinearSegmentedColormap.from_list(
     "spin", ["#b2182b", "#f0a030", "k", "#30b0a0", "#2050d0"]
@@ -105,19 +105,40 @@ def amplitudes(family: Family, modes: list[Mode]) -> Figure:
 
 
 def fluxes(family: Family) -> Figure:
-    """The numerical flux against the two Taylor fluxes, and against the three resummed ones."""
+    """The numerical flux against the two Taylor fluxes, the three resummed ones and the fit."""
     taylor = partial(kerr.flux, resummation="taylor")
     expanded = {"Taylor, truncated": partial(taylor, truncated=True), "Taylor, in full": taylor}
     resummed = {
         label: partial(kerr.flux, resummation=resummation)
         for label, resummation in ((r"$\rho^f$", "rho_f"), ("$f$", "f"), (r"$\rho$", "rho"))
     }
-    figure, grid = panels([3.6, 2.2], 2)
-    for column, forms in zip(grid.T, (expanded, resummed), strict=True):
+    figure, grid = panels([3.6, 2.2], 3)
+    for column, forms in zip(grid.T[:2], (expanded, resummed), strict=True):
         _compare(column, family, lambda orbits: orbits.flux, forms)
-        column[0].set_ylabel(r"$F \, / \, F_\mathrm{Newt}$")
+    _fitted_fluxes(grid[:, 2], family)
+    grid[0, 2].set_ylim(grid[0, 1].get_ylim())
+    grid[0, 0].set_ylabel(r"$F \, / \, F_\mathrm{Newt}$")
     _spin_key(figure, grid[0, 0])
     return figure
+
+
+def _fitted_fluxes(column: np.ndarray, family: Family) -> None:
+    """Draw the fit with and without absorption, and below it the errors of the sum."""
+    top, bottom = column
+    for spin, orbits in family.items():
+        v, color = orbits.v, _BY_SPIN((1 + spin) / 2)
+        infinity = kerr.flux(v, spin, "teukolsky")
+        top.plot(v, orbits.flux, color=color, linewidth=1)
+        top.plot(v, infinity, "--", v, infinity + kerr.horizon_flux(v, spin), ":", color=color)
+    line_key(top, {"numerical": "-", "teukolsky": "--", "with the horizon": ":"}, "lower left")
+
+    exact = of_all_ell()
+    v, spin = exact["v"], exact["spin"]
+    total = kerr.flux(v, spin, "teukolsky") + kerr.horizon_flux(v, spin)
+    error = abs(total / (exact["infinity"] + exact["horizon"]) - 1)
+    bottom.scatter(v, error, 6, _BY_SPIN((1 + spin) / 2))
+    bottom.set(xlabel="$v$", ylabel="Relative error", yscale="log")
+    bottom.set(xlim=(0.1, 0.72), ylim=(1e-14, 1e-6))
 
 
 def _compare(

@@ -77,6 +77,11 @@ def stored() -> Family:
     return {spin: orbits(spin) for spin in np.unique(fluxes["spin"]).tolist()}
 
 
+def of_all_ell() -> dict[str, np.ndarray]:
+    """Scattered orbits that no fit reads: `spin`, `v`, and the fluxes `infinity` and `horizon`."""
+    return dict(np.load(DATA / "teukolsky_unseen.npz"))
+
+
 def refined(coarse: Orbits) -> Orbits:
     """The same range of orbits, solved for at every STEP and checked at those given."""
     v = np.union1d(np.arange(coarse.v[0], coarse.v[-1], STEP).round(6), coarse.v)

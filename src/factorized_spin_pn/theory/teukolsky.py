@@ -1,7 +1,6 @@
 """The model for extreme mass ratios: the calibrated one, with an exact test-particle limit."""
 
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 
 from ..errors import invalid
 from . import teukolsky_fit as fit
@@ -15,14 +14,8 @@ from .orbits import Orbit
 from .series import Mode, Real, Terms
 
 
-@dataclass(frozen=True)
-class TeukolskyRadiation(Radiation):
+class _FittedRadiation(Radiation):
     """The modes with their fitted remainders, and a flux that counts both horizons."""
-
-    def __post_init__(self) -> None:
-        if self.resummation != "rho_f":
-            allowed = "'rho_f' for the model 'teukolsky', which is fitted over that form"
-            raise invalid("resummation", self.resummation, allowed)
 
     def residual(self, mode: Mode, v: Real) -> Real:
         added = fit.added_amplitude(mode, *self._place(v))
@@ -46,6 +39,13 @@ class TeukolskyRadiation(Radiation):
         """
         x = v / last_stable_orbit(self.kerr_spin)
         return x * (1 + x**16 * _above(1e-2, self.bodies)) ** (-1 / 16), self.kerr_spin
+
+
+def _modes(bodies: Bodies, kerr_spin: Real, resummation: str) -> Radiation:
+    if resummation != "rho_f":
+        allowed = "'rho_f' for the model 'teukolsky', which is fitted over that form"
+        raise invalid("resummation", resummation, allowed)
+    return _FittedRadiation(bodies, kerr_spin, resummation, later=True)
 
 
 def _hamiltonian(bodies: Bodies) -> Hamiltonian:
@@ -82,7 +82,7 @@ def _above(nu: float, bodies: Bodies) -> Real:
 TEUKOLSKY = replace(
     CALIBRATED,
     hamiltonian=_hamiltonian,
-    modes=partial(TeukolskyRadiation, later=True),
+    modes=_modes,
     lag=_lag,
     with_matter=None,
 )

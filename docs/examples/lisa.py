@@ -1,0 +1,56 @@
+"""The last year of 10 solar masses around a fast black hole of a million, as LISA would see it."""
+
+import astropy.units as u
+import numpy as np
+from matplotlib.figure import Figure
+from pycbc.psd.analytical_space import sensitivity_curve_lisa_SciRD
+from pycbc.waveform import get_waveform_end_frequency, get_waveform_filter_length_in_time
+from scipy.integrate import trapezoid
+from scipy.optimize import brentq
+
+import factorized_spin_pn as fspn
+
+binary = {"mass1": 1e6 * u.Msun, "mass2": 10 * u.Msun, "spin1z": 0.9}
+request = {"approximant": "FactorizedSpinPN", **binary}
+
+
+def days_left(f: float, model: str = "teukolsky") -> float:
+    """pycbc's estimate of the length has a margin of 15%."""
+    length = get_waveform_filter_length_in_time(**request, f_lower=f, fspn_model=model)
+    return length / 1.15 / 86400
+
+
+f_end = get_waveform_end_frequency(**request, fspn_model="teukolsky")
+f_start = brentq(lambda f: days_left(f) - 365.25, 1e-4, f_end)
+print(f"The last year runs from {1e3 * f_start:.3f} to {1e3 * f_end:.3f} mHz.")
+print(f"The default model takes {days_left(f_start, 'calibrated'):.2f} days over it.")
+
+# Averaged over the sky and the polarization, without the Galactic foreground.
+curve = sensitivity_curve_lisa_SciRD(10_001, 1e-5, 1e-4)
+f_noise, noise = curve.sample_frequencies.numpy()[20:], curve.numpy()[20:]
+
+figure = Figure(layout="constrained")
+axes = figure.add_subplot(xlabel="Frequency (Hz)", ylabel="Characteristic strain")
+axes.loglog(f_noise, np.sqrt(f_noise * noise), "k", label="LISA")
+
+# Harmonics do not overlap in time and frequency at once, so their squared SNRs add.
+squares = []
+for m in range(1, 6):
+    f = m / 2 * np.linspace(f_start, f_end, 2000)
+    spectrum = fspn.spectrum(
+        **binary,
+        model="teukolsky",
+        distance=3 * u.Gpc,
+        inclination=60 * u.deg,
+        frequencies=f * u.Hz,
+        f_ref=f_start * u.Hz,
+        mode_array=[(ell, m) for ell in range(max(2, m), 6)],
+    )
+    power = abs(spectrum.plus.value) ** 2 + abs(spectrum.cross.value) ** 2
+    squares.append(4 * trapezoid(power / np.interp(f, f_noise, noise), f))
+    axes.loglog(f, 2 * f * np.sqrt(power), label=f"m = {m}, SNR {np.sqrt(squares[-1]):.1f}")
+print(f"The SNR at 3 Gpc is {np.sqrt(sum(squares)):.1f}.")
+
+axes.set(xlim=(5e-4, 0.1), ylim=(1e-22, 1e-19))
+axes.legend()
+figure.savefig("lisa.png")
