@@ -34,7 +34,7 @@ static void free_capsule(PyObject *capsule)
     const char *name = PyCapsule_GetName(capsule);
     void *pointer = PyCapsule_GetPointer(capsule, name);
     if (strcmp(name, "Signal") == 0)
-        release_signal(pointer);
+        release(&((Signal *)pointer)->arena);
     free(pointer);
     Py_DecRef(PyCapsule_GetContext(capsule));
 }

@@ -16,11 +16,14 @@ from .recorder import Operand, Recording, Value, is_varying
 
 # In the order of Operation in kernels.h. The first four are a b + c, by the kinds of a, b and c.
 OPERATIONS = [
-    *("vvv", "vvs", "vsv", "vss", "horner", "row"),
-    *("reciprocal", "sqrt", "log", "exp", "expm1", "sin", "cos", "arctan"),
+    *("vvv", "vvs", "vsv", "vss", "vvs times", "vss times", "polynomial", "row"),
+    *("reciprocal", "sqrt", "log", "exp", "expm1", "sin", "cos", "arctan", "stop"),
 ]
 
-_Steps: TypeAlias = dict[Value, tuple[str, tuple[Operand, ...]]]
+_NODES = 16
+
+_Step: TypeAlias = tuple[str, tuple[Operand, ...]]
+_Steps: TypeAlias = dict[Value, _Step]
 
 
 def assemble(
@@ -41,15 +44,17 @@ def assemble(
     outputs = [
         x if is_varying(x) else recording.apply("vss", u, 0, x) for x in results[fixed_count:]
     ]
-    steps = _chain(_fuse(recording, fixed + outputs), outputs)
+    steps = _join(_fuse(recording, fixed + outputs), outputs)
 
     used = [*fixed, *(x for _, operands in steps.values() for x in operands)]
     constants = list(dict.fromkeys(x for x in used if not isinstance(x, Value)))
-    once = [value for value in steps if not value.varying]
+    once = _schedule({value: step for value, step in steps.items() if not value.varying})
     at_nodes = _schedule({value: step for value, step in steps.items() if value.varying})
     scalars: list[Operand] = [*inputs, *constants, *once]
     vector_registers = _allocate(u, at_nodes, steps, outputs)
-    encoder = _Encoder(recording, steps, {x: k for k, x in enumerate(scalars)} | vector_registers)
+    places = {x: k for k, x in enumerate(scalars)}
+    places |= {x: k * _NODES for x, k in vector_registers.items()}
+    encoder = _Encoder(recording, steps, places)
     code = encoder.encode(once), encoder.encode(at_nodes)
     return loops.load(
         input_count,
@@ -83,14 +88,15 @@ class _Encoder:
             fields = self.numbers(operands)
             code.extend([OPERATIONS.index(operation), self._registers[results[0]]])
             if operation == "row":
-                code.extend([len(results), len(self.lists), len(fields)])
+                code.extend([len(results), len(self.lists), len(fields), 0])
                 self.lists.extend(fields)
                 self.tables.extend(chain(*zip(*(self._rows[x] for x in results), strict=True)))
-            elif operation == "horner":
-                code.extend([fields[0], len(self.lists), len(fields) - 2])
+            elif operation == "polynomial":
+                code.extend([fields[0], len(self.lists), len(fields) - 1, 0])
                 self.lists.extend(fields[1:])
             else:
-                code.extend([*fields, 0, 0][:3])
+                code.extend([*fields, 0, 0, 0][:4])
+        code.extend([OPERATIONS.index("stop"), 0, 0, 0, 0, 0])
         return code.tobytes()
 
 
@@ -124,20 +130,33 @@ def _fuse(recording: Recording, outputs: list[Operand]) -> _Steps:
     return steps
 
 
-def _chain(steps: _Steps, outputs: list[Operand]) -> _Steps:
-    """Join steps that go on by Horner's rule into ("horner", (x, first, *coefficients))."""
+def _join(steps: _Steps, outputs: list[Operand]) -> _Steps:
+    """Let a step take in one whose value only it needs, where the two make one instruction."""
     uses = Counter([*outputs, *(x for _, operands in steps.values() for x in operands)])
-    for value in [value for value, (kind, _) in steps.items() if kind == "vvs"]:
-        a, b, coefficient = steps[value][1]
-        for total, x in ((a, b), (b, a)):
-            kind, operands = steps.get(total, ("", ()))  # type: ignore[arg-type]
-            if kind == "vvs" and operands[1] is x:
-                operands = (x, operands[0], operands[2])
-            if kind in ("vvs", "horner") and operands[0] is x and uses[total] == 1:
-                del steps[total]  # type: ignore[arg-type]
-                steps[value] = ("horner", (*operands, coefficient))
-                break
+    for merge in (_as_polynomial, _as_product):
+        for value in [value for value, (kind, _) in steps.items() if kind == "vvs"]:
+            a, b, addend = steps[value][1]
+            for inner, factor in ((a, b), (b, a)):
+                if isinstance(inner, Value) and inner in steps and uses[inner] == 1:
+                    merged = merge(*steps[inner], factor, addend)
+                    if merged:
+                        steps[value] = merged
+                        del steps[inner]
+                        break
     return steps
+
+
+def _as_polynomial(kind: str, operands: tuple, factor: Operand, addend: Operand) -> _Step | None:
+    """One more step of Horner's rule."""
+    if kind in ("vss", "polynomial") and operands[0] is factor:
+        return "polynomial", (*operands, addend)
+    return None
+
+
+def _as_product(kind: str, operands: tuple, factor: Operand, addend: Operand) -> _Step | None:
+    if kind in ("vvs", "vss") and not isinstance(addend, Value) and addend == 0:
+        return kind + " times", (*operands, factor)
+    return None
 
 
 def _schedule(steps: _Steps) -> list[Value]:

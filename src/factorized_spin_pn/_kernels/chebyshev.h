@@ -17,8 +17,11 @@ static Basis VALUES_TO_SERIES, SERIES_TO_VALUES, SERIES_TO_POWERS;
 static inline void basis_at(const double *x, Basis *t)
 {
     EACH_NODE(j) t->row[0][j] = 1, t->row[1][j] = x[j];
-    for (int k = 2; k < NODES; k++)
-        EACH_NODE(j) t->row[k][j] = 2 * x[j] * t->row[k - 1][j] - t->row[k - 2][j];
+    EACH_NODE(j) {
+        UNROLL(16)
+        for (int k = 2; k < NODES; k++) /* by halves, so that few products wait for others */
+            t->row[k][j] = 2 * t->row[k / 2][j] * t->row[k - k / 2][j] - t->row[k % 2][j];
+    }
 }
 
 /* The sum of the first `count` rows, each times its coefficient. */
@@ -26,11 +29,11 @@ INLINE void combine(const Basis *basis, const double *coefficients, int count,
                            double *restrict sum)
 {
     EACH_NODE(j) {
-        double total = 0;
+        double halves[2] = {0};
         UNROLL(16)
         for (int k = count - 1; k >= 0; k--)
-            total += coefficients[k] * basis->row[k][j];
-        sum[j] = total;
+            halves[k % 2] += coefficients[k] * basis->row[k][j];
+        sum[j] = halves[0] + halves[1];
     }
 }
 

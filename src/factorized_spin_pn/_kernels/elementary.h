@@ -62,7 +62,7 @@ INLINE void cos_sin(double turns, double *cosine, double *sine)
 
 /* 1, 1/3, 1/5, ...: the series of both atanh and arctan. */
 static const double ODD_RECIPROCALS[] = {1,       1. / 3,  1. / 5,  1. / 7,  1. / 9,  1. / 11, 1. / 13,
-                                         1. / 15, 1. / 17, 1. / 19, 1. / 21, 1. / 23, 1. / 25};
+                                         1. / 15, 1. / 17, 1. / 19, 1. / 21};
 
 /* Split off the exponent, leaving a mantissa within sqrt(2) of 1, and sum 2 atanh. */
 INLINE double logarithm(double x)
@@ -72,7 +72,7 @@ INLINE double logarithm(double x)
     double exponent = from_bits(shifted >> 52 | bits_of(0x1p52)) - (0x1p52 + 1023);
     double mantissa = from_bits((shifted & 0xFFFFFFFFFFFFF) + root_half);
     double z = (mantissa - 1) / (mantissa + 1);
-    return x > 0 ? exponent * LOG_2 + 2 * z * horner(ODD_RECIPROCALS, 11, z * z) : NAN;
+    return x > 0 ? exponent * LOG_2 + 2 * z * horner(ODD_RECIPROCALS, COUNT(ODD_RECIPROCALS), z * z) : NAN;
 }
 
 /* exp(x) - minus, where minus is 0 or 1, without cancellation. */
@@ -88,10 +88,19 @@ INLINE double exponential(double x, double minus)
     return scale * r * horner(series, COUNT(series), r) + (scale - minus);
 }
 
-/* Halve the angle twice, then sum the series. Good to 1e-13 for |x| < 4, and 1e-11 beyond. */
+/* Turn by a multiple of pi / 8 to within pi / 16 of zero, then sum the series. */
 INLINE double arctangent(double x)
 {
-    x = x / (1 + sqrt(1 + x * x));
-    x = x / (1 + sqrt(1 + x * x));
-    return 4 * x * horner(ODD_RECIPROCALS, COUNT(ODD_RECIPROCALS), -x * x);
+    static const double edges[] = {0.19891236737965800691, 0.66817863791929891999,
+                                   1.49660576266548901760, 5.02733949212584810451};
+    static const double tangents[] = {0.41421356237309504880, 1, 2.41421356237309504880, 0x1p60};
+    const double size = fabs(x);
+    double angle = 0, tangent = 0;
+    UNROLL(4)
+    for (int k = 0; k < COUNT(edges); k++) {
+        angle = size > edges[k] ? (k + 1) * (PI / 8) : angle;
+        tangent = size > edges[k] ? tangents[k] : tangent;
+    }
+    const double z = (size - tangent) / (1 + size * tangent);
+    return copysign(angle + z * horner(ODD_RECIPROCALS, COUNT(ODD_RECIPROCALS), -z * z), x);
 }

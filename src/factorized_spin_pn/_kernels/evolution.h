@@ -25,14 +25,14 @@ static Status begin(Signal *signal)
     if (signal->merger.exchanged)
         swap(bodies), swap(bodies + 2);
 
-    TRY(find_end(recipe->end, bodies, recipe->bracket, end));
+    TRY(find_end(&signal->arena, recipe->end, bodies, recipe->bracket, end));
     signal->to_omega = PI * signal->source.seconds;
     signal->omega_end = end[1];
     for (int m = 1; m <= MAX_M; m++)
         signal->top[m] = m * signal->omega_end;
-    signal->track.mode_count = recipe->mode_count;
+    signal->track.arena = &signal->arena, signal->track.mode_count = recipe->mode_count;
     signal->track.u = end[0], signal->track.width = FIRST_WIDTH;
-    TRY(start_machine(&signal->track.machine, recipe->nodes, bodies));
+    TRY(start_machine(&signal->arena, recipe->nodes, bodies, &signal->track.machine));
     return recipe->merger ? join_merger(signal) : DONE;
 }
 
@@ -72,7 +72,7 @@ static Status project(Signal *signal, int mode, double scale, Projection *projec
     if (mode == POLARIZATIONS) {
         const double angles[] = {source->inclination, remainder(source->long_asc_nodes, 2 * PI),
                                  remainder(source->coa_phase, 2 * PI)};
-        TRY(evaluate(recipe->weights, angles, 0, *weights));
+        TRY(evaluate(&signal->arena, recipe->weights, angles, 0, *weights));
     } else {
         memset(weights, 0, sizeof projection->weights);
         weights[mode][0] = 1, weights[mode][3] = -1;

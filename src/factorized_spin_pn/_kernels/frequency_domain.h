@@ -66,9 +66,10 @@ static inline Status prepare_merger(Spectrum *spectrum, double lowest, double hi
 static void add_tail(const double *value, const double *f, double to_top, int count, Sums sum,
                      int first)
 {
+    const double *keep = without_surplus(count);
     EACH_SAMPLE(i, count) {
         const double fall = exponential((1 - f[i] * to_top) * (1 / TAIL_WIDTH), 0);
-        const double sech = i < count ? 2 * fall / (1 + fall * fall) : 0;
+        const double sech = keep[i] * 2 * fall / (1 + fall * fall);
         UNROLL(4)
         for (int k = 0; k < 4; k++)
             sum[k][first + i] += value[k] * sech;
@@ -178,7 +179,7 @@ static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watc
     if (!signal->recipe->merger && signal->source.f_ref > signal->omega_end / signal->to_omega)
         return NOTHING_IN_BAND;
     Spectrum spectrum;
-    spectrum.signal = signal, spectrum.chirp.pieces = NULL, spectrum.transform = (Transform){0};
+    spectrum.signal = signal;
     TRY(project(signal, POLARIZATIONS, signal->source.seconds, &spectrum.projection));
     if (!spectrum.projection.active)
         return NOTHING_IN_BAND;
@@ -188,10 +189,6 @@ static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watc
     const double highest = 2 * signal->to_omega * high * (1 + 1e-12);
     const int greatest_m = 31 - __builtin_clz(spectrum.projection.active);
     TRY(reach_omega(&signal->track, lowest / greatest_m));
-    Status status = (signal->recipe->merger ? prepare_merger : prepare_inspiral)(&spectrum, lowest, highest);
-    if (status == DONE)
-        status = fill_blocks(&spectrum, frequencies, high, watch, plus, cross);
-    free(spectrum.chirp.pieces);
-    release_transform(&spectrum.transform);
-    return status;
+    TRY((signal->recipe->merger ? prepare_merger : prepare_inspiral)(&spectrum, lowest, highest));
+    return fill_blocks(&spectrum, frequencies, high, watch, plus, cross);
 }

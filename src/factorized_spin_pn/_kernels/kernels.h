@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "arena.h"
+
 #define PI 3.14159265358979323846
 
 enum {
@@ -17,6 +19,7 @@ enum {
     MAX_MODES = 35,
     MAX_FIELDS = 8, /* numbers that describe the two bodies */
     MAX_INPUTS = 64,
+    MAX_PANELS = 128,
 };
 
 typedef enum { DONE, NO_MEMORY, NOT_FINITE, NOTHING_IN_BAND, INTERRUPTED } Status;
@@ -32,8 +35,10 @@ typedef enum {
     FMA_VVS,
     FMA_VSV,
     FMA_VSS,
-    HORNER,     /* c steps of that rule in vector a; place b of the lists has a vector and c scalars */
-    TABLE,      /* the next table, of a rows, times the c scalars that are listed from place b */
+    VVS_TIMES, /* two of those, times vector d */
+    VSS_TIMES,
+    POLYNOMIAL, /* in vector a, with the c scalars that are listed from place b, highest first */
+    TABLE,      /* the next table, of a rows, times such a list */
     RECIPROCAL,
     SQRT,
     LOG,
@@ -42,16 +47,18 @@ typedef enum {
     SIN,
     COS,
     ARCTAN,
+    STOP,
 } Operation;
 
+/* A register is given by the place of its first double. */
 typedef struct {
-    uint16_t operation, result, a, b, c;
+    uint16_t operation, result, a, b, c, d;
 } Instruction;
 
 /* Scalar registers hold the inputs, then the constants, then results. Vector register 0 is u.
    The `fixed` outputs are scalar registers, and the others vector ones. */
 typedef struct {
-    int input_count, constant_count, scalar_count, vector_count;
+    int input_count, constant_count;
     int scalar_registers, register_count, fixed_count, output_count;
     const double *constants, *tables;
     const Instruction *scalar_code, *vector_code;
@@ -60,8 +67,7 @@ typedef struct {
 
 typedef struct {
     const Program *program;
-    double *scalars;
-    double (*vectors)[NODES];
+    double *scalars, *vectors;
 } Machine;
 
 /* ---- A signal ---- */
@@ -96,7 +102,8 @@ typedef struct {
 /* An inspiral: panels from its end, where time and phase are zero, back as far as is needed. */
 typedef struct {
     int panel_count, mode_count;
-    Panel **panels;
+    Panel *panels[MAX_PANELS];
+    Arena *arena;
     Machine machine;
     double u, width; /* where the next panel ends, and the width to try for it */
 } Track;
@@ -117,21 +124,13 @@ typedef struct {
     double peak, last;     /* the track's time where t = 0, and the t at which the signal stops */
     Track track;
     Merger merger;
+    Arena arena; /* all its memory, which its owner releases */
 } Signal;
 
 /* The f at which a harmonic ends. */
 static inline double f_top(const Signal *signal, int m)
 {
     return signal->top[m] / (2 * signal->to_omega);
-}
-
-static inline void release_signal(Signal *signal)
-{
-    for (int k = 0; k < signal->track.panel_count; k++)
-        free(signal->track.panels[k]);
-    free(signal->track.panels);
-    free(signal->track.machine.vectors);
-    free(signal->merger.machine.vectors);
 }
 
 /* ---- What to fill ---- */
@@ -177,8 +176,9 @@ enum { POLARIZATIONS = -1 }; /* in place of the index of a mode */
 typedef struct {
     const char *name;
     void (*initialise)(void);
-    Status (*evaluate)(const Program *, const double *inputs, double u, double *outputs);
-    Status (*find_end)(const Program *, const double *inputs, const double *bracket, double *end);
+    Status (*evaluate)(Arena *, const Program *, const double *inputs, double u, double *outputs);
+    Status (*find_end)(Arena *, const Program *, const double *inputs, const double *bracket,
+                       double *end);
     Status (*begin)(Signal *);
     Status (*time_at)(Signal *, double f, double *time);
     Status (*fill_strain)(Signal *, int mode, const Times *, Watch *, double *plus, double *cross);

@@ -34,33 +34,29 @@ static inline int multiply_table(const Instruction *i, const uint16_t *list, con
     return rows * i->c;
 }
 
-/* Compute all that does not depend on u. The caller ends with stop_machine. */
-static Status start_machine(Machine *machine, const Program *program, const double *inputs)
+/* Compute all that does not depend on u. */
+static Status start_machine(Arena *arena, const Program *program, const double *inputs,
+                            Machine *machine)
 {
     machine->program = program;
     const size_t rows = program->register_count + program->scalar_registers / NODES + 1;
-    machine->vectors = aligned_alloc(64, rows * sizeof(double[NODES]));
+    machine->vectors = allocate(arena, rows * sizeof(double[NODES]));
     if (!machine->vectors)
         return NO_MEMORY;
-    double *s = machine->scalars = (double *)(machine->vectors + program->register_count);
+    double *s = machine->scalars = machine->vectors + program->register_count * NODES;
     memcpy(s, inputs, program->input_count * sizeof *s);
     memcpy(s + program->input_count, program->constants, program->constant_count * sizeof *s);
     const double *table = program->tables;
-    const Instruction *i = program->scalar_code, *end = i + program->scalar_count;
-    for (; i < end; i++) {
+    for (const Instruction *i = program->scalar_code;; i++) {
         if (i->operation <= FMA_VSS)
             s[i->result] = s[i->a] * s[i->b] + s[i->c];
         else if (i->operation == TABLE)
             table += multiply_table(i, program->lists + i->b, table, s);
-        else
+        else if (i->operation != STOP)
             s[i->result] = scalar_function(*i, s);
+        else
+            return DONE;
     }
-    return DONE;
-}
-
-static inline void stop_machine(Machine *machine)
-{
-    free(machine->vectors);
 }
 
 static inline void run_function(Operation operation, const double *a, double *r)
@@ -79,50 +75,63 @@ static inline void run_function(Operation operation, const double *a, double *r)
 }
 
 /* Horner's rule stays in the processor's registers, where single steps would go through memory. */
-INLINE void run_horner(const double *x, double (*v)[NODES], const double *s, const uint16_t *list,
-                       int count, double *r)
+INLINE void run_polynomial(const double *x, const double *s, const uint16_t *list, int count,
+                           double *r)
 {
     double sum[NODES];
-    EACH_NODE(j) sum[j] = v[list[0]][j] * x[j] + s[list[1]];
-    for (int k = 2; k <= count; k++) {
+    EACH_NODE(j) sum[j] = s[list[0]] * x[j] + s[list[1]];
+    for (int k = 2; k < count - 1; k++) {
         const double c = s[list[k]];
         EACH_NODE(j) sum[j] = sum[j] * x[j] + c;
     }
-    EACH_NODE(j) r[j] = sum[j];
+    const double last = s[list[count - 1]];
+    EACH_NODE(j) r[j] = sum[j] * x[j] + last;
 }
+
+/* The assembler puts like instructions together, so each kind has a short loop of its own. B and C
+   say which registers its second and third operands are. */
+#define RUN(OPERATION, B, C, VALUE)                                        \
+    case OPERATION:                                                        \
+        do {                                                               \
+            double *r = v + i->result;                                     \
+            const double *a = v + i->a, *b = B + i->b, *c = C + i->c;      \
+            const double *d = v + i->d, b0 = *b, c0 = *c;                  \
+            EACH_NODE(j) r[j] = VALUE;                                     \
+            (void)d, (void)b0, (void)c0;                                   \
+        } while ((++i)->operation == OPERATION);                           \
+        break
 
 static void run_machine(Machine *machine, const double *u)
 {
-    double(*v)[NODES] = machine->vectors;
+    double *v = machine->vectors;
     const double *s = machine->scalars;
-    const Instruction *i = machine->program->vector_code, *end = i + machine->program->vector_count;
-    memcpy(v[0], u, sizeof v[0]);
-    for (; i < end; i++) {
-        double *r = v[i->result];
-        const double *a = v[i->a];
-        if (i->operation == FMA_VVS) {
-            const double *b = v[i->b], c = s[i->c];
-            EACH_NODE(j) r[j] = a[j] * b[j] + c;
-        } else if (i->operation == FMA_VSS) {
-            const double b = s[i->b], c = s[i->c];
-            EACH_NODE(j) r[j] = a[j] * b + c;
-        } else if (i->operation == FMA_VVV) {
-            const double *b = v[i->b], *c = v[i->c];
-            EACH_NODE(j) r[j] = a[j] * b[j] + c[j];
-        } else if (i->operation == FMA_VSV) {
-            const double b = s[i->b], *c = v[i->c];
-            EACH_NODE(j) r[j] = a[j] * b + c[j];
-        } else if (i->operation == HORNER) {
-            run_horner(a, v, s, machine->program->lists + i->b, i->c, r);
-        } else {
-            run_function(i->operation, a, r);
+    const uint16_t *lists = machine->program->lists;
+    memcpy(v, u, NODES * sizeof *v);
+    for (const Instruction *i = machine->program->vector_code;;) {
+        switch ((Operation)i->operation) {
+            RUN(FMA_VVV, v, v, a[j] * b[j] + c[j]);
+            RUN(FMA_VVS, v, s, a[j] * b[j] + c0);
+            RUN(FMA_VSV, s, v, a[j] * b0 + c[j]);
+            RUN(FMA_VSS, s, s, a[j] * b0 + c0);
+            RUN(VVS_TIMES, v, s, (a[j] * b[j] + c0) * d[j]);
+            RUN(VSS_TIMES, s, s, (a[j] * b0 + c0) * d[j]);
+        case POLYNOMIAL:
+            do
+                run_polynomial(v + i->a, s, lists + i->b, i->c, v + i->result);
+            while ((++i)->operation == POLYNOMIAL);
+            break;
+        case STOP:
+            return;
+        default:
+            run_function(i->operation, v + i->a, v + i->result);
+            i++;
         }
     }
 }
 
 static inline const double *output(const Machine *machine, int index)
 {
-    return machine->vectors[machine->program->outputs[index]];
+    return machine->vectors + machine->program->outputs[index];
 }
 
 static inline double fixed(const Machine *machine, int index)
@@ -131,10 +140,11 @@ static inline double fixed(const Machine *machine, int index)
 }
 
 /* The fixed outputs, then the others at one value of u. */
-static Status evaluate(const Program *program, const double *inputs, double u, double *outputs)
+static Status evaluate(Arena *arena, const Program *program, const double *inputs, double u,
+                       double *outputs)
 {
     Machine machine;
-    TRY(start_machine(&machine, program, inputs));
+    TRY(start_machine(arena, program, inputs, &machine));
     double same[NODES];
     EACH_NODE(j) same[j] = u;
     run_machine(&machine, same);
@@ -142,6 +152,5 @@ static Status evaluate(const Program *program, const double *inputs, double u, d
         *outputs++ = fixed(&machine, k);
     for (int k = 0; k < program->output_count; k++)
         *outputs++ = output(&machine, k)[0];
-    stop_machine(&machine);
     return DONE;
 }

@@ -24,7 +24,7 @@ static Status join_merger(Signal *signal)
     double inputs[MAX_INPUTS], *next = inputs + recipe->end->input_count;
     memcpy(inputs, signal->source.bodies, sizeof signal->source.bodies);
     *next = signal->omega_end;
-    TRY(evaluate(recipe->join, inputs, 0, &merger->omega));
+    TRY(evaluate(&signal->arena, recipe->join, inputs, 0, &merger->omega));
     if (!(merger->omega > 0 && merger->omega < signal->omega_end))
         return NOT_FINITE;
 
@@ -42,7 +42,7 @@ static Status join_merger(Signal *signal)
             next[part + 2] = dot(panel->modes[k][part], join.slopes) / join.pace;
         }
     }
-    TRY(start_machine(&merger->machine, recipe->merger, inputs));
+    TRY(start_machine(&signal->arena, recipe->merger, inputs, &merger->machine));
 
     merger->time = join.time, merger->phase = join.phase;
     merger->reference = dot(panel->reference, join.basis);

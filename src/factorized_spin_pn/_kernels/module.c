@@ -31,9 +31,7 @@ static PyObject *load(PyObject *self, PyObject *args)
         copy[k] = memcpy(next, part[k], size[k]);
     found.constants = copy[0], found.constant_count = size[0] / sizeof(double);
     found.tables = copy[1];
-    found.scalar_code = copy[2], found.scalar_count = size[2] / sizeof(Instruction);
-    found.vector_code = copy[3], found.vector_count = size[3] / sizeof(Instruction);
-    found.lists = copy[4];
+    found.scalar_code = copy[2], found.vector_code = copy[3], found.lists = copy[4];
     found.fixed = copy[5], found.fixed_count = size[5] / sizeof(uint16_t);
     found.outputs = copy[6], found.output_count = size[6] / sizeof(uint16_t);
     *program = found;
@@ -50,9 +48,10 @@ static PyObject *evaluate(PyObject *self, PyObject *args)
         return NULL;
     const int count = program->fixed_count + program->output_count;
     double outputs[count + 1];
-    if (!succeeded(loops->evaluate(program, inputs, u, outputs)))
-        return NULL;
-    return PyBytes_FromStringAndSize((char *)outputs, count * sizeof *outputs);
+    Arena arena = {0};
+    const bool success = succeeded(loops->evaluate(&arena, program, inputs, u, outputs));
+    release(&arena);
+    return success ? PyBytes_FromStringAndSize((char *)outputs, count * sizeof *outputs) : NULL;
 }
 
 static PyObject *find_end(PyObject *self, PyObject *args)
@@ -61,10 +60,12 @@ static PyObject *find_end(PyObject *self, PyObject *args)
     PyObject *tuple;
     double inputs[MAX_INPUTS], bracket[2], end[2];
     if (!PyArg_ParseTuple(args, "O&Odd", as_program, &program, &tuple, &bracket[0], &bracket[1])
-        || !read_doubles(tuple, program->input_count, inputs)
-        || !succeeded(loops->find_end(program, inputs, bracket, end)))
+        || !read_doubles(tuple, program->input_count, inputs))
         return NULL;
-    return Py_BuildValue("dd", end[0], end[1]);
+    Arena arena = {0};
+    const bool success = succeeded(loops->find_end(&arena, program, inputs, bracket, end));
+    release(&arena);
+    return success ? Py_BuildValue("dd", end[0], end[1]) : NULL;
 }
 
 static bool is_consistent(const Recipe *r, const char *m)
@@ -261,17 +262,15 @@ static PyObject *fill_sequence(PyObject *self, PyObject *args)
     return result;
 }
 
-static Status fill_row(const Recipe *recipe, const double *row, Frequencies f, Watch *watch,
+static Status fill_row(const Recipe *recipe, const double *source, const Frequencies *f, Watch *watch,
                        double *plus, double *cross, bool *empty)
 {
-    f.low = row[0], f.high = row[1];
-    narrow_band(&f);
     Signal signal = {.recipe = recipe};
-    memcpy(&signal.source, row + 2, source_size(recipe) * sizeof *row);
+    memcpy(&signal.source, source, source_size(recipe) * sizeof *source);
     Status status = loops->begin(&signal);
     if (status == DONE)
-        status = loops->fill_spectrum(&signal, &f, watch, plus, cross);
-    release_signal(&signal);
+        status = loops->fill_spectrum(&signal, f, watch, plus, cross);
+    release(&signal.arena);
     *empty = status == NOTHING_IN_BAND;
     return status == DONE || *empty ? keep_watch(watch, BINARY_WORK) : status;
 }
@@ -294,14 +293,19 @@ static PyObject *fill_rows(PyObject *self, PyObject *args)
     for (size_t k = 0; k < count; k++)
         success &= rows[k] < total;
     if (require(success, "the outputs do not fit the binaries")) {
-        const double *table = b[BINARIES].buf;
+        const double *row = b[BINARIES].buf;
         double *plus = b[PLUS].buf, *cross = b[CROSS].buf;
         Absence absence = leave_python(check);
         Status status = DONE;
-        for (size_t k = 0; k < count && status == DONE; k++)
-            status = fill_row(recipe, table + k * width, f, &absence.watch,
+        for (size_t k = 0; k < count && status == DONE; k++, row += width) {
+            if (k == 0 || memcmp(row, row - width, sizeof(double[2]))) {
+                f.low = row[0], f.high = row[1];
+                narrow_band(&f);
+            }
+            status = fill_row(recipe, row + 2, &f, &absence.watch,
                               plus + 2 * f.count * rows[k], cross + 2 * f.count * rows[k],
                               (bool *)b[EMPTY].buf + rows[k]);
+        }
         success = return_to_python(&absence, status);
     }
     for (int k = 0; k < BUFFERS; k++)

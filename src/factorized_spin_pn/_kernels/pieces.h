@@ -14,6 +14,13 @@ enum {
 #define EACH_SAMPLE(i, count) INDEPENDENT for (int i = 0, end_ = ((count) + 7) & ~7; i < end_; i++)
 #define EACH_HARMONIC(m, active) for (int m = 1; (active) >> m; m++) if ((active) >> m & 1)
 
+/* 1 for each sample, then 0 for the surplus. A branch would keep a loop from vectorising. */
+static inline const double *without_surplus(int count)
+{
+    static const double keep[BLOCK + 8] = {[0 ... BLOCK - 1] = 1};
+    return keep + BLOCK - count;
+}
+
 /* The modes of a panel, summed for each m. The parts are those of Projection's weights. */
 typedef struct {
     _Alignas(64) double series[MAX_M + 1][4][NODES];

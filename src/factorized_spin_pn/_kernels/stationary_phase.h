@@ -45,18 +45,16 @@ static inline void scale_weights(const Recipe *recipe, const Projection *from, P
     }
 }
 
-/* The caller ends by freeing `pieces`. */
 static Status start_chirp(Chirp *chirp, const Projection *projection)
 {
     const Track *track = &chirp->signal->track;
     for (int index = 0; index < track->panel_count; index++)
         chirp->count += bands_in(track->panels[index]);
-    const size_t size = chirp->count * (sizeof(Piece) + 64) + track->panel_count * sizeof(Harmonics);
-    chirp->pieces = aligned_alloc(64, size);
-    if (!chirp->pieces)
+    chirp->bands = allocate(track->arena, chirp->count * sizeof(Band));
+    chirp->pieces = allocate(track->arena, chirp->count * sizeof(Piece));
+    chirp->sums = allocate(track->arena, track->panel_count * sizeof(Harmonics));
+    if (!chirp->bands || !chirp->pieces || !chirp->sums)
         return NO_MEMORY;
-    chirp->sums = (Harmonics *)(chirp->pieces + chirp->count);
-    chirp->bands = (Band *)(chirp->sums + track->panel_count);
     chirp->active = projection->active;
 
     Projection scaled;
@@ -84,7 +82,7 @@ static void fit_band(const Chirp *chirp, int index)
     double omega[NODES], time[NODES], phase[NODES], rate[NODES], slope[NODES];
     Basis basis;
     span_piece(piece, band->low, band->high, omega);
-    locate(panel, false, omega, &basis);
+    locate_omega(panel, omega, &basis);
     combine(&basis, panel->time, NODES, time);
     combine(&basis, panel->phase, NODES, phase);
     combine(&basis, panel->time_slope, NODES, rate);
@@ -129,15 +127,16 @@ static void add_chirp(const Chirp *chirp, int index, int m, const double *f, dou
                       double least_rate, int count, Sums sum, int first)
 {
     const Piece *piece = &chirp->pieces[index];
+    const double *keep = without_surplus(count);
     _Alignas(64) double z[BLOCK], c[BLOCK], s[BLOCK];
     EACH_SAMPLE(i, count) {
-        z[i] = i < count ? (f[i] * to_omega - piece->middle) * piece->scale : 0;
+        z[i] = (f[i] * to_omega - piece->middle) * piece->scale * keep[i];
         s[i] = m * horner(piece->phase, PHASE_TERMS, z[i]);
     }
     EACH_SAMPLE(i, count) {
         double cosine, sine;
         cos_sin(s[i], &cosine, &sine);
-        c[i] = i < count ? cosine : 0, s[i] = i < count ? sine : 0;
+        c[i] = cosine * keep[i], s[i] = sine * keep[i];
     }
     if (chirp->bands[index].panel_index == 0) {
         EACH_SAMPLE(i, count) {

@@ -5,7 +5,6 @@
 
 /* What the program gives at a node. The slopes are with respect to log u. */
 enum { OMEGA, OMEGA_SLOPE, TIME_SLOPE, REFERENCE, FIRST_MODE };
-enum { MAX_PANELS = 1000 };
 
 static const double FIRST_WIDTH = 0.3, LEAST_WIDTH = 1e-5, GREATEST_WIDTH = 1; /* in log u */
 static const double TOLERANCE = 1e-9; /* on the last terms of dt; the integral is 100 times better */
@@ -14,11 +13,8 @@ static Status append_panel(Track *track)
 {
     const Machine *machine = &track->machine;
     const double width = track->width;
-    Panel **panels = realloc(track->panels, (track->panel_count + 1) * sizeof *panels);
-    if (!panels)
-        return NO_MEMORY;
-    track->panels = panels;
-    Panel *panel = aligned_alloc(64, sizeof *panel + track->mode_count * sizeof panel->modes[0]);
+    Panel **panels = track->panels;
+    Panel *panel = allocate(track->arena, sizeof *panel + track->mode_count * sizeof panel->modes[0]);
     if (!panel)
         return NO_MEMORY;
     double time = 0, phase = 0;
@@ -100,10 +96,34 @@ static inline Status reach_time(Track *track, double time)
     return DONE;
 }
 
-/* The basis at the points of a panel where time, or else frequency, has the rising `targets`. */
-static void locate(const Panel *panel, bool by_time, const double *targets, Basis *basis)
+/* The basis at the points of a panel that have the orbital frequencies `targets`. Newton's method
+   works on their logarithms, which are nearly linear. */
+static void locate_omega(const Panel *panel, const double *targets, Basis *basis)
 {
-    const double *at = by_time ? panel->time_at : panel->omega_at;
+    double x[NODES];
+    EACH_NODE(j) x[j] = logarithm(targets[j] / panel->omega_at[0]);
+    const double scale = 2 / logarithm(panel->omega_at[NODES - 1] / panel->omega_at[0]);
+    EACH_NODE(j) x[j] = clamp(x[j] * scale - 1, -1, 1);
+    basis_at(x, basis);
+    for (int64_t step = 0, moving = 1; step < 50 && moving; step++) {
+        double value[NODES], slope[NODES];
+        combine(basis, panel->omega, NODES, value);
+        combine(basis, panel->omega_slope, NODES, slope);
+        moving = 0;
+        EACH_NODE(j) {
+            const double sum = targets[j] + value[j], difference = targets[j] - value[j];
+            const double next = clamp(x[j] + 2 * difference * value[j] / (sum * slope[j]), -1, 1);
+            moving += fabs(next - x[j]) > 1e-5;
+            x[j] = next;
+        }
+        basis_at(x, basis);
+    }
+}
+
+/* The same for rising times. */
+static void locate_time(const Panel *panel, const double *targets, Basis *basis)
+{
+    const double *at = panel->time_at;
     double x[NODES], low[NODES], high[NODES], below[NODES], above[NODES];
     for (int j = 0, k = 0; j < NODES; j++) {
         while (k < NODES - 2 && at[k + 1] < targets[j])
@@ -119,8 +139,8 @@ static void locate(const Panel *panel, bool by_time, const double *targets, Basi
     for (int step = 0; step < 50; step++) {
         double value[NODES], slope[NODES];
         int64_t moving = 0;
-        combine(basis, by_time ? panel->time : panel->omega, NODES, value);
-        combine(basis, by_time ? panel->time_slope : panel->omega_slope, NODES, slope);
+        combine(basis, panel->time, NODES, value);
+        combine(basis, panel->time_slope, NODES, slope);
         EACH_NODE(j) {
             double change = slope[j] > 0 ? (targets[j] - value[j]) / slope[j] : 0;
             double next = clamp(x[j] + change, low[j], high[j]);
@@ -151,7 +171,7 @@ static Status find_point(Track *track, bool by_time, double target, Point *point
     double targets[NODES];
     Basis basis;
     EACH_NODE(j) targets[j] = target;
-    locate(*panel, by_time, targets, &basis);
+    (by_time ? locate_time : locate_omega)(*panel, targets, &basis);
     basis_and_slopes(basis.row[1][0], point->basis, point->slopes);
     point->panel = *panel;
     point->omega = dot(point->panel->omega, point->basis);

@@ -12,14 +12,16 @@
 
 static const double WINDOW_DRIFT = 24;     /* radians out of step, over which the window closes */
 static const double WINDOW_DETUNING = 0.1; /* in frequency; more would make it sharp, and alias */
+static const double LATEST_WINDOW = -60;   /* the t from which every window is open */
 static const double SPAN_TURN = 14;        /* radians by which the spectrum may turn in a span */
 static const double SPAN_TO_POLE = 1.2;    /* a span's width over its distance from a resonance */
 static const double MERGER_WIDTH = 15;     /* the time about the peak that every frequency feels */
 static const double NEARLY = 0.97;
 
-typedef struct {
-    double low, high; /* angular frequencies */
+typedef struct Span {
     double powers[4][NODES];
+    double low, high; /* angular frequencies */
+    struct Span *next;
 } Span;
 
 typedef struct {
@@ -30,16 +32,8 @@ typedef struct {
     double *phase, *omega, *window; /* at each sample */
     double *modes;                  /* the real parts of a mode, its imaginary parts, the next mode */
     size_t room;                    /* in each of those rows */
-    Span *spans[MERGER_M + 1];
-    int span_count[MERGER_M + 1];
+    Span *spans[MERGER_M + 1];      /* the lowest of each harmonic */
 } Transform;
-
-static inline void release_transform(Transform *transform)
-{
-    free(transform->phase);
-    for (int m = 1; m <= MERGER_M; m++)
-        free(transform->spans[m]);
-}
 
 static inline double *mode_row(const Transform *transform, int k, int part)
 {
@@ -58,17 +52,25 @@ static inline Status window_start(Track *track, const Point *handover, int m, do
         for (int j = NODES - 1; j >= 0; j--) {
             *time = panel->time_at[j];
             double drift = handover->omega * (handover->time - *time) - (handover->phase - phase[j]);
-            if (*time < handover->time && m * drift > WINDOW_DRIFT)
+            if (*time < handover->time && m * drift > 1.02 * WINDOW_DRIFT)
                 return DONE;
         }
     }
+}
+
+/* A row of samples between two of them. Only every `fine` one is read here and below, so that the
+   choice of modes moves nothing. */
+static inline double interpolate(const Transform *transform, const double *row, double place)
+{
+    const size_t early = (size_t)(place / transform->fine) * transform->fine;
+    return row[early] + (row[early + transform->fine] - row[early]) * (place - early) / transform->fine;
 }
 
 /* The t at which the orbital frequency has a value. */
 static inline double stationary_time(const Transform *transform, double wanted)
 {
     const double *omega = transform->omega;
-    const size_t stride = transform->fine; /* so that the choice of modes moves nothing */
+    const size_t stride = transform->fine;
     size_t early = 0, late = transform->times.count - 1;
     while (late - early > stride) {
         const size_t middle = (early + late) / (2 * stride) * stride;
@@ -78,7 +80,8 @@ static inline double stationary_time(const Transform *transform, double wanted)
     return sample_time(&transform->times, early) + fraction * stride * transform->times.step;
 }
 
-static inline void sample_inspiral(Transform *transform, const Recipe *recipe, Walk *walk)
+static inline void sample_inspiral(Transform *transform, const Recipe *recipe, Walk *walk,
+                                   const double *starts)
 {
     _Alignas(64) double z[BLOCK], turns[BLOCK], envelope[MAX_MODES][2][AMPLITUDE_ROOM];
     while (next_piece(walk)) {
@@ -94,6 +97,8 @@ static inline void sample_inspiral(Transform *transform, const Recipe *recipe, W
                 omega[i] = horner(walk->piece.extra, PHASE_TERMS, z[i]);
             }
             for (int k = 0; k < recipe->mode_count; k++) {
+                if (time_of(walk, first + count - 1) < starts[recipe->m[k]])
+                    continue;
                 double *re = mode_row(transform, k, 0) + first, *im = mode_row(transform, k, 1) + first;
                 const int m = recipe->m[k];
                 EACH_SAMPLE(i, count) {
@@ -113,6 +118,8 @@ static inline void sample_merger(Transform *transform, Signal *signal, size_t fi
     Merger *merger = &signal->merger;
     for (; first < transform->times.count; first += NODES) {
         merger_block(merger, &transform->times, first);
+        const double *phase = output(&merger->machine, MERGER_PHASE);
+        EACH_NODE(j) transform->phase[first + j] = merger->phase + phase[j];
         memcpy(transform->omega + first, output(&merger->machine, MERGER_OMEGA), sizeof NODE);
         for (int k = 0; k < signal->recipe->mode_count; k++)
             merger_mode(merger, k, signal->recipe->m[k], mode_row(transform, k, 0) + first,
@@ -124,8 +131,10 @@ static inline void sample_merger(Transform *transform, Signal *signal, size_t fi
 static Status sample_modes(Transform *transform, Signal *signal, unsigned active)
 {
     const Recipe *recipe = signal->recipe;
-    double start;
-    TRY(window_start(&signal->track, &transform->handover, __builtin_ctz(active), &start));
+    double starts[MERGER_M + 1] = {0};
+    EACH_HARMONIC(m, active)
+        TRY(window_start(&signal->track, &transform->handover, m, &starts[m]));
+    const double start = starts[__builtin_ctz(active)];
     const double coarse = 2 * fixed(&signal->merger.machine, TRANSFORM_STEP);
     const int fine = transform->fine = recipe->highest > 2 ? 2 : 1;
     const double before = ceil((signal->peak - start) / coarse), after = ceil(signal->last / coarse);
@@ -134,14 +143,14 @@ static Status sample_modes(Transform *transform, Signal *signal, unsigned active
     transform->times = (Times){fine * (before + after) + 1, fine * before, coarse / fine, 0};
 
     const size_t room = transform->room = (transform->times.count / NODES + 2) * NODES;
-    transform->phase = aligned_alloc(64, (3 + 2 * recipe->mode_count) * room * sizeof(double));
+    transform->phase = allocate(&signal->arena, (3 + 2 * recipe->mode_count) * room * sizeof(double));
     if (!transform->phase)
         return NO_MEMORY;
     transform->omega = transform->phase + room, transform->window = transform->omega + room;
     transform->modes = transform->window + room;
     Walk walk;
     TRY(start_walk(&walk, signal, &transform->times));
-    sample_inspiral(transform, recipe, &walk);
+    sample_inspiral(transform, recipe, &walk, starts);
     sample_merger(transform, signal, walk.count);
     const double final = transform->omega[transform->times.count - 1];
     transform->ringing = stationary_time(transform, NEARLY * final);
@@ -170,24 +179,26 @@ static inline size_t set_window(const Transform *transform, const Signal *signal
     /* The integral of (1 - x^2)^5, scaled to rise by one from x = -1 to 1. */
     static const double rise[] = {693. / 512, -1155. / 512, 693. / 256,
                                   -495. / 256, 385. / 512,  -63. / 512};
-    const Point *handover = &transform->handover;
-    const double omega = fmin(low, m * handover->omega + WINDOW_DETUNING);
-    const double lead = handover->time - signal->peak - sample_time(&transform->times, 0);
-    const double step = transform->times.step;
-    *open = (size_t)(lead / step) + 1;
-    size_t first = *open;
+    const double step = transform->times.step, early = 2 * stationary_time(transform, low / m);
+    const double time = fmax(transform->handover.time - signal->peak, fmin(early, LATEST_WINDOW));
+    const double place = time / step + transform->times.before;
+    const double phase = interpolate(transform, transform->phase, place);
+    const double omega = fmin(low, m * interpolate(transform, transform->omega, place) + WINDOW_DETUNING);
+    size_t first = *open = (size_t)place + 1;
     do {
         const int count = first < NODES ? (int)first : NODES;
         first -= count;
-        const double *phase = transform->phase + first, left = lead - (double)first * step;
+        const double *phases = transform->phase + first, left = (place - first) * step;
         double window[NODES];
         EACH_NODE(j) {
-            const double drift = omega * (left - j * step) - m * (handover->phase - phase[j]);
+            const double drift = omega * (left - j * step) - m * (phase - phases[j]);
             const double x = clamp(1 - drift * (2 / WINDOW_DRIFT), -1, 1);
             window[j] = 0.5 + x * horner(rise, COUNT(rise), x * x);
         }
         memcpy(transform->window + first, window, count * sizeof *window);
     } while (first && transform->window[first] > 1e-14);
+    while (transform->window[first] <= 1e-14)
+        first++;
     return first;
 }
 
@@ -203,15 +214,18 @@ static void integrate_mode(const Transform *transform, int k, int stride, size_t
         twice[j] = 2 * c[j];
     }
     size_t n = transform->times.count - 1 + stride;
-    while (n >= first + stride) {
-        n -= stride;
-        const double window = n < open ? transform->window[n] : 1;
-        const double a = window * x[n], b = window * y[n];
+    while (n >= first + 2 * stride) { /* `now` and `then` take turns */
+        double z[2][2];
+        for (int turn = 0; turn < 2; turn++) {
+            n -= stride;
+            const double window = n < open ? transform->window[n] : 1;
+            z[turn][0] = window * x[n], z[turn][1] = window * y[n];
+        }
         EACH_NODE(j) {
-            const double next[] = {twice[j] * now[0][j] + (a - then[0][j]),
-                                   twice[j] * now[1][j] + (b - then[1][j])};
-            then[0][j] = now[0][j], then[1][j] = now[1][j];
-            now[0][j] = next[0], now[1][j] = next[1];
+            for (int part = 0; part < 2; part++) {
+                then[part][j] = twice[j] * now[part][j] + (z[0][part] - then[part][j]);
+                now[part][j] = twice[j] * then[part][j] + (z[1][part] - now[part][j]);
+            }
         }
     }
     const double start = sample_time(&transform->times, n);
@@ -255,19 +269,16 @@ static inline void fit_span(const Transform *transform, const Signal *signal,
 static Status lay_spans(Transform *transform, const Signal *signal, const Projection *projection,
                         int m, double *edge, double highest)
 {
+    Span **link = &transform->spans[m];
     for (double low = m * transform->handover.omega; low < highest;) {
-        const int count = transform->span_count[m];
-        if (count % 16 == 0) {
-            Span *grown = realloc(transform->spans[m], (count + 16) * sizeof *grown);
-            if (!grown)
-                return NO_MEMORY;
-            transform->spans[m] = grown;
-        }
-        Span *span = &transform->spans[m][transform->span_count[m]++];
-        span->low = low;
-        span->high = low = fmin(low + span_width(transform, &signal->merger, m, low), signal->top[m]);
-        if (!(span->high > span->low) || count > 10000)
+        const double width = span_width(transform, &signal->merger, m, low);
+        if (!(width > 1e-5 * low))
             return NOT_FINITE;
+        Span *span = *link = allocate(signal->track.arena, sizeof *span);
+        if (!span)
+            return NO_MEMORY;
+        span->low = low, span->high = low = fmin(low + width, signal->top[m]);
+        span->next = NULL, link = &span->next;
         fit_span(transform, signal, projection, m, edge, span);
     }
     return DONE;
@@ -276,9 +287,9 @@ static Status lay_spans(Transform *transform, const Signal *signal, const Projec
 /* The span of harmonic m that holds an angular frequency, or else the nearest. */
 static inline const Span *find_span(const Transform *transform, int m, double angular)
 {
-    const Span *span = transform->spans[m], *last = span + transform->span_count[m] - 1;
-    while (span < last && angular > span->high)
-        span++;
+    const Span *span = transform->spans[m];
+    while (span->next && angular > span->high)
+        span = span->next;
     return span;
 }
 
@@ -287,12 +298,11 @@ static void add_span(const Span *span, const double *f, double to_angular, int c
                      int first)
 {
     const double middle = (span->low + span->high) / 2, scale = 2 / (span->high - span->low);
+    const double *keep = without_surplus(count);
     EACH_SAMPLE(i, count) {
-        const double z = i < count ? (f[i] * to_angular - middle) * scale : 0;
+        const double z = (f[i] * to_angular - middle) * scale * keep[i];
         UNROLL(4)
-        for (int k = 0; k < 4; k++) {
-            const double value = horner(span->powers[k], NODES, z);
-            sum[k][first + i] += i < count ? value : 0;
-        }
+        for (int k = 0; k < 4; k++)
+            sum[k][first + i] += horner(span->powers[k], NODES, z) * keep[i];
     }
 }

@@ -80,7 +80,7 @@ static bool next_piece(Walk *walk)
     const Panel *panel = walk->track->panels[walk->panel_index];
     double wanted[NODES], time[NODES], phase[NODES], omega[NODES];
     span_piece(&walk->piece, walk->edge / walk->ratio, walk->edge, wanted);
-    locate(panel, true, wanted, &walk->basis);
+    locate_time(panel, wanted, &walk->basis);
     combine(&walk->basis, panel->time, NODES, time);
     combine(&walk->basis, panel->phase, NODES, phase);
     combine(&walk->basis, panel->omega, NODES, omega);

@@ -14,7 +14,7 @@ from .model import MODES, Join, Merger, join_omega
 
 RINGDOWN = 13
 """Damping times of (2, 2), from the peak to the end of the signal."""
-_LEAD = 1.0
+_LEAD = 1.5
 """Stationary phase stops this long before the join, in units of 1 / sqrt(dOmega/dt)."""
 _FLANK = {1: 0.4, 2: 0.35, 3: 0.4, 4: 0.55, 5: 0.6}
 """How far a harmonic's spectrum is followed beyond its highest quasinormal frequency."""
