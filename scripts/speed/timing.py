@@ -1,0 +1,56 @@
+"""Calls through pycbc, and a fair way to time them."""
+
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+from pycbc.types import Array
+from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_td_waveform
+
+SOURCE = {"spin1z": 0.3, "spin2z": -0.2, "inclination": 0.7}
+ROUNDS = 15
+
+
+def in_time(mass1: float, mass2: float, f_lower: float, rate: float) -> partial:
+    band = {"f_lower": f_lower, "delta_t": 1 / rate}
+    return partial(get_td_waveform, mass1=mass1, mass2=mass2, **SOURCE, **band)
+
+
+def on_grid(mass1: float, mass2: float, seconds: float, f_final: float) -> partial:
+    band = {"f_lower": 20.0, "delta_f": 1 / seconds, "f_final": f_final}
+    return partial(get_fd_waveform, mass1=mass1, mass2=mass2, **SOURCE, **band)
+
+
+def on_sequence(mass1: float, mass2: float, f_final: float) -> partial:
+    band = {"sample_points": Array(np.geomspace(20, f_final, 300))}
+    return partial(get_fd_waveform_sequence, mass1=mass1, mass2=mass2, **SOURCE, **band)
+
+
+def median_seconds(
+    calls: Sequence[partial], seconds: float, between: Callable[[], object] = lambda: None
+) -> list[float]:
+    """The median time of each call, over rounds in which each runs in turn for a while.
+
+    Every call gets a new mass. ``between`` runs before each, off the clock.
+    """
+    random = np.random.default_rng(0)
+    times: list[list[float]] = [[] for _ in calls]
+    for _ in range(ROUNDS):
+        for call, record in zip(calls, times, strict=True):
+            if len(record) >= 5 and min(record) > 10 * seconds:
+                continue
+            stop = time.perf_counter() + seconds
+            while True:
+                mass1 = call.keywords["mass1"] * random.uniform(0.999, 1.001)
+                between()
+                start = time.perf_counter()
+                call(mass1=mass1)
+                record.append(time.perf_counter() - start)
+                if time.perf_counter() > stop:
+                    break
+    return [float(np.median(record)) for record in times]
+
+
+def milliseconds(seconds: float) -> str:
+    return f"{seconds * 1e3:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
