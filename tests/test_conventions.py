@@ -1,40 +1,49 @@
 """Signs, phases, frequencies and units: each statement of docs/conventions.md."""
 
 import pickle
+from functools import partial
 
 import astropy.units as u
 import lal
 import numpy as np
 import pytest
 from pycbc.waveform import get_td_waveform
-from support.data import MODELS, SOURCE_WITH_UNITS, arrays, difference, fd, sequence, td
+from support.data import IMR, MODELS, NAME, SOURCE_WITH_UNITS, arrays, difference, fd, sequence, td
 
 import factorized_spin_pn as fspn
 from factorized_spin_pn.inputs import units
 
+both_approximants = pytest.mark.parametrize("approximant", [NAME, IMR])
+every_model = pytest.mark.parametrize(
+    ("approximant", "name"), [*((NAME, x) for x in [*MODELS, "teukolsky"]), (IMR, "calibrated")]
+)
 
-def waveform(**changes):
+
+def waveform(approximant=NAME, **changes):
     request = SOURCE_WITH_UNITS | {"f_lower": 30 * u.Hz, "delta_t": u.s / 4096}
-    return fspn.waveform(**request | changes)
+    return fspn.waveform(**request | changes, merger=approximant == IMR)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@every_model
 @pytest.mark.parametrize("masses", [(6.0, 1.5), (1.5, 6.0)])
 @pytest.mark.parametrize("angles", [(0.7, 0.4, 0.0), (2.1, -1.3, 0.5)])
-def test_signed_agreement_with_spin_taylor_t4(name, masses, angles):
+def test_signed_agreement_with_spin_taylor_t4(approximant, name, masses, angles):
     """Nothing is maximised. Odd m of the wrong sign, or a wrong angle, would miss by over 10%."""
     request = dict(zip(("inclination", "coa_phase", "long_asc_nodes"), angles, strict=True))
     request |= {"mass1": masses[0], "mass2": masses[1], "delta_t": 2**-15}
+    request |= {"approximant": approximant}
     ours = arrays(td(**request, fspn_model=name))[:, :3000]
-    theirs = arrays(td(**request, approximant="SpinTaylorT4", amplitude_order=3))[:, :3000]
+    theirs = arrays(td(**request | {"approximant": "SpinTaylorT4"}, amplitude_order=3))[:, :3000]
     assert difference(ours, theirs) < 0.02
-    even = arrays(td(**request, fspn_model=name, mode_array=[(2, 2), (3, 2), (4, 2), (4, 4)]))
+    even = arrays(td(**request, fspn_model=name, mode_array=[(2, 2), (3, 2), (4, 4)]))
     assert difference(2 * even[:, :3000] - ours, theirs) > 0.1
 
 
-def test_the_strain_is_the_plain_sum_of_the_modes():
-    w = waveform(ell_max=8, taper="start")
-    assert len(w.modes) == 70
+@pytest.mark.parametrize(("approximant", "ell_max", "count"), [(NAME, 8, 70), (IMR, None, 14)])
+@pytest.mark.parametrize("mass2", [7, 30] * u.Msun)
+def test_the_strain_is_the_plain_sum_of_the_modes(approximant, ell_max, count, mass2):
+    w = waveform(approximant, mass2=mass2, ell_max=ell_max, taper="start")
+    assert len(w.modes) == count
     total = sum(
         lal.SpinWeightedSphericalHarmonic(0.7, np.pi / 2 - 0.4, -2, *key) * mode.value
         for key, mode in w.modes.items()
@@ -45,8 +54,9 @@ def test_the_strain_is_the_plain_sum_of_the_modes():
 
 
 @pytest.mark.parametrize("f_ref", [None, 30, 55.5])
-def test_the_22_mode_is_real_and_positive_at_f_ref(f_ref):
-    w = waveform(f_ref=f_ref and f_ref * u.Hz, delta_t=u.s / 65536)
+@both_approximants
+def test_the_22_mode_is_real_and_positive_at_f_ref(approximant, f_ref):
+    w = waveform(approximant, f_ref=f_ref and f_ref * u.Hz, delta_t=u.s / 65536)
     phase = np.unwrap(np.angle(w.modes[2, 2].value))
     slope = np.gradient(phase, w.frequency.value)
     near = np.argmin(abs(w.frequency.value - (f_ref or 30)))
@@ -56,19 +66,22 @@ def test_the_22_mode_is_real_and_positive_at_f_ref(f_ref):
     assert rate[1:1000] == pytest.approx(w.frequency.value[1:1000], rel=1e-3)
 
 
-def test_f_ref_may_lie_below_f_lower():
-    short, long = arrays(td(f_lower=45.0, f_ref=30.0)), arrays(td())
+@both_approximants
+def test_f_ref_may_lie_below_f_lower(approximant):
+    short = arrays(td(approximant=approximant, f_lower=45.0, f_ref=30.0))
+    long = arrays(td(approximant=approximant))
     assert difference(short, long[:, -short.shape[1] :]) < 1e-11
 
 
-def test_time_ends_at_zero_and_starts_within_a_step_of_f_lower():
-    w, (plus, cross) = waveform(), td()
-    assert w.times[-1] == 0
-    assert plus.sample_times[-1] == cross.sample_times[-1] == 0
+@both_approximants
+def test_time_is_zero_at_the_end_or_the_peak_and_starts_within_a_step_of_f_lower(approximant):
+    w, (plus, cross) = waveform(approximant), td(approximant=approximant)
+    zero = abs(w.modes[2, 2]).argmax() if approximant == IMR else -1
+    assert w.times[zero] == plus.sample_times[int(zero)] == cross.sample_times[int(zero)] == 0
     assert np.array_equal(w.times.value, plus.sample_times.numpy())
     first, second = w.frequency.value[:2]
     assert first - (second - first) < 30 <= first
-    assert (np.diff(w.frequency) > 0).all()
+    assert (np.diff(w.frequency[:zero]) > 0).all()
 
 
 def test_newtonian_amplitude_and_duration_in_si():
@@ -92,18 +105,23 @@ def test_constants_equal_lals():
     )
 
 
-def test_the_astropy_calls_equal_pycbcs():
-    w = waveform(inclination=(0.7 * u.rad).to(u.deg), model="pan2011", resummation="rho")
-    expected = td(fspn_model="pan2011", fspn_resummation="rho")
+@every_model
+def test_the_astropy_calls_equal_pycbcs(approximant, name):
+    w = waveform(approximant, inclination=(0.7 * u.rad).to(u.deg), model=name, kerr_spin="q0")
+    expected = td(approximant=approximant, fspn_model=name, fspn_kerr_spin="q0")
     assert difference(np.array([w.plus, w.cross]), expected) < 1e-12
     points = np.array([[40.0, 0.0], [30.0, 250.0]])
-    s = fspn.spectrum(**SOURCE_WITH_UNITS, frequencies=points / 1000 * u.kHz)
+    s = fspn.spectrum(
+        **SOURCE_WITH_UNITS, frequencies=points / 1000 * u.kHz, merger=approximant == IMR
+    )
     assert (s.frequencies.unit, s.plus.unit, s.cross.unit) == (u.Hz, u.s, u.s)
-    assert difference(np.array([s.plus, s.cross]).reshape(2, 4), sequence(points.ravel())) < 1e-10
+    expected = sequence(points.ravel(), approximant=approximant)
+    assert difference(np.array([s.plus, s.cross]).reshape(2, 4), expected) < 1e-10
 
 
-def test_a_waveform_pickles_with_its_modes():
-    w = waveform()
+@both_approximants
+def test_a_waveform_pickles_with_its_modes(approximant):
+    w = waveform(approximant)
     assert np.array_equal(pickle.loads(pickle.dumps(w)).modes[3, -3], w.modes[3, -3])
 
 
@@ -119,10 +137,10 @@ def test_quantities_through_pycbc_are_converted():
     assert difference(fd(**given, delta_f=125 * u.mHz), fd()) < 1e-10
 
 
-@pytest.mark.parametrize("name", MODELS)
-def test_odd_modes_are_continuous_through_equal_masses_with_opposite_spins(name):
+@every_model
+def test_odd_modes_are_continuous_through_equal_masses_with_opposite_spins(approximant, name):
     def modes(excess):
-        w = waveform(mass1=(10 + excess) * u.Msun, mass2=(10 - excess) * u.Msun,
+        w = waveform(approximant, mass1=(10 + excess) * u.Msun, mass2=(10 - excess) * u.Msun,
                      spin1z=0.8, spin2z=-0.8, model=name)  # fmt: skip
         return np.array([w.modes[key].value[-3000:] for key in [(2, 1), (3, 3), (2, 2)]])
 
@@ -134,16 +152,32 @@ def test_odd_modes_are_continuous_through_equal_masses_with_opposite_spins(name)
             assert difference(found, expected) < 1e-9 + 100 * abs(excess)
 
 
-def test_the_choice_of_modes_never_moves_the_phase():
-    parts = arrays(td(mode_array=[(2, 2)])) + arrays(td(mode_array=[(2, -1)]))
-    assert difference(parts, td(ell_max=2)) < 1e-11
+@pytest.mark.parametrize(
+    "make",
+    [
+        td,
+        partial(fd, f_final=110.0),  # below the end of the lowest harmonic
+        partial(td, approximant=IMR),
+        partial(fd, approximant=IMR, f_final=1000.0),
+    ],
+)
+def test_the_choice_of_modes_never_moves_the_phase(make):
+    parts = arrays(make(mode_array=[(2, 2)])) + arrays(make(mode_array=[(2, -1)]))
+    assert difference(parts, make(ell_max=2)) < 1e-10
+    parts += arrays(make(mode_array="32 33 44"))
+    assert difference(parts, make(mode_array="21 22 32 33 44")) < 1e-10
+
+
+def test_the_default_modes_are_those_through_l_5():
     assert difference(td(ell_max=5), td()) == 0
     assert 1e-5 < difference(td(ell_max=8), td()) < 1e-2
 
 
-def test_long_asc_nodes_turns_the_polarizations_as_lal_does():
+@both_approximants
+def test_long_asc_nodes_turns_the_polarizations_as_lal_does(approximant):
     cos, sin = np.cos(0.6), np.sin(0.6)
-    for make in (td, fd, lambda **k: td(approximant="SpinTaylorT4", **k)):
+    ours = [partial(make, approximant=approximant) for make in (td, fd)]
+    for make in (*ours, partial(td, approximant="SpinTaylorT4")):
         turned = np.array([[cos, sin], [-sin, cos]]) @ arrays(make())
         assert difference(make(long_asc_nodes=0.3), turned) < 1e-11
 

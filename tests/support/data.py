@@ -12,6 +12,7 @@ from factorized_spin_pn.theory.bodies import Bodies
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"
 NAME = "FactorizedSpinPN"
+IMR = "FactorizedSpinIMR"
 MODELS = ["calibrated", "pan2011"]
 
 SOURCE = {

@@ -98,6 +98,8 @@ class Binaries:
         allowed = masses_are_allowed(mass1, mass2, self._choices.greatest_ratio)
         for name, limits in _COLUMNS.items():
             allowed &= (columns[name] >= limits.low) & (columns[name] <= limits.high)
+        for name in ("spin1z", "spin2z"):
+            allowed &= abs(columns[name]) <= self._choices.greatest_spin
         if self._merger or MODELS[self._choices.variant.name].with_matter is None:
             allowed &= ~np.any([columns[name] for name in MATTER], axis=0)
         least = LEAST_CYCLES * (1 + 1e-9) / ((mass1 + mass2) * SOLAR_SECONDS)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..errors import invalid
 from ..inspiral.binary import Ending
 from ..theory.model import KERR_SPINS
-from ..theory.models import MODELS, Variant
+from ..theory.models import GREATEST_SPINS, MODELS, Variant
 from ..theory.resummation import RESUMMATIONS
 from ..theory.series import Mode
 from .spellings import choice, is_unset, selected_modes
@@ -30,6 +30,8 @@ class Choices(NamedTuple):
     taper: str | None
     ending: Ending | None
     greatest_ratio: float
+    greatest_spin: float = 1
+    """Of the heavier body."""
 
 
 def checked_choices(given: Mapping[str, Any], prefix: str, merger: bool) -> Choices:
@@ -55,7 +57,7 @@ def _choices(prefix: str, merger: bool, mode_array: Any, ell_max: Any, *words: A
     model, resummation, kerr_spin = (x or y for x, y in zip(names, default[:3], strict=True))
     variant, modes = Variant(model, resummation, kerr_spin), selected_modes(mode_array, ell_max)
     if not merger:
-        return Choices(modes, variant, taper, None, MAX_MASS_RATIO)
+        return Choices(modes, variant, taper, None, MAX_MASS_RATIO, GREATEST_SPINS.get(model, 1))
 
     from ..merger.programs import MODES, ending  # an inspiral does not pay for loading it
 

@@ -11,11 +11,9 @@ from ..errors import invalid
 from ..inspiral.binary import Binary
 from ..theory.series import Real
 from .matter import MATTER, checked_matter
-from .options import OPTIONS, Choices, checked_choices
+from .options import OPTIONS, Choices, checked_choices  # noqa: F401
 from .spellings import is_unset
 from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
-
-__all__ = ["OPTIONS", "checked_binary", "frequency_or_zero", "optional", "positive"]
 
 
 class Range(NamedTuple):
@@ -57,6 +55,8 @@ def checked_binary(given: Mapping[str, Any], prefix: str = "", merger: bool = Fa
     choices = checked_choices(given, prefix, merger)
     if not masses_are_allowed(numbers[0], numbers[1], choices.greatest_ratio):
         raise _wrong_masses(numbers[0], numbers[1], choices.greatest_ratio)
+    if choices.greatest_spin < 1:
+        _check_heavier_spin(numbers, choices)
     matter = checked_matter(given, choices.variant.name)
     if matter and merger:
         name = next(name for name, value in zip(MATTER, matter, strict=True) if value)
@@ -67,7 +67,7 @@ def checked_binary(given: Mapping[str, Any], prefix: str = "", merger: bool = Fa
 def make_binary(numbers: Sequence[Real], matter: tuple[Real, ...], choices: Choices) -> Binary:
     """The binary with these values of `RANGES` and `MATTER`, which are floats or arrays."""
     mass1, mass2, distance = numbers[0], numbers[1], numbers[4]
-    modes, variant, taper, ending, _ = choices
+    modes, variant, taper, ending = choices[:4]
     seconds = (mass1 + mass2) * SOLAR_SECONDS
     strain_scale = mass1 * mass2 / (mass1 + mass2) * SOLAR_MEGAPARSECS / distance
     if matter:
@@ -108,6 +108,14 @@ def _within(allowed: Range, name: str, given: Any) -> float:
     if not allowed.low <= value <= allowed.high:
         raise invalid(name, value, allowed.allowed)
     return value
+
+
+def _check_heavier_spin(numbers: Sequence[float], choices: Choices) -> None:
+    masses, spins, limit = numbers[:2], numbers[2:4], choices.greatest_spin
+    for name, mass, spin in zip(("spin1z", "spin2z"), masses, spins, strict=True):
+        if mass == max(masses) and abs(spin) > limit * _ROUNDING:
+            allowed = f"from {-limit} to {limit} for the heavier body in the model"
+            raise invalid(name, spin, f"{allowed} {choices.variant.name!r}")
 
 
 def _wrong_masses(mass1: float, mass2: float, greatest_ratio: float) -> ValueError:

@@ -83,6 +83,3 @@ def _beyond(name: str, frequency: float, where: str, limit: float) -> Exception:
     return no_waveform(
         f"{name} = {frequency:.6g} Hz lies {where} at {limit:.6g} Hz for these masses and spins"
     )
-
-
-Inspiral = Evolution
