@@ -25,9 +25,9 @@ MODELS = {
     "IMRPhenomXHM": bilby.gw.source.lal_binary_black_hole,
 }
 ARRIVAL = 1126259462.423  # GPS time in Hanford
-START, DURATION = 1126259460, 4
+START, DURATION = 1126259461, 2
 LOW, HIGH = 20.0, 512.0  # hertz
-WINDOW = ("tukey", 0.2)
+WINDOW = ("tukey", 0.4)  # flat while the signal is in band
 SHOWN = {
     "chirp_mass": r"chirp mass ($M_\odot$)",
     "mass_ratio": "mass ratio",
@@ -171,7 +171,7 @@ def main() -> None:
     parser.add_argument("strain", type=Path, nargs=2, help="GWOSC's 32 s files of H1 and L1")
     parser.add_argument("--output", type=Path, default=Path("gw150914"), help="a folder")
     parser.add_argument("--live-points", type=int, default=1000)
-    parser.add_argument("--samples", type=int, default=5000, help="effective, of each posterior")
+    parser.add_argument("--samples", type=int, default=3000, help="effective, of each posterior")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--verbose", action="store_true", help="show the sampler's progress")
     options = parser.parse_args()
