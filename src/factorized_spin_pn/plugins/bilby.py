@@ -95,8 +95,7 @@ def binary_black_hole(
         For a value out of range, a spin in the orbital plane, or an option that the model lacks.
     """
     _refuse_unsupported(waveform_arguments, _DEFAULTS)
-    source = _source(mass_1, mass_2, luminosity_distance, a_1, tilt_1, a_2, tilt_2, theta_jn, phase)
-    return _polarizations(frequency_array, source, waveform_arguments)
+    return _polarizations(frequency_array, _source(locals()), waveform_arguments)
 
 
 def binary_neutron_star(
@@ -126,8 +125,7 @@ def binary_neutron_star(
         `factorized_spin_pn.spectrum`.
     """
     _refuse_unsupported(waveform_arguments, [*_DEFAULTS, *_OF_STARS])
-    source = _source(mass_1, mass_2, luminosity_distance, a_1, tilt_1, a_2, tilt_2, theta_jn, phase)
-    source |= {"lambda1": _tide(1, lambda_1), "lambda2": _tide(2, lambda_2)}
+    source = _source(locals()) | {"lambda1": _tide(1, lambda_1), "lambda2": _tide(2, lambda_2)}
     return _polarizations(frequency_array, source, waveform_arguments)
 
 
@@ -164,27 +162,16 @@ def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> 
             raise invalid(name, value, "left out: the options are " + ", ".join(options))
 
 
-def _source(
-    mass_1: float,
-    mass_2: float,
-    luminosity_distance: float,
-    a_1: float,
-    tilt_1: float,
-    a_2: float,
-    tilt_2: float,
-    theta_jn: float,
-    phase: float,
-) -> dict[str, float]:
+def _source(given: dict[str, Any]) -> dict[str, float]:
     """The parameters under pycbc's names, checked under bilby's."""
-    sizes = {"mass_1": mass_1, "mass_2": mass_2, "luminosity_distance": luminosity_distance}
     return {
-        "mass1": positive(sizes, "mass_1"),
-        "mass2": positive(sizes, "mass_2"),
-        "distance": positive(sizes, "luminosity_distance"),
-        "spin1z": _aligned_spin(1, a_1, tilt_1),
-        "spin2z": _aligned_spin(2, a_2, tilt_2),
-        "inclination": number("theta_jn", theta_jn),
-        "coa_phase": number("phase", phase),
+        "mass1": positive(given, "mass_1"),
+        "mass2": positive(given, "mass_2"),
+        "distance": positive(given, "luminosity_distance"),
+        "spin1z": _aligned_spin(1, given["a_1"], given["tilt_1"]),
+        "spin2z": _aligned_spin(2, given["a_2"], given["tilt_2"]),
+        "inclination": number("theta_jn", given["theta_jn"]),
+        "coa_phase": number("phase", given["phase"]),
     }
 
 
