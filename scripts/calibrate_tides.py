@@ -90,7 +90,10 @@ class Reference:
 
 
 def improved(
-    fit: TidalCalibration, groups: list[str], residuals: Callable[[TidalCalibration], np.ndarray]
+    fit: TidalCalibration,
+    groups: list[str],
+    residuals: Callable[[TidalCalibration], np.ndarray],
+    tolerance: float,
 ) -> TidalCalibration:
     """The fit, with the best numbers in some of its groups."""
     start = [getattr(fit, name) for name in groups]
@@ -102,16 +105,20 @@ def improved(
 
     first = np.concatenate(start)
     best = least_squares(
-        lambda x: residuals(unpack(x)).ravel(), first, x_scale=abs(first), diff_step=1e-4, ftol=1e-6
+        lambda x: residuals(unpack(x)).ravel(),
+        first,
+        x_scale=abs(first),
+        diff_step=1e-4,
+        ftol=tolerance,
     )
     return unpack(best.x)
 
 
-def calibrate(start: TidalCalibration = START) -> TidalCalibration:
-    """The best fit to the references."""
+def calibrate(start: TidalCalibration = START, tolerance: float = 1e-6) -> TidalCalibration:
+    """The best fit to the references. It stops at this relative change in the sum of squares."""
     reference = Reference()
-    matter = improved(start, ["tide", "quadrupole"], reference.matter_residuals)
-    return improved(matter, ["spin_orbit"], reference.whole_residuals)
+    matter = improved(start, ["tide", "quadrupole"], reference.matter_residuals, tolerance)
+    return improved(matter, ["spin_orbit"], reference.whole_residuals, tolerance)
 
 
 if __name__ == "__main__":
@@ -120,8 +127,12 @@ if __name__ == "__main__":
     for field, numbers in found._asdict().items():
         print(f"    {field}=({', '.join(f'{x:.4g}' for x in numbers)}),")
     print(")")
-    for residuals in (reference.matter_residuals, reference.whole_residuals):
-        mismatch = np.sum(residuals(found) ** 2, axis=1)
-        print(
-            f"# {residuals.__name__}: median {np.median(mismatch):.1e}, worst {mismatch.max():.1e}"
-        )
+    for label, errors in {
+        "what matter adds": reference.matter_residuals(found),
+        "the whole, without spin_orbit": reference.whole_residuals(
+            found._replace(spin_orbit=(0, 0))
+        ),
+        "the whole": reference.whole_residuals(found),
+    }.items():
+        median, worst = np.percentile(np.sum(errors**2, axis=1), [50, 100])
+        print(f"# Mismatch of {label}: median {median:.1e}, worst {worst:.1e}")

@@ -1,4 +1,4 @@
-"""docs/examples/filter_strain.py, on GW151226 and on files of our own making."""
+"""docs/examples/filter_strain.py, on four events and on files of our own making."""
 
 import importlib.util
 import subprocess
@@ -46,7 +46,7 @@ def printed(capsys):
 
 def test_gw151226_is_found_in_both_detectors(example, external, capsys):
     example.SPINS = (0.1, 0.2, 0.3)  # the part of the grid with the loudest templates, for speed
-    files, time = sorted((external / "strain").glob("*LOSC*")), 1135136350.65
+    files, time = sorted((external / "strain").glob("*1135136334*")), 1135136350.65
     example.main([*map(str, files), f"--time={time}", "--chirp-mass=9.7"])
     table = printed(capsys)
     snr = {key: row[0] for key, row in table.items()}
@@ -54,6 +54,37 @@ def test_gw151226_is_found_in_both_detectors(example, external, capsys):
     assert all(abs(row[1] - time) < 0.015 for row in table.values())
     assert 8.5 < snr["H1", "TaylorF2"] < snr["H1", OURS] < snr["H1", "IMRPhenomXAS"] < 10.5
     assert all(snr[name, OURS] > 0.92 * snr[name, "IMRPhenomXAS"] for name in ("H1", "L1"))
+
+
+def test_gw170817_is_found_in_hanford(example, external, capsys):
+    example.STAR_CHIRP_MASS_FACTORS = example.STAR_CHIRP_MASS_FACTORS[5:9]
+    example.STAR_SPINS, example.LAMBDAS = (0, 0.02), [300]
+    (file,), time = (external / "strain").glob("H-*1187008867*"), 1187008882.43
+    example.main(
+        [str(file), *f"--kind=stars --time={time} --chirp-mass=1.1975 --f-lower=60".split()]
+    )
+    table = printed(capsys)
+    snr, found_time, *_ = table["H1", OURS]
+    assert snr > 0.99 * table["H1", "IMRPhenomXAS_NRTidalv3"][0] > 17.8
+    assert found_time == pytest.approx(time, abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("files", "time", "chirp_mass", "ratio", "spin"),
+    [("*1126259446*", 1126259462.42, 30.6, 1, 0), ("GW190412*", 4.06, 15.25, 3, 0.2)],
+    ids=["GW150914", "GW190412"],
+)
+def test_a_merger_is_found(example, external, capsys, files, time, chirp_mass, ratio, spin):
+    example.CHIRP_MASS_FACTORS = (0.995, 1, 1.005)  # around the loudest of the whole grid
+    example.MASS_RATIOS, example.SPINS = [ratio], [spin]
+    files = [*map(str, (external / "strain").glob(files))]
+    example.main([*files, "--kind=merger", f"--time={time}", f"--chirp-mass={chirp_mass}"])
+    table = printed(capsys)
+    assert len(table) == 2 * len(files) > 0
+    for detector, _ in table:
+        snr, found_time, *_ = table[detector, "FactorizedSpinIMR"]
+        assert snr > 0.99 * table[detector, "IMRPhenomXAS"][0] > 14
+        assert found_time == pytest.approx(time, abs=0.01)
 
 
 def test_an_injection_is_found_in_a_longer_file(example, capsys):
@@ -84,6 +115,7 @@ def test_an_injection_is_found_in_a_longer_file(example, capsys):
         ("text.hdf5", "text.hdf5 is not an HDF5 file"),
         ("empty.hdf5", "empty.hdf5 lacks GWOSC's datasets"),
         ("gap.hdf5", "gap.hdf5 has a gap"),
+        ("bare.hdf5 --time=1", "bare.hdf5 spans GPS 0 to 8"),
         (f"gap.hdf5 --time={START + 3}", f"spans GPS {START} to {START + DURATION}"),
         (f"gap.hdf5 --time={START + 500}", f"spans GPS {START} to {START + DURATION}"),
         ("gap.hdf5 --time=nan", "--time = nan"),
@@ -98,6 +130,8 @@ def test_an_injection_is_found_in_a_longer_file(example, capsys):
 def test_a_mistake_gets_one_line(example, arguments, message):
     Path("text.hdf5").write_text("strain")
     h5py.File("empty.hdf5", "w").close()
+    with h5py.File("bare.hdf5", "w") as file:
+        file.create_dataset("strain", data=np.zeros(8 * RATE)).attrs["fs"] = RATE
     write_strain("gap.hdf5", np.full(DURATION * RATE, np.nan))
     with pytest.raises(SystemExit, match=message) as stop:
         example.main([f"--time={EVENT}", "--chirp-mass=9.7", *arguments.split()])

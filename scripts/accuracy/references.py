@@ -37,6 +37,20 @@ def noise(frequencies: np.ndarray) -> np.ndarray:
     return np.interp(frequencies, _PSD.sample_frequencies.numpy(), _PSD.numpy())
 
 
+def binary_of(reference: dict[str, np.ndarray], row: int) -> dict[str, float]:
+    """The parameters of one binary."""
+    return {name: reference[name][row] for name in PARAMETERS + TIDES if name in reference}
+
+
+def spectrum(approximant: str, binary: dict, grid: np.ndarray) -> np.ndarray:
+    """Face-on h+, with only the (2, 2) mode."""
+    modes = {"mode_array": [(2, 2)]} if approximant == "FactorizedSpinPN" else {}
+    plus, _ = get_fd_waveform_sequence(
+        approximant=approximant, sample_points=grid, **binary, **modes
+    )
+    return plus.numpy()
+
+
 def mismatches(
     reference: dict[str, np.ndarray], approximant: str, to_our_end: bool = False, **options: str
 ) -> np.ndarray:
@@ -44,18 +58,15 @@ def mismatches(
 
     The band is the reference's, or with ``to_our_end`` the whole inspiral of the default model.
     """
-    modes = {"mode_array": [(2, 2)]} if approximant == "FactorizedSpinPN" else {}
     result = []
     for row, nodes in enumerate(reference["frequency"]):
-        binary = {name: reference[name][row] for name in PARAMETERS + TIDES if name in reference}
+        binary = binary_of(reference, row)
         top = nodes[-1]
         if to_our_end:
             top = get_waveform_end_frequency(approximant="FactorizedSpinPN", **binary)
         grid = np.linspace(nodes[0], top, 4096)
         amplitude, phase = resample(reference, row, grid)
-        plus, _ = get_fd_waveform_sequence(
-            approximant=approximant, sample_points=grid, **binary, **modes, **options
-        )
+        plus = spectrum(approximant, binary | options, grid)
         target = amplitude * np.exp(1j * phase)
-        result.append(align(grid, 1 / noise(grid), {2: plus.numpy()}, target)[0])
+        result.append(align(grid, 1 / noise(grid), {2: plus}, target)[0])
     return np.array(result)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from support.data import MODELS, arrays, difference, fd, sequence, td
-from support.plain import PlainInspiral
+from support.plain import PlainInspiral, PlainStars
 
 from factorized_spin_pn._kernels import loops
 from factorized_spin_pn.theory.factors import MODES
@@ -17,9 +17,18 @@ BINARIES = {
 @pytest.mark.parametrize("name", MODELS)
 @pytest.mark.parametrize("label", BINARIES)
 def test_the_fast_path_equals_the_ode(name, label):
-    binary, step = BINARIES[label], 1 / 32768
-    plain = PlainInspiral(name, **binary)
-    request = {"delta_t": step, "fspn_model": name, **binary}
+    assert_equal_strain(PlainInspiral(name, **BINARIES[label]), fspn_model=name, **BINARIES[label])
+
+
+def test_the_fast_path_equals_the_ode_with_matter():
+    matter = {"lambda1": 400.0, "lambda2": 1100.0, "dquad_mon1": 4.0, "dquad_mon2": 9.0}
+    binary = BINARIES["neutron stars"] | matter | {"f_lower": 40.0}
+    assert_equal_strain(PlainStars(**binary), **binary)
+
+
+def assert_equal_strain(plain, **binary):
+    step = 1 / 32768
+    request = {"delta_t": step, **binary}
     plus, cross = arrays(td(**request, inclination=0, mode_array=[(2, 2)]))
     assert len(plus) == int(plain.duration / step) + 1
 

@@ -3,7 +3,7 @@
 It takes from the package only the tables of terms, which other tests prove.
 """
 
-from functools import cache
+from functools import cache, cached_property
 
 import lal
 import numpy as np
@@ -12,12 +12,13 @@ from scipy.linalg import toeplitz
 from scipy.optimize import brentq, root
 from scipy.special import factorial2, loggamma, sph_harm_y
 
-from factorized_spin_pn.theory import hamiltonian
+from factorized_spin_pn.theory import hamiltonian, neutron_stars
 from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.calibration import FITTED
 from factorized_spin_pn.theory.factors import MODES, tail_phase
 from factorized_spin_pn.theory.models import Variant
 from factorized_spin_pn.theory.orbits import Orbit
+from factorized_spin_pn.theory.universal import merger_frequency
 
 
 @cache
@@ -41,31 +42,40 @@ def pade(series, u):
 
 
 class PlainInspiral:
-    def __init__(self, name, mass1, mass2, spin1z, spin2z, f_lower):
+    def __init__(self, name, mass1, mass2, spin1z, spin2z, f_lower, matter=()):
         total = mass1 + mass2
         self.seconds, self.metres = total * lal.MTSUN_SI, total * lal.MRSUN_SI
-        self.name, self.model = name, Variant(name).model
-        self.bodies = b = Bodies(mass1 / total, mass2 / total, spin1z, spin2z)
+        self.name, self.model = name, Variant(name, matter=bool(matter)).model
+        self.bodies = b = Bodies(mass1 / total, mass2 / total, spin1z, spin2z, *matter)
         self.radiation = self.model.radiation(b)
         self.terms = hamiltonian.paper_orders(b)
         if name == "calibrated":
             self.terms = hamiltonian.later_orders(b, FITTED.a6(b), FITTED.d_so(b), FITTED.d_ss(b))
+        if matter:
+            self.terms = self.model.hamiltonian(b)
 
         self.v_start = (np.pi * self.seconds * f_lower) ** (1 / 3)
         self.v_end = self._find_end()
         span = np.log([self.v_start, self.v_end * 1.02])
-        self._source = np.polynomial.Chebyshev.interpolate(
-            lambda x: np.array([self._orbit(v).momentum * v for v in np.exp(x)]), 40, span
-        )
-        if self.v_end < self.model.greatest_v(b):
+        self._source = self._interpolate(lambda v: self._orbit(v).momentum * v, span)
+        if not matter and self.v_end < self.model.greatest_v(b):
             self.v_end = brentq(self._stability, self.v_end * 0.99, self.v_end * 1.01, xtol=1e-15)
-        self._solution = solve_ivp(
+
+    @cached_property
+    def _solution(self):
+        return solve_ivp(
             self._rates, (self.v_end, self.v_start), [0, 0], "DOP853", dense_output=True,
             rtol=1e-11, atol=1e-7,
         ).sol  # fmt: skip
-        time, phi = self._solution(self.v_start)
-        self.duration = -time * self.seconds
-        self._offset = np.angle(-self._mode(2, 2, self._orbit(self.v_start))) / 2 - phi
+
+    @cached_property
+    def _offset(self):
+        phi = self._solution(self.v_start)[1]
+        return np.angle(-self._mode(2, 2, self._orbit(self.v_start))) / 2 - phi
+
+    @property
+    def duration(self):
+        return -self._solution(self.v_start)[0] * self.seconds
 
     def strain(self, seconds, inclination, coa_phase, distance, modes):
         """h+ - i hx at one time."""
@@ -88,7 +98,8 @@ class PlainInspiral:
             terms.radial.get(k, 0) + terms.radial_log.get(k, 0) * np.log(u)
             for k in range(max(terms.radial) + 1)
         ]
-        a = pade(series, u) + (spin * u) ** 2 + sum(c * u**k for k, c in terms.spin_spin.items())
+        a = pade(series, u) + (spin * u) ** 2
+        a += sum(c * u**k for table in (terms.spin_spin, terms.matter) for k, c in table.items())
         g = sum(
             c * u**k * (u * momentum) ** (2 * n)
             for n, table in enumerate(terms.gyro)
@@ -109,8 +120,14 @@ class PlainInspiral:
 
         x = root(conditions, [1, 1 + 1.5 * v**2], tol=1e-15).x
         u, momentum = x[0] * v**2, x[1] / v
-        return Orbit(
-            v, self._effective_hamiltonian(u, momentum).real, momentum, real(u, momentum).real
+        energy = self._effective_hamiltonian(u, momentum).real
+        return Orbit(v, energy, momentum, real(u, momentum).real, u=u)
+
+    @staticmethod
+    def _interpolate(function, span):
+        """A function of v, as a series in log v."""
+        return np.polynomial.Chebyshev.interpolate(
+            lambda x: np.array([function(v) for v in np.exp(x)]), 70, span
         )
 
     def _find_end(self):
@@ -145,8 +162,32 @@ class PlainInspiral:
         for ell, m in MODES:
             size = abs(self._factors(ell, m, orbit) * self.radiation.residual((ell, m), v))
             flux += 2 * (m * v**3 * size) ** 2 / (16 * np.pi)
-        stability = self._stability(v)
-        if self.name == "calibrated":
-            stability += FITTED.lag(self.bodies, v, stability)
-        dt_dv = self.bodies.nu * v * stability / flux
+        dt_dv = self.bodies.nu * v * self._lagging_stability(orbit) / flux
         return dt_dv, v**3 * dt_dv
+
+    def _lagging_stability(self, orbit):
+        stability = self._stability(orbit.v)
+        if self.name == "calibrated":
+            stability += FITTED.lag(self.bodies, orbit.v, stability)
+        return stability
+
+
+class PlainStars(PlainInspiral):
+    """Two stars that merge before black holes would end."""
+
+    def __init__(self, lambda1, lambda2, dquad_mon1, dquad_mon2, **binary):
+        self._bare = PlainInspiral("calibrated", **binary | {"f_lower": binary["f_lower"] * 0.9})
+        span = np.log([self._bare.v_start, self._bare.v_end])
+        self._bare_u = self._interpolate(lambda v: self._bare._orbit(v).u, span)
+        super().__init__("calibrated", **binary, matter=(lambda1, lambda2, dquad_mon1, dquad_mon2))
+
+    def _find_end(self):
+        nu = np.linalg.norm([self.bodies.nu, neutron_stars.LEAST_NU], 8)
+        weight = 1 + (neutron_stars.FAINT_LAMBDA / self.bodies.weighted_lambda) ** 2
+        return (weight * merger_frequency(self.bodies, nu)) ** (1 / 3)
+
+    def _lagging_stability(self, orbit):
+        v = np.exp(brentq(self._bare_u - orbit.u, *self._bare_u.domain, xtol=1e-15))
+        bare = self._bare._stability(v)
+        loss = bare - self._stability(orbit.v)
+        return np.hypot(bare + FITTED.lag(self.bodies, v, bare), loss) - loss

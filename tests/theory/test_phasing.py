@@ -1,15 +1,16 @@
-"""The balance law, re-expanded, against the coefficients of LAL's TaylorF2."""
+"""The balance law, re-expanded, against the coefficients of LAL's TaylorF2 and of PNpedia."""
 
 import lal
 import lalsimulation
 import numpy as np
 import pytest
 from support.data import MODELS
-from support.expansion import expand, precise_bodies
+from support.expansion import expand, expand_matter, mp, precise_bodies
 
 from factorized_spin_pn.theory.models import Variant
 
 RATIOS = [1.0, 2.5, 0.1]
+LAL_MATTER = ["TidalLambda1", "TidalLambda2", "dQuadMon1", "dQuadMon2"]
 
 
 def ours(model, ratio, chi1, chi2):
@@ -23,16 +24,14 @@ def ours(model, ratio, chi1, chi2):
     return np.array([terms[key] for key in sorted(terms, key=lambda key: key[::-1])], float)
 
 
-def lals(ratio, chi1, chi2):
+def lals(ratio, chi1, chi2, *matter, orders=8):
     """The same, as the second derivative of TaylorF2's phase with respect to frequency."""
-    phasing = lalsimulation.SimInspiralTaylorF2AlignedPhasing(
-        ratio, 1, chi1, chi2, lal.CreateDict()
-    )
-    plain, logs, n = (
-        phasing.v[:8] / phasing.v[0],
-        phasing.vlogv[:8] / phasing.v[0],
-        np.arange(-5, 3),
-    )
+    options = lal.CreateDict()
+    for name, value in zip(LAL_MATTER, matter, strict=False):
+        getattr(lalsimulation, "SimInspiralWaveformParamsInsert" + name)(options, value)
+    phasing = lalsimulation.SimInspiralTaylorF2AlignedPhasing(ratio, 1, chi1, chi2, options)
+    plain, logs = phasing.v[:orders] / phasing.v[0], phasing.vlogv[:orders] / phasing.v[0]
+    n = np.arange(orders) - 5
     return np.r_[n * (n - 3) * plain + (2 * n - 3) * logs, (n * (n - 3) * logs)[6:]] / 40
 
 
@@ -92,3 +91,54 @@ def test_calibrated_orbits_have_the_published_energy_through_4pn():
 
     terms = expand(binding, Variant().model, precise_bodies(2.5, 0.7, -0.4), order=8, log_every=8)
     assert [float(c) for c in terms.values()] == pytest.approx(published, abs=1e-12)
+
+
+def added_by_matter(binary, first, count):
+    """Ours and LAL's: the terms that matter adds to dt/dOmega over its Newtonian value."""
+    model = Variant(matter=True).model
+    relative = expand_matter(model.dt_domega, model, precise_bodies(*binary), first, count)
+    whole, bare = (lals(*x, orders=14) for x in (binary, binary[:3]))
+    return np.convolve(relative, bare[:count])[:count], (whole - bare)[first : first + count]
+
+
+@pytest.mark.parametrize(("ratio", "quadrupoles"), [(1.0, (4, 0)), (2.5, (0, 7)), (0.1, (-1, 40))])
+def test_quadrupole_phase_at_2pn_and_3pn(ratio, quadrupoles):
+    found, expected = added_by_matter((ratio, 0.7, -0.4, 0, 0, *quadrupoles), 4, 3)
+    assert found == pytest.approx(expected, rel=1e-10, abs=1e-10)
+    assert expected[[0, 2]].all()
+
+
+@pytest.mark.parametrize(("ratio", "tides"), [(1.0, (300, 0)), (2.5, (0, 700)), (0.1, (1e6, 20))])
+def test_tidal_phase_at_5pn_6pn_and_6p5pn(ratio, tides):
+    found, expected = added_by_matter((ratio, 0, 0, *tides), 10, 4)
+    assert found == pytest.approx(expected, rel=1e-10, abs=1e-10)
+    assert expected[[0, 2, 3]].all()
+
+
+# What matter changes in log |h_lm|, from v^10 for tides and from v^4 for quadrupoles. These are
+# the Taylor-expanded modes of PNpedia (David Trestini, CC BY 4.0), evaluated for the bodies below.
+PUBLISHED_MODES = {
+    (2, 2): (
+        [402.136014756, 0, 1122.43536247, 0, 5610.45470308, 147.973304409],
+        [0.815306122449, 0, 1.91108417128],
+    ),
+    (2, 1): ([31.504730172, 0, -13.0660407879, 0], [-0.374659863946]),
+    (3, 3): ([-167.787231511, 0, -623.345714796, 0], [1.22295918367]),
+    (3, 2): ([578.668662493, 0], [2.97647690655]),
+    (3, 1): ([-167.787231511, 0, -726.778484345, 0], [-5.1675170068]),
+    (4, 4): ([714.138532504, 0], [1.6306122449]),
+    (4, 2): ([714.138532504, 0], [5.66820622986]),
+}
+
+
+@pytest.mark.parametrize("mode", PUBLISHED_MODES)
+def test_modes_have_the_published_terms_of_matter(mode):
+    model = Variant(matter=True).model
+
+    def size(bodies, orbit):
+        return mp.hypot(*model.radiation(bodies).mode(mode, orbit))
+
+    stars = precise_bodies(2.5, 0, 0, 300, 700), precise_bodies(2.5, 0.7, -0.4, 0, 0, 3, 5)
+    for bodies, first, published in zip(stars, (10, 4), PUBLISHED_MODES[mode], strict=True):
+        found = expand_matter(size, model, bodies, first, len(published))
+        assert found == pytest.approx(published, rel=1e-10, abs=1e-9)

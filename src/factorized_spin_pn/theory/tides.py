@@ -34,8 +34,8 @@ def strengths(bodies: Bodies) -> Effects[Real]:
     )
 
 
-# A_matter, by power of u. The tides are those of Bini, Damour and Faye (2012), with the values in
-# TEOBResumS. The quadrupole gives the 3PN binding energy that PNpedia lists.
+# A_matter, by power of u. The tides have the values in TEOBResumS, after Damour and Nagar (2010).
+# The quadrupole gives the 3PN binding energy that PNpedia lists.
 RADIAL = Effects[Table](
     quadrupole=lambda x: {3: -1, 4: -2 * x},
     tide=lambda x: {
