@@ -34,7 +34,9 @@ sanitize: .venv/installed-dev
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=build/sanitize/lib \
 		"$(BIN)/pytest" -q --capture=sys tests/kernels tests/test_properties.py \
-		tests/inspiral/test_time_domain.py tests/inspiral/test_frequency_domain.py
+		tests/test_arrays.py \
+		tests/merger/test_signal.py tests/inspiral/test_time_domain.py \
+		tests/inspiral/test_frequency_domain.py
 
 packages: .venv/installed-dev
 	sh scripts/check_packages.sh "$(BIN)/python"

@@ -61,8 +61,8 @@ INLINE void cos_sin(double turns, double *cosine, double *sine)
 }
 
 /* 1, 1/3, 1/5, ...: the series of both atanh and arctan. */
-static const double ODD_RECIPROCALS[] = {1,       1. / 3,  1. / 5,  1. / 7,  1. / 9,  1. / 11, 1. / 13,
-                                         1. / 15, 1. / 17, 1. / 19, 1. / 21};
+static const double ODD_RECIPROCALS[] = {1,       1. / 3,  1. / 5,  1. / 7,  1. / 9,  1. / 11,
+                                         1. / 13, 1. / 15, 1. / 17, 1. / 19, 1. / 21};
 
 /* Split off the exponent, leaving a mantissa within sqrt(2) of 1, and sum 2 atanh. */
 INLINE double logarithm(double x)
@@ -72,7 +72,8 @@ INLINE double logarithm(double x)
     double exponent = from_bits(shifted >> 52 | bits_of(0x1p52)) - (0x1p52 + 1023);
     double mantissa = from_bits((shifted & 0xFFFFFFFFFFFFF) + root_half);
     double z = (mantissa - 1) / (mantissa + 1);
-    return x > 0 ? exponent * LOG_2 + 2 * z * horner(ODD_RECIPROCALS, COUNT(ODD_RECIPROCALS), z * z) : NAN;
+    double series = horner(ODD_RECIPROCALS, COUNT(ODD_RECIPROCALS), z * z);
+    return x > 0 ? exponent * LOG_2 + 2 * z * series : NAN;
 }
 
 /* exp(x) - minus, where minus is 0 or 1, without cancellation. */

@@ -17,7 +17,7 @@ typedef struct {
     Projection projection;
     double handover; /* an orbital frequency */
     Chirp chirp;
-    Transform transform;
+    Span *spans[MERGER_M + 1]; /* the lowest of each harmonic */
     double tail[MAX_M + 1][4];
 } Spectrum;
 
@@ -43,21 +43,23 @@ static inline Status prepare_inspiral(Spectrum *spectrum, double lowest, double 
 static inline Status prepare_merger(Spectrum *spectrum, double lowest, double highest)
 {
     Signal *signal = spectrum->signal;
-    Transform *transform = &spectrum->transform;
-    const unsigned active = spectrum->projection.active;
+    const Projection *projection = &spectrum->projection;
+    const unsigned active = projection->active;
+    Samples samples;
     const double time = signal->peak + fixed(&signal->merger.machine, HANDOVER_TIME);
-    TRY(find_point(&signal->track, true, time, &transform->handover));
-    const double handover = spectrum->handover = transform->handover.omega;
-    spectrum->chirp = (Chirp){.signal = signal, .lowest = fmin(lowest, handover), .highest = highest};
-    TRY(start_chirp(&spectrum->chirp, &spectrum->projection));
+    TRY(find_point(&signal->track, true, time, &samples.handover));
+    const double handover = spectrum->handover = samples.handover.omega;
+    lowest = fmin(lowest, handover);
+    spectrum->chirp = (Chirp){.signal = signal, .lowest = lowest, .highest = highest};
+    TRY(start_chirp(&spectrum->chirp, projection));
     if (highest > __builtin_ctz(active) * handover)
-        TRY(sample_modes(transform, signal, active));
+        TRY(sample_modes(&samples, signal, active));
     EACH_HARMONIC(m, active) {
         if (highest <= m * handover)
             break;
         double *edge = spectrum->tail[m];
         chirp_value(&spectrum->chirp, m, handover, 0, edge);
-        TRY(lay_spans(transform, signal, &spectrum->projection, m, edge, fmin(highest, signal->top[m])));
+        TRY(lay_spans(&samples, signal, projection, m, highest, edge, &spectrum->spans[m]));
     }
     return DONE;
 }
@@ -117,7 +119,7 @@ static inline void add_harmonic(const Spectrum *spectrum, int m, const Block *bl
             count = run_length(block, first, to_omega, range->low, fmin(range->high, handover));
             add_chirp(&spectrum->chirp, *band, m, f, to_omega, 0, count, sum, first);
         } else if (omega <= top && signal->recipe->merger) {
-            const Span *span = find_span(&spectrum->transform, m, *f * to_angular);
+            const Span *span = find_span(spectrum->spans[m], *f * to_angular);
             count = run_length(block, first, to_omega, span->low / m, fmin(span->high / m, top));
             add_span(span, f, to_angular, count, sum, first);
         } else {
@@ -127,7 +129,7 @@ static inline void add_harmonic(const Spectrum *spectrum, int m, const Block *bl
     }
 }
 
-static inline void read_block(const Frequencies *frequencies, size_t first, double high, Block *block)
+static void read_block(const Frequencies *frequencies, size_t first, double high, Block *block)
 {
     const size_t left = frequencies->count - first;
     const int count = block->count = left < BLOCK ? (int)left : BLOCK;

@@ -35,7 +35,8 @@ typedef struct {
 } Piece;
 
 /* Add a complex function times each of two complex weights to four parts. */
-INLINE void add_weighted(const double *w, const double *re, const double *im, double (*parts)[NODES])
+INLINE void add_weighted(const double *w, const double *re, const double *im,
+                         double (*parts)[NODES])
 {
     for (int k = 0; k < 4; k += 2) {
         const double a = w[k], b = w[k + 1];

@@ -7,14 +7,15 @@
 enum { OMEGA, OMEGA_SLOPE, TIME_SLOPE, REFERENCE, FIRST_MODE };
 
 static const double FIRST_WIDTH = 0.3, LEAST_WIDTH = 1e-5, GREATEST_WIDTH = 1; /* in log u */
-static const double TOLERANCE = 1e-9; /* on the last terms of dt; the integral is 100 times better */
+static const double TOLERANCE = 1e-9; /* on the last terms of dt; its integral is far better */
 
 static Status append_panel(Track *track)
 {
     const Machine *machine = &track->machine;
     const double width = track->width;
     Panel **panels = track->panels;
-    Panel *panel = allocate(track->arena, sizeof *panel + track->mode_count * sizeof panel->modes[0]);
+    const size_t size = sizeof(Panel) + track->mode_count * sizeof(double[2][NODES]);
+    Panel *panel = allocate(track->arena, size);
     if (!panel)
         return NO_MEMORY;
     double time = 0, phase = 0;

@@ -73,8 +73,8 @@ static bool next_piece(Walk *walk)
         do
             advance(walk);
         while (walk->edge <= time_of(walk, walk->first));
-        double later = fmax(floor((walk->last_time - walk->edge) / walk->step) + 1, 0);
-        walk->last = walk->first + later < walk->count ? walk->count - (size_t)later : walk->first + 1;
+        const double later = fmax(floor((walk->last_time - walk->edge) / walk->step) + 1, 0);
+        walk->last = (size_t)fmax(walk->count - later, walk->first + 1);
     }
 
     const Panel *panel = walk->track->panels[walk->panel_index];

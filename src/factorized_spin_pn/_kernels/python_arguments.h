@@ -8,6 +8,8 @@
 
 #include "kernels.h"
 
+static const Loops *loops; /* those of the instruction set in use */
+
 /* Whether a call succeeded. If it did not, an exception is set. */
 static bool succeeded(Status status)
 {
