@@ -1,4 +1,4 @@
-"""Factorized post-Newtonian inspirals of black holes with aligned spins.
+"""Factorized waveforms of compact binaries with aligned spins.
 
 The names in ``__all__`` are the public interface. They load on first use, because pycbc imports
 this package in every job.
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .comparison.pairs import Comparison, compare
     from .quantities import Spectrum, Waveform, spectrum, waveform
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Comparison",
     "NoWaveformError",
