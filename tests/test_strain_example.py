@@ -53,7 +53,7 @@ def test_gw151226_is_found_in_both_detectors(example, external, capsys):
     assert len(table) == 6
     assert all(abs(row[1] - time) < 0.015 for row in table.values())
     assert 8.5 < snr["H1", "TaylorF2"] < snr["H1", OURS] < snr["H1", "IMRPhenomXAS"] < 10.5
-    assert all(snr[name, OURS] > 0.9 * snr[name, "IMRPhenomXAS"] for name in ("H1", "L1"))
+    assert all(snr[name, OURS] > 0.92 * snr[name, "IMRPhenomXAS"] for name in ("H1", "L1"))
 
 
 def test_gw170817_is_found_in_hanford(example, external, capsys):

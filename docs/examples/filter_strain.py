@@ -138,7 +138,10 @@ def search(
     )
 
     def trigger(model: str, row: Template) -> Trigger:
-        plus, _ = get_fd_waveform(approximant=model, delta_f=data.delta_f, **row)
+        request = row | {"approximant": model, "delta_f": data.delta_f}
+        if model == "FactorizedSpinPN":  # as pycbc's banks do, which leaves out the spectrum's tail
+            request["f_final"] = get_waveform_end_frequency(**request)
+        plus, _ = get_fd_waveform(**request)
         plus.resize(len(data))
         snr = matched_filter(plus, data, noise, row["f_lower"])
         return Trigger(row, abs(snr.crop(edge + duration, edge)))
