@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-Mode = tuple[int, int]
+from factorized_spin_pn.theory.bodies import Bodies
+from factorized_spin_pn.theory.series import Mode, Real
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,20 @@ class Simulation:
         phase = CubicSpline(self.times, self.phase)(times)
         return replace(self, times=times, phase=phase, envelopes=envelopes)
 
+    def only(self, modes: Sequence[Mode]) -> "Simulation":
+        return replace(self, envelopes={mode: self.envelopes[mode] for mode in modes})
+
     def with_paper_sign(self) -> "Simulation":
         """Sources differ by an overall sign. With the paper's, h_44 / h_22^2 starts positive."""
         if (4, 4) not in self.envelopes or np.median(self.envelopes[4, 4][self.times < 0].real) > 0:
             return self
         envelopes = {x: -(1j ** x[1]) * e for x, e in self.envelopes.items()}
         return replace(self, phase=self.phase + np.pi, envelopes=envelopes)
+
+
+def bodies_of(mass_ratio: Real, chi1: Real, chi2: Real) -> Bodies:
+    """The binary that a simulation's three numbers describe."""
+    return Bodies(mass_ratio / (1 + mass_ratio), 1 / (1 + mass_ratio), chi1, chi2)
 
 
 def read(path: Path) -> Simulation:
@@ -76,6 +85,11 @@ def read_all(path: Path) -> list[Simulation]:
         Simulation(*binary, dict(zip(modes, envelopes, strict=True))).with_paper_sign()
         for *binary, envelopes in zip(*columns, strict=True)
     ]
+
+
+def nonspinning(external: Path, fitted: bool) -> list[Simulation]:
+    """The SpEC runs without spin. Every second one is kept out of the merger's fit."""
+    return read_all(external / "mergers" / "spec_nonspinning_modes.npz")[0 if fitted else 1 :: 2]
 
 
 def write_all(path: Path, simulations: Sequence[Simulation]) -> None:

@@ -19,17 +19,23 @@ class Reading(NamedTuple):
 
 
 class Clock:
-    """For a join at the time ``start``, so far before the peak that `Reading.before` is 1."""
+    """For a join at the time ``start``.
+
+    `Reading.before` is taken to be 1 there. That is true to 1e-10 unless the remnant's spin is
+    over 0.99, and to about 1e-5 for the slowest ringdowns.
+    """
 
     def __init__(self, start: Real, damping: Real) -> None:
         self._width = 1 / (2 * damping)
-        self._span = np.log(1 - start / self._width)
-        self._dt_dz = (start - self._width) * self._span
+        self._knee = self._width / 4  # z is linear in `to_go` below this
+        self._first = np.log(1 + np.exp(-start / self._width)) * self._width + self._knee
+        self._span = np.log(self._first / self._knee)
+        self._dt_dz = -self._first * self._span
 
     def read(self, t: Real) -> Reading:
         x = np.exp(t * (-1 / self._width))
-        widths = np.log(1 + x)
-        return Reading(widths * self._width, x / (1 + x), np.log(1 + widths) / self._span)
+        to_go = np.log(1 + x) * self._width
+        return Reading(to_go, x / (1 + x), np.log(1 + to_go / self._knee) / self._span)
 
     def slope(self, rate: Real) -> Real:
         """At the join, a derivative by z from the one by t."""
@@ -41,9 +47,8 @@ class Clock:
 
     def integral(self, series: Series, now: Reading) -> Real:
         """The integral over time of `Reading.before` times a series in z, since the join."""
-        # With y = to_go + width, which goes as exp(span z), the series is d/dy (y p) for this p.
+        # With y = to_go + knee, which goes as exp(span z), the series is d/dy (y p) for this p.
         p = [series[-1]]
         for k in range(len(series) - 1, 0, -1):
             p.insert(0, series[k - 1] - k * p[0] / self._span)
-        at_join = -self._dt_dz / self._span * sum(p)
-        return at_join - (now.to_go + self._width) * evaluate(p, now.z)
+        return self._first * sum(p) - (now.to_go + self._knee) * evaluate(p, now.z)

@@ -109,7 +109,7 @@ class Merger:
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
         """A complex polynomial, which can pass through zero, times the mode's ringing."""
-        numbers, z = self._numbers(table_name(mode), mode[1]), self._clock.read(t).z
+        numbers, z = self._numbers(table_name(mode), mode), self._clock.read(t).z
         re, im, re_dot, im_dot = self._join.modes[mode]
         first = 2 * MIXED_TERMS if mode in MIXED else 0
         whole = (
@@ -137,11 +137,11 @@ class Merger:
             return size, 0
         return _polar(size, (mode[1] * self._final_omega - omega) * since)
 
-    def _numbers(self, name: str, m: int | None = None) -> list[Real]:
-        """One table's numbers for this binary. A higher mode's terms depend on its ``m``."""
+    def _numbers(self, name: str, higher: Mode | None = None) -> list[Real]:
+        """One table's numbers for this binary. A ``higher`` mode has terms of its own."""
         if name in self._tried:
             return self._tried[name]
-        terms = dominant_terms(self._bodies) if m is None else higher_terms(self._bodies, m)
+        terms = higher_terms(self._bodies, higher) if higher else dominant_terms(self._bodies)
         return combine(table(name), terms)
 
 

@@ -7,39 +7,39 @@ even m are even in that pair, and those of odd m are odd.
 import numpy as np
 
 from ..theory.bodies import Bodies
-from ..theory.series import Real
+from ..theory.series import Mode, Real
 from .remnant import below, mean_spin
 from .tables import chebyshev
 
 LEAST_NU = 1e-3
 HELD_NU = 0.025
 """The higher modes' numbers stop changing at about this nu, a mass ratio of 40."""
+_DOMINANT = (7, 5, 3, 1)
+_HIGHER = {
+    (2, 1): (6, 3, 1),
+    (3, 3): (8, 6, 4, 3),
+    (3, 2): (6, 3, 1),
+    (4, 4): (7, 3, 1),
+    (4, 3): (6, 3, 1),
+    (5, 5): (8, 6, 3),
+}
+"""The degree in mass and spin of what multiplies each power of the spins' difference."""
 
 
 def dominant_terms(bodies: Bodies) -> list[Real]:
     """For the join, the phase and the (2, 2) mode, over the whole domain."""
-    delta, split = bodies.delta, _split(bodies)
-    factors = [(1, 7), (delta * split, 5), (split**2, 3), (delta * split**3, 1)]
-    return _products(factors, _mass(bodies.nu, 0), mean_spin(bodies))
+    return _products(bodies, 2, _DOMINANT, _mass(bodies.nu, 0), mean_spin(bodies))
 
 
-def higher_terms(bodies: Bodies, m: int) -> list[Real]:
+def higher_terms(bodies: Bodies, mode: Mode) -> list[Real]:
     """For the other modes. They are held fixed where the references are not to be trusted."""
-    delta, split = bodies.delta, _split(bodies)
-    even = [(1, 7), (delta * split, 4), (split**2, 2)]
-    odd = [(delta, 7), (split, 4), (delta * split**2, 2)]
     spin = below(held_spin(bodies), mean_spin(bodies), 0.03)
-    return _products(odd if m % 2 else even, _mass(bodies.nu, HELD_NU), spin)
+    return _products(bodies, mode[1], _HIGHER[mode], _mass(bodies.nu, HELD_NU), spin)
 
 
 def held_spin(bodies: Bodies) -> Real:
     """The mean spin at which the higher modes' numbers stop changing."""
     return 0.9 + 0.8 * bodies.nu
-
-
-def _split(bodies: Bodies) -> Real:
-    """The difference of the spins, which ceases to matter for a test particle."""
-    return 4 * bodies.nu * bodies.chi_a
 
 
 def _mass(nu: Real, floor: float) -> Real:
@@ -48,13 +48,16 @@ def _mass(nu: Real, floor: float) -> Real:
     return (2 * value - float(least + most)) / float(most - least)
 
 
-def _products(factors: list[tuple[Real, int]], mass: Real, spin: Real) -> list[Real]:
-    """Each factor times T_i(mass) T_j(stretched spin), for i + j up to the factor's degree."""
+def _products(
+    bodies: Bodies, m: int, degrees: tuple[int, ...], mass: Real, spin: Real
+) -> list[Real]:
+    """split^k T_i(mass) T_j(stretched spin) for i + j <= degrees[k], times delta for parity."""
+    split = 4 * bodies.nu * bodies.chi_a  # which ceases to matter for a test particle
     stretched = (spin - 0.6) / (1 - 0.6 * spin)  # half of its range lies above spin 0.6
-    in_mass, in_spin = (chebyshev(x, factors[0][1]) for x in (mass, stretched))
+    in_mass, in_spin = (chebyshev(x, degrees[0]) for x in (mass, stretched))
     return [
-        factor * (in_mass[i] * in_spin[j])
-        for factor, degree in factors
+        split**k * bodies.delta ** ((k + m) % 2) * (in_mass[i] * in_spin[j])
+        for k, degree in enumerate(degrees)
         for i in range(degree + 1)
         for j in range(degree + 1 - i)
     ]

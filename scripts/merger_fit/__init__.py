@@ -1,0 +1,1 @@
+"""The fit of the remnant, the quasinormal frequencies and the merger."""
