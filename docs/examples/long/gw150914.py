@@ -5,6 +5,7 @@ The likelihood and the priors are bilby's, and the sampler is nautilus.
 
 import argparse
 import time
+import warnings
 from pathlib import Path
 
 import bilby
@@ -27,6 +28,7 @@ MODELS = {
 ARRIVAL = 1126259462.423  # GPS time in Hanford
 START, DURATION = 1126259461, 2
 LOW, HIGH = 20.0, 512.0  # hertz
+REFERENCE = 100.0  # where the phase is measured best, so that it does not wind with the masses
 WINDOW = ("tukey", 0.4)  # flat while the signal is in band
 SHOWN = {
     "chirp_mass": r"chirp mass ($M_\odot$)",
@@ -59,7 +61,7 @@ def read_detector(path: Path) -> bilby.gw.detector.Interferometer:
 
 
 def make_priors() -> bilby.core.prior.PriorDict:
-    """The sky is in the detectors' frame, and delta_phase is the phase that they measure best."""
+    """The sky, the time and the phase are as the detectors see them, which they measure best."""
     return bilby.core.prior.PriorDict(
         {
             "chirp_mass": UniformInComponentsChirpMass(24, 38),
@@ -69,9 +71,10 @@ def make_priors() -> bilby.core.prior.PriorDict:
             "luminosity_distance": PowerLaw(2, 50, 1500),
             "theta_jn": Sine(),
             "zenith": Sine(),
-            "H1_time": Uniform(ARRIVAL - 0.02, ARRIVAL + 0.02),
+            "H1_time": Uniform(ARRIVAL - 0.01, ARRIVAL + 0.01),
             "azimuth": Uniform(0, 2 * np.pi, boundary="periodic"),
-            "delta_phase": Uniform(0, 2 * np.pi, boundary="periodic"),
+            "H1_phase": Uniform(0, 2 * np.pi, boundary="periodic"),
+            "half_turns": Uniform(0, 2),
             "psi": Uniform(0, np.pi, boundary="periodic"),
         }
     )
@@ -89,7 +92,7 @@ def make_likelihood(
         waveform_arguments={
             "waveform_approximant": model,
             "minimum_frequency": LOW,
-            "reference_frequency": LOW,
+            "reference_frequency": REFERENCE,
         },
     )
     return bilby.gw.GravitationalWaveTransient(
@@ -103,22 +106,43 @@ def make_likelihood(
     )
 
 
+def with_phase(point: dict, likelihood: bilby.gw.GravitationalWaveTransient) -> dict:
+    """A point with the orbit's phase, which is uniform if H1_phase and half_turns are.
+
+    H1_phase is that of the (2, 2) mode in Hanford, which cannot tell half a turn of the orbit.
+    """
+    sky = likelihood.get_sky_frame_parameters(point)
+    direction = sky["ra"], sky["dec"], sky["geocent_time"], point["psi"]
+    hanford, cosine = likelihood.interferometers[0], np.cos(point["theta_jn"])
+    plus, cross = (hanford.antenna_response(*direction, name) for name in ("plus", "cross"))
+    response = np.arctan2(-cross * cosine, plus * (1 + cosine**2) / 2)
+    return point | {"phase": (point["H1_phase"] - response) / 2 + np.pi * int(point["half_turns"])}
+
+
 def estimate(model: str, detectors: list, options: argparse.Namespace) -> pd.DataFrame:
     """Samples of the posterior, of equal weight. It prints what they cost."""
     priors = make_priors()
     likelihood = make_likelihood(model, detectors, priors, options.output)
     fixed = {"luminosity_distance": priors.pop("luminosity_distance")}
+    batch_seconds = []
 
     def points(cube: np.ndarray) -> list[dict[str, float]]:
         columns = [prior.rescale(x) for prior, x in zip(priors.values(), cube.T, strict=True)]
         return [dict(zip(priors, row, strict=True)) | fixed for row in np.transpose(columns)]
 
+    def log_ratios(batch: list[dict[str, float]]) -> np.ndarray:
+        start = time.perf_counter()
+        ratios = [likelihood.log_likelihood_ratio(with_phase(x, likelihood)) for x in batch]
+        batch_seconds.append(time.perf_counter() - start)
+        return np.array(ratios)
+
     sampler = Sampler(
         points,
-        lambda batch: np.array([likelihood.log_likelihood_ratio(point) for point in batch]),
+        log_ratios,
         n_dim=len(priors),
         n_live=options.live_points,
         n_networks=2,
+        neural_network_kwargs={"hidden_layer_sizes": (64, 32), "max_iter": 30},
         periodic=np.flatnonzero([prior.boundary == "periodic" for prior in priors.values()]),
         vectorized=True,
         pass_dict=False,
@@ -127,17 +151,16 @@ def estimate(model: str, detectors: list, options: argparse.Namespace) -> pd.Dat
     wall, cpu = time.perf_counter(), time.process_time()
     sampler.run(n_eff=options.samples, discard_exploration=True, verbose=options.verbose)
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-    print(
-        f"{model}: {wall:.0f} s of wall time, {cpu:.0f} s of CPU time, "
-        f"{sampler.n_like} likelihoods, log Bayes factor {sampler.log_z:.2f}"
-    )
+    print(f"{model}: {wall:.0f} s of wall time, {cpu:.0f} s of CPU time")
+    print(f"{sampler.n_like} likelihoods took {sum(batch_seconds):.0f} s of the wall time")
+    print(f"log Bayes factor against noise: {sampler.log_z:.2f}")
 
     weighted, log_weights, _ = sampler.posterior()
     drawn = np.random.default_rng(options.seed).choice(
         weighted, options.samples, p=np.exp(log_weights)
     )
     with_distance = likelihood.generate_posterior_sample_from_marginalized_likelihood
-    samples = pd.DataFrame([with_distance(dict(point)) for point in drawn])
+    samples = pd.DataFrame([with_distance(with_phase(point, likelihood)) for point in drawn])
     ratio = samples.mass_ratio
     return samples.assign(chi_eff=(samples.chi_1 + ratio * samples.chi_2) / (1 + ratio))
 
@@ -176,10 +199,12 @@ def main() -> None:
     parser.add_argument("--verbose", action="store_true", help="show the sampler's progress")
     options = parser.parse_args()
     options.output.mkdir(exist_ok=True, parents=True)
+    # A roughly trained network only costs the sampler some efficiency.
+    warnings.filterwarnings("ignore", "Stochastic Optimizer: Maximum iterations")
     bilby.core.utils.logger.setLevel("WARNING")
     bilby.core.utils.random.seed(options.seed)
 
-    detectors = [read_detector(path) for path in options.strain]
+    detectors = sorted(map(read_detector, options.strain), key=lambda detector: detector.name)
     posteriors = {}
     for model in MODELS:
         posteriors[model] = samples = estimate(model, detectors, options)
