@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-STEP = 1e-6
+STEP = 1e-4  # for derivatives; a smaller one would see the rounding of the phase
 
 
 @dataclass

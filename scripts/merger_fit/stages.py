@@ -17,7 +17,7 @@ from .output import write
 from .targets import Targets, column_of, orbital_omega
 
 GAP_POINTS, DEPTH_POINTS, HIGHER_POINTS = 8, 7, 7
-GUARD_STRENGTHS = (0, 1e-6, 1e-5, 1e-4, 3e-4, 1e-3)  # in steps, which the fit can follow
+GUARD_STRENGTHS = (0, 1e-6, 1e-5, 1e-4, 3e-4, 1e-3, 1e-3)  # in steps, which the fit can follow
 LEAST_DEPTH = -4  # which keeps the peak from being flat
 DOMINANT = "A line for each of terms.dominant_terms."
 
