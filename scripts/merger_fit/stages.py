@@ -18,6 +18,7 @@ from .targets import Targets, column_of, orbital_omega
 
 GAP_POINTS, DEPTH_POINTS, HIGHER_POINTS = 8, 7, 7
 GUARD_STRENGTHS = (0, 1e-6, 1e-5, 1e-4, 3e-4, 1e-3, 1e-3)  # in steps, which the fit can follow
+LEAST_FINAL_GAP = -0.4  # so that the frequency reaches the quasinormal one from below
 LEAST_DEPTH = -4  # which keeps the peak from being flat
 DOMINANT = "A line for each of terms.dominant_terms."
 
@@ -54,10 +55,11 @@ def fit_dominant(targets: Targets, importance: np.ndarray) -> None:
 
     def sanity(strength: float) -> Problem:
         def costs(numbers: np.ndarray) -> list[Cost]:
+            overshoot = np.minimum(0, numbers[1:2].T - LEAST_FINAL_GAP)
             flat = np.minimum(0, numbers[1 + GAP_POINTS :].T - LEAST_DEPTH)
             return [
                 Cost(guard.shortfalls(merger(guard, numbers)), strength, tolerance=10),
-                Cost(flat, 1e-2),
+                Cost(np.hstack([overshoot, flat]), 1e-2),
             ]
 
         return Problem(_matrix(dominant_terms(guard.bodies)), costs)
