@@ -9,6 +9,7 @@ import numpy as np
 from accuracy import signals
 from accuracy.remnants import Catalogue
 from accuracy.simulations import Simulation, read_all
+from accuracy.transform import merger_against_fft
 from tables import print_table
 
 from factorized_spin_pn.merger.model import MODES
@@ -51,6 +52,23 @@ def print_remnants(external: Path) -> None:
     print_table(["catalogue", "runs", "mass", "spin"], ([x, *cells(sets[x])] for x in sets))
 
 
+def print_two_domains() -> None:
+    uniform = np.random.default_rng(0).uniform
+
+    def mismatch(least: float, greatest: float) -> float:
+        ratio, total = np.exp(uniform(np.log([least, 20]), np.log([greatest, 500])))
+        binary = {"mass1": total * ratio / (1 + ratio), "mass2": total / (1 + ratio)}
+        binary |= {name: np.clip(uniform(-1.1, 1.1), -1, 1) for name in ("spin1z", "spin2z")}
+        binary |= {"inclination": np.arccos(uniform(-1, 1)), "coa_phase": uniform(0, 2 * np.pi)}
+        return merger_against_fft(binary)[0][0]
+
+    def cells(least: float, greatest: float) -> list[str]:
+        values = [mismatch(least, greatest) for _ in range(40)]
+        return [f"{least}-{greatest}", f"{np.median(values):.1e}", f"{max(values):.1e}"]
+
+    print_table(["q", "median", "worst"], (cells(*x) for x in [(1, 10), (10, 100), (100, 1000)]))
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--external", type=Path, default=os.environ.get("FSPN_EXTERNAL_DATA"))
@@ -64,3 +82,4 @@ if __name__ == "__main__":
     else:
         print("No tables of numerical relativity: give --external or set FSPN_EXTERNAL_DATA.\n")
     print_mismatches({label: read_all(path) for label, path in signals.UNSEEN.items()})
+    print_two_domains()

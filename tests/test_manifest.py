@@ -10,8 +10,8 @@ from support.data import ROOT, td
 import factorized_spin_pn as fspn
 from factorized_spin_pn.inputs import matter, options, parameters, spellings
 from factorized_spin_pn.inspiral.evolution import MAX_SAMPLES
-from factorized_spin_pn.plugins.pycbc_entry import APPROXIMANT, IMR
 from factorized_spin_pn.merger import ringdown
+from factorized_spin_pn.plugins.pycbc_entry import APPROXIMANT, IMR
 from factorized_spin_pn.theory.factors import ELL_MAX, MODES
 from factorized_spin_pn.theory.models import Variant
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from accuracy import simulations as stored
 from matplotlib.figure import Figure
 from scipy.optimize import brentq
 
@@ -85,13 +86,10 @@ def simulations(folder: Path) -> dict[float, Simulation]:
     """The inspirals of NR_FILES by spin, with v from the frequency of the (2,2) mode."""
 
     def read(spin: float) -> Simulation:
-        binary = Binary(spin)
-        with np.load(folder / NR_FILES[spin]) as data:
-            t, phase = data["t"], np.unwrap(np.angle(data["h_2_2"]))
-            v = np.cbrt(abs(np.gradient(phase, t)) / 2)
-            keep = (data["t_relax"] <= t) & (t < 0) & (v <= binary.v[-1])
-            keys = {(ell, m): f"h_{ell}_{m}" for ell, m in MODES}
-            modes = {mode: abs(data[key][keep]) for mode, key in keys.items() if key in data}
+        binary, run = Binary(spin), stored.read(folder / NR_FILES[spin])
+        v = np.cbrt(np.gradient(run.phase, run.times) / 2)
+        keep = (run.times < 0) & (v <= binary.v[-1])
+        modes = {mode: abs(run.envelopes[mode][keep]) for mode in MODES if mode in run.envelopes}
         return Simulation(v[keep], modes, binary)
 
     return {spin: read(spin) for spin in NR_FILES}

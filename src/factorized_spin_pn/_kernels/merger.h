@@ -23,7 +23,6 @@ static Status join_merger(Signal *signal)
     Merger *merger = &signal->merger;
     double inputs[MAX_INPUTS], *next = inputs + recipe->end->input_count;
     memcpy(inputs, signal->source.bodies, sizeof signal->source.bodies);
-    *next = signal->omega_end;
     TRY(evaluate(&signal->arena, recipe->join, inputs, 0, &merger->omega));
     if (!(merger->omega > 0 && merger->omega < signal->omega_end))
         return NOT_FINITE;

@@ -13,7 +13,7 @@
 static const double WINDOW_DETUNING = 0.1; /* in frequency; more would make it sharp, and alias */
 static const double LATEST_WINDOW = -60;   /* the t from which every window is open */
 static const double SPAN_TURN = 14;        /* radians by which the spectrum may turn in a span */
-static const double SPAN_TO_POLE = 1.2;    /* a span's width over its distance from a resonance */
+static const double SPAN_TO_POLE = 0.7;    /* a span's width over its distance from a resonance */
 static const double MERGER_WIDTH = 15;     /* the time about the peak that every frequency feels */
 
 typedef struct Span {
@@ -31,7 +31,9 @@ static inline double span_width(const Samples *samples, const Merger *merger, in
     for (int pole = 0; pole < POLES; pole++) {
         const double offset = low - of_harmonic(merger, m, 1 + 2 * pole);
         const double damping = of_harmonic(merger, m, 2 + 2 * pole);
-        width = fmin(width, SPAN_TO_POLE * sqrt(offset * offset + damping * damping));
+        /* A span stops short of a sharp resonance, and may be wider once it has passed. */
+        const double distance = sqrt(offset * offset + damping * damping);
+        width = fmin(width, SPAN_TO_POLE * (distance + damping + fmax(offset, 0)));
     }
     return width;
 }

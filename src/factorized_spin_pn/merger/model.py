@@ -41,7 +41,7 @@ class Join(NamedTuple):
     """The real and imaginary parts of each envelope, and then of its time derivative."""
 
 
-def join_omega(bodies: Bodies, omega_end: Real = None) -> Real:
+def join_omega(bodies: Bodies) -> Real:
     """The orbital frequency at the join, about `usual_duration` before the peak.
 
     It lies below the end of every inspiral without reading it, and so has none of the end's kinks.

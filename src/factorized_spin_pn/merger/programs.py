@@ -47,9 +47,9 @@ def ending(modes: tuple[Mode, ...]) -> tuple[loops.Program, loops.Program]:
 @lru_cache
 def _join_program() -> loops.Program:
     def formula(_: Real, *inputs: Real) -> list[Real]:
-        return [join_omega(Bodies(*inputs[:4]), inputs[4])]
+        return [join_omega(Bodies(*inputs))]
 
-    return assemble(formula, 5, fixed_count=1)
+    return assemble(formula, 4, fixed_count=1)
 
 
 def _harmonic(merger: Merger, m: int) -> list[Real]:
