@@ -8,6 +8,7 @@ import pytest
 from pycbc.waveform import NoWaveformError
 from support.data import NAME, SOURCE, arrays, difference, fd, td
 
+from factorized_spin_pn.plugins.bilby import binary_black_hole
 from factorized_spin_pn.plugins.pycbc_entry import IMR
 
 pytest.importorskip("gwpy")
@@ -188,6 +189,24 @@ def test_a_wrong_parameter_is_refused_by_name(name, value):
     for generate in (in_time, in_frequency, modes):
         with pytest.raises(ValueError, match=f"^{name} = "):
             generate(NAME, **{name: value})
+
+
+def test_bilbys_wrapper_of_gwsignal_gets_our_source_models_spectrum():
+    gw = pytest.importorskip("bilby").gw
+
+    class Wrapper(gw.waveform_generator.GWSignalWaveformGenerator):
+        def _create_generator(self, waveform_approximant=None):
+            return generator(IMR)
+
+    arguments = {"waveform_approximant": IMR, "reference_frequency": 25.0}
+    shared = {"duration": 4, "sampling_frequency": 2048}
+    shared["waveform_arguments"] = arguments | {"catch_waveform_errors": True}
+    source = {"mass_1": 30.0, "mass_2": 10.0, "chi_1": 0.3, "chi_2": -0.2, "phase": 0.4}
+    source |= {"luminosity_distance": 400.0, "theta_jn": 0.7}
+    direct = gw.WaveformGenerator(frequency_domain_source_model=binary_black_hole, **shared)
+    found, expected = (x.frequency_domain_strain(source) for x in (Wrapper(**shared), direct))
+    assert difference(np.array([*found.values()]), np.array([*expected.values()])) < 1e-7
+    assert Wrapper(**shared).frequency_domain_strain(source | {"mass_1": 9000.0}) is None
 
 
 @pytest.mark.parametrize("condition", [0, 1])
