@@ -11,7 +11,7 @@ from ..errors import invalid
 from ..inspiral.binary import Binary
 from ..theory.series import Real
 from .matter import MATTER, checked_matter
-from .options import OPTIONS, Choices, checked_choices  # noqa: F401
+from .options import Choices, checked_choices
 from .spellings import is_unset
 from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
 

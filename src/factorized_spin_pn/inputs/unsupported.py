@@ -11,7 +11,8 @@ import numpy as np
 
 from ..errors import invalid
 from ..theory.models import Variant
-from .parameters import OPTIONS, optional
+from .options import OPTIONS
+from .parameters import optional
 from .restated import RESTATED, refuse_disagreement
 from .spellings import choice, spelt_word
 
