@@ -1,5 +1,6 @@
 """Arrays of binaries in `spectrum`: equal to the loop, whatever the model and the threads."""
 
+import itertools
 import re
 import signal
 import threading
@@ -142,6 +143,12 @@ def test_other_refusals(changes, message):
         fspn.spectrum(**request | changes)
 
 
+def test_too_many_binaries_are_refused_before_anything_is_allocated():
+    masses = u.Quantity(np.broadcast_to(10.0, (10**6, 10**6)), u.Msun, copy=False)
+    with pytest.raises(ValueError, match=r"the limit is 2\^29"):
+        fspn.spectrum(mass1=masses, mass2=7 * u.Msun, frequencies=FREQUENCIES)
+
+
 def test_memory_is_the_outputs_and_a_constant(monkeypatch):
     monkeypatch.setattr(loops, "fill_rows", lambda *_: None)
     masses = np.linspace(5, 9, 500) * u.Msun
@@ -154,23 +161,20 @@ def test_memory_is_the_outputs_and_a_constant(monkeypatch):
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_stops_every_thread(workers, monkeypatch):
-    fill, calls = many._fill, []
+    fill, calls = many._fill, itertools.count()
 
     def fill_and_interrupt(*arguments):
-        calls.append(None)
-        if len(calls) == 1:
+        if next(calls) == 3:  # by when every thread has started
             signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
         fill(*arguments)
 
     monkeypatch.setattr(many, "_fill", fill_and_interrupt)
-    previous, threads = (
-        signal.signal(signal.SIGINT, signal.default_int_handler),
-        threading.active_count(),
-    )
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threads = threading.active_count()
     try:
         with pytest.raises(KeyboardInterrupt):
             fspn.spectrum(**population(50000), frequencies=FREQUENCIES[:2], workers=workers)
     finally:
         signal.signal(signal.SIGINT, previous)
-    assert len(calls) < 10
+    assert next(calls) < 20  # of 98
     assert threading.active_count() == threads

@@ -43,6 +43,13 @@ TIDES = {"lambda1": 30.0, "lambda2": 700.0}
         ("lambda_tilde", 400, TIDES),
         ("delta_lambda_tilde", 50, {}),
         ("lambda_2", 700, {}),
+        ("lambda_symmetric", 700, {}),
+        ("spin_1x", 0.3, {}),
+        ("chi_2_in_plane", 0.3, {}),
+        ("chi_eff", 0.13, {}),
+        ("chi_eff", 0.001, NO_SPIN),
+        ("dQuadMon1", 3, {}),
+        ("ecc", 0.1, {}),
     ],
 )
 def test_a_request_that_would_be_lost_is_refused(name, value, others):
@@ -59,9 +66,10 @@ def test_a_request_that_would_be_lost_is_refused(name, value, others):
         dict.fromkeys(["chi_p", "chi_eff", "spin1_a", "spin2_polar", "lambda_tilde"], 0.0),
         {"chi_p": None, "chi_eff": np.nan, "lambda_tilde": "None", "spin1_a": ""},
         {"chi_a": 0.25, "chi_s": 0.05, "spin2_a": -0.2},
+        {"chi_eff": 0.12},
         {"mchirp": 1.2, "q": 0.5, "chirp_distance": 30.0, "thetajn": 2.0},
     ],
-    ids=["defaults", "same names", "zeros", "blanks", "other definitions", "replaced"],
+    ids=["defaults", "same names", "zeros", "blanks", "other definitions", "rounded", "replaced"],
 )
 def test_columns_that_ask_for_nothing_else_pass(columns):
     assert difference(fd(**columns), fd()) == 0

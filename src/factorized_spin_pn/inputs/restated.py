@@ -13,6 +13,7 @@ from ..errors import invalid
 from .parameters import optional, positive
 
 _SPIN_ROUNDING = 1e-5  # single precision, or the six digits of an XML table
+_PRINTED_ROUNDING = 6e-3  # a spin that was derived from others, and printed to two decimals
 _TIDAL_ROUNDING = 1e-3  # the square root of that, which pycbc takes in sqrt(1 - 4 eta)
 
 
@@ -68,12 +69,16 @@ _OF_SPINS: dict[str, _Formula] = {
     "spin_pz": lambda one, two: _by_mass(one, two)[0].spin,
     "spin_sz": lambda one, two: _by_mass(one, two)[1].spin,
 }
-_IN_PLANE = ("chi_p", "xi1", "xi2", "spin_px", "spin_py", "spin_sx", "spin_sy")
+_IN_PLANE = (
+    *("chi_p", "xi1", "xi2", "spin1_perp", "spin2_perp", "chi_1_in_plane", "chi_2_in_plane"),
+    *(f"spin_{body}{axis}" for body in "ps12" for axis in "xy"),
+)
 _OF_TIDES: dict[str, _Formula] = {
-    "lambda_tilde": _lambda_tilde,
+    **dict.fromkeys(["lambda_tilde", "lambdatilde"], _lambda_tilde),
+    "lambda_symmetric": lambda one, two: (one.tide + two.tide) / 2,
     "delta_lambda_tilde": _delta_lambda_tilde,
-    "lambda_1": lambda one, two: one.tide,
-    "lambda_2": lambda one, two: two.tide,
+    **dict.fromkeys(["lambda_1", "Lambda1"], lambda one, two: one.tide),
+    **dict.fromkeys(["lambda_2", "Lambda2"], lambda one, two: two.tide),
 }
 _SIZES = ("spin1_a", "spin2_a", "a_1", "a_2")  # which some priors let carry the sign
 RESTATED = frozenset([*_OF_SPINS, *_IN_PLANE, *_OF_TIDES])
@@ -94,7 +99,7 @@ def refuse_disagreement(given: Mapping[str, Any], name: str) -> None:
         tolerance = _TIDAL_ROUNDING * (abs(one.tide) + abs(two.tide))
     else:
         expected, sources = _OF_SPINS[name](one, two), "spin1z and spin2z"
-        tolerance = _SPIN_ROUNDING
+        tolerance = _PRINTED_ROUNDING if one.spin or two.spin else _SPIN_ROUNDING
     if (
         expected is not None
         and abs((abs(value) if name in _SIZES else value) - expected) > tolerance

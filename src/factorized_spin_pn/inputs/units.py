@@ -30,7 +30,7 @@ def strip(name: str, value: Any) -> Any:
     unit = UNITS.get(name, u.one)
     if not value.unit.is_equivalent(unit):
         raise invalid(name, value, f"in a unit of {unit.physical_type}")
-    return value.astype(np.result_type(value.dtype, float)).to_value(unit)
+    return value.astype(np.result_type(value.dtype, float), copy=False).to_value(unit)
 
 
 def number(name: str, value: Any) -> float:

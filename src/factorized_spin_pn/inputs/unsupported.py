@@ -20,7 +20,8 @@ PREFIX = "fspn_"
 
 _LACKING = {
     "0: the spins are aligned with the orbit": "spin1x spin1y spin2x spin2y",
-    "0: the orbit is quasi-circular": "eccentricity",
+    "0: the orbit is quasi-circular": "eccentricity ecc",
+    "0 or None: through pycbc they are called dquad_mon1 and dquad_mon2": "dQuadMon1 dQuadMon2",
     "0 or None: the octupolar tide follows from lambda1 and lambda2": "lambda_octu1 lambda_octu2",
     "0 or None: the tides are adiabatic, without resonances": (
         "quadfmode1 quadfmode2 octufmode1 octufmode2"
