@@ -27,7 +27,7 @@ if __name__ == "__main__":
     sets = loops.instruction_sets()
     parser.add_argument("--tables", nargs="+", choices=TABLES, default=list(TABLES))
     parser.add_argument("--instruction-set", choices=sets, default=sets[0])
-    parser.add_argument("--seconds", type=float, default=0.03, help="for one model in one round")
+    parser.add_argument("--seconds", type=float, default=1.5, help="for one comparison")
     options = parser.parse_args()
     loops.use_instruction_set(options.instruction_set)
     print(f"Instruction set {options.instruction_set}.\n")

@@ -12,7 +12,6 @@ import pytest
 
 import factorized_spin_pn as fspn
 from factorized_spin_pn._kernels import loops
-from factorized_spin_pn.inspiral import many
 
 FREQUENCIES = np.r_[0, np.geomspace(2000, 20, 40)] * u.Hz
 
@@ -161,14 +160,14 @@ def test_memory_is_the_outputs_and_a_constant(monkeypatch):
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_stops_every_thread(workers, monkeypatch):
-    fill, calls = many._fill, itertools.count()
+    fill, calls = loops.fill_rows, itertools.count()
 
     def fill_and_interrupt(*arguments):
-        if next(calls) == 3:  # by when every thread has started
+        if next(calls) == 30:  # by when every thread has started
             signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
         fill(*arguments)
 
-    monkeypatch.setattr(many, "_fill", fill_and_interrupt)
+    monkeypatch.setattr(loops, "fill_rows", fill_and_interrupt)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     threads = threading.active_count()
     try:
@@ -176,5 +175,5 @@ def test_ctrl_c_stops_every_thread(workers, monkeypatch):
             fspn.spectrum(**population(50000), frequencies=FREQUENCIES[:2], workers=workers)
     finally:
         signal.signal(signal.SIGINT, previous)
-    assert next(calls) < 20  # of 98
+    assert next(calls) < 300  # of 3125
     assert threading.active_count() == threads

@@ -95,7 +95,7 @@ def print_cases(cases: Cases, seconds: float, between: Callable[[], object] = la
 def print_after_fft(seconds: float) -> None:
     """A search runs an FFT between two templates, which empties the caches."""
     series = np.random.default_rng(0).normal(size=2**18).astype(complex)
-    print_cases(dict(list(SHORT.items())[::2]), 4 * seconds, lambda: fft.fft(series))
+    print_cases(dict(list(SHORT.items())[::2]), 2 * seconds, lambda: fft.fft(series))
 
 
 def print_teukolsky(seconds: float) -> None:

@@ -9,7 +9,8 @@ from pycbc.types import Array
 from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_td_waveform
 
 SOURCE = {"spin1z": 0.3, "spin2z": -0.2, "inclination": 0.7}
-ROUNDS = 15
+_TURN = 2e-3  # seconds; short, so that a change in the machine's pace meets every call alike
+_LEAST_ROUNDS = 5
 
 
 def in_time(mass1: float, mass2: float, f_lower: float, rate: float) -> partial:
@@ -30,17 +31,17 @@ def on_sequence(mass1: float, mass2: float, f_final: float) -> partial:
 def median_seconds(
     calls: Sequence[partial], seconds: float, between: Callable[[], object] = lambda: None
 ) -> list[float]:
-    """The median time of each call, over rounds in which each runs in turn for a while.
+    """The median time of each call, while they take turns for about ``seconds`` in all.
 
     Every call gets a new mass. ``between`` runs before each, off the clock.
     """
     random = np.random.default_rng(0)
     times: list[list[float]] = [[] for _ in calls]
-    for _ in range(ROUNDS):
+    rounds, end = 0, time.perf_counter() + seconds
+    while rounds < _LEAST_ROUNDS or time.perf_counter() < end:
+        rounds += 1
         for call, record in zip(calls, times, strict=True):
-            if len(record) >= 5 and min(record) > 10 * seconds:
-                continue
-            stop = time.perf_counter() + seconds
+            stop = time.perf_counter() + _TURN
             while True:
                 mass1 = call.keywords["mass1"] * random.uniform(0.999, 1.001)
                 between()

@@ -33,7 +33,7 @@ def test_outputs_of_any_length_are_filled_exactly(count, kind):
     after = 20 if KINDS[kind][1] else 0
 
     def fill(size):
-        real, spectra = np.full((3, size), np.nan), np.zeros((4, size), complex)
+        real, spectra = np.full((3, size), np.nan), np.full((4, size), np.nan + 0j)
         times = (max(size - 1 - after, 0), 7.0, 0.1)
         loops.fill_strain(begin(kind), times, -1, *real[:2])
         loops.fill_frequency(begin(kind), times, real[2])

@@ -134,18 +134,19 @@ static void read_block(const Frequencies *frequencies, size_t first, double high
     const size_t left = frequencies->count - first;
     const int count = block->count = left < BLOCK ? (int)left : BLOCK;
     double *restrict f = block->f;
-    int64_t falls = 0;
     if (frequencies->given) {
         const double *given = frequencies->given + first, low = frequencies->low;
         for (int i = 0; i < count; i++)
             f[i] = given[i] < low || given[i] > high ? 0 : given[i];
+        int64_t falls = 0;
+        for (int i = 1; i < count; i++)
+            falls += f[i] < f[i - 1];
+        block->rising = !falls;
     } else {
         const double start = frequencies->first + (double)first, step = frequencies->step;
         EACH_SAMPLE(i, count) f[i] = (start + i) * step > high ? 0 : (start + i) * step;
+        block->rising = f[count - 1] > 0;
     }
-    for (int i = 1; i < count; i++)
-        falls += f[i] < f[i - 1];
-    block->rising = !falls;
 }
 
 static inline Status fill_blocks(const Spectrum *spectrum, const Frequencies *frequencies,
@@ -170,7 +171,7 @@ static inline Status fill_blocks(const Spectrum *spectrum, const Frequencies *fr
     return DONE;
 }
 
-/* `plus` and `cross` hold complex zeros, which stay if there is nothing in band. */
+/* `plus` and `cross` hold complex numbers, which stay as they are if there is nothing in band. */
 static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watch *watch,
                             double *plus, double *cross)
 {

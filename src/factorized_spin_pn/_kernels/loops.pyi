@@ -72,7 +72,7 @@ def extent(f: np.ndarray, low: float, high: float, /) -> tuple[float, float]:
 def fill_grid(
     signal: Signal, first: float, delta_f: float, plus: np.ndarray, cross: np.ndarray, /
 ) -> None:
-    """Two spectra, which are zero so far, at the multiples of ``delta_f`` from the ``first``."""
+    """Two spectra at the multiples of ``delta_f`` from the ``first``."""
 
 def fill_sequence(
     signal: Signal, f: np.ndarray, low: float, high: float, plus: np.ndarray, cross: np.ndarray, /

@@ -44,6 +44,8 @@ static PyObject *fill_spectrum(Signal *signal, Frequencies *frequencies, Py_buff
         Absence absence = leave_python(NULL);
         const Status status =
             loops->fill_spectrum(signal, frequencies, &absence.watch, plus->buf, cross->buf);
+        if (status == NOTHING_IN_BAND)
+            memset(plus->buf, 0, size), memset(cross->buf, 0, size);
         success = return_to_python(&absence, status);
     }
     PyBuffer_Release(plus);

@@ -26,7 +26,7 @@ def on_grid(
     first = ceil(f_lower / delta_f / _ROUNDING)
     band = slice(first, floor(min(size, evolution.f_top / delta_f + 1)))
 
-    plus, cross = np.zeros(size, complex), np.zeros(size, complex)
+    plus, cross = _zero_outside(band, size), _zero_outside(band, size)
     loops.fill_grid(evolution.signal, first, delta_f, plus[band], cross[band])
     return plus, cross
 
@@ -63,6 +63,15 @@ def checked_frequencies(
         raise invalid("a frequency", wrong, "finite and not negative")
     first = lowest if lowest < inf else loops.extent(points, 0, inf)[0]
     return points, f_lower if f_lower and first < inf else first, lowest, highest
+
+
+def _zero_outside(band: slice, size: int) -> np.ndarray:
+    """Clearing a wide band, only to fill it, would be a second pass through memory."""
+    if 2 * (band.stop - band.start) < size:
+        return np.zeros(size, complex)
+    array = np.empty(size, complex)
+    array[: band.start] = array[band.stop :] = 0
+    return array
 
 
 def _evolution(binary: Binary, name: str, f_start: float, f_final: float) -> Evolution:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from math import inf
 from numbers import Integral
-from threading import Event
+from threading import Event, Lock
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,8 +17,8 @@ from ..errors import invalid
 from .binary import Binary
 from .programs import recipe
 
-_CHUNK = 512  # binaries that a thread takes at once, at most
-_TURNS = 4  # chunks for each thread at least, so that they finish together
+_CHUNK = 2**11  # binaries that are prepared together
+_JOB = 16  # binaries that a thread takes at once: few, so that all finish together
 
 
 class Rows(NamedTuple):
@@ -57,8 +57,12 @@ def spectra(
     """
     plus, cross = np.zeros((count, points.size), complex), np.zeros((count, points.size), complex)
     empty = np.ones(count, bool)
-    chunk = _CHUNK if threads == 1 else min(_CHUNK, count // (threads * _TURNS) + 1)
-    starts, stopped = iter(range(0, count, chunk)), Event()
+    jobs = _jobs(rows, count, lowest, min(_JOB, count // (_JOB * threads) + 1))
+    lock, stopped = Lock(), Event()
+
+    def next_job() -> tuple[loops.Recipe, np.ndarray, np.ndarray] | None:
+        with lock:
+            return None if stopped.is_set() else next(jobs, None)
 
     def check() -> None:
         if stopped.is_set():
@@ -66,10 +70,8 @@ def spectra(
 
     def work() -> None:
         try:
-            for first in starts:
-                check()
-                for some in rows(first, first + chunk):
-                    _fill(some, points, lowest, (plus, cross, empty), check)
+            for job in iter(next_job, None):
+                loops.fill_rows(*job, points, plus, cross, empty, check)
         except CancelledError:
             return  # the thread that failed says why
         except BaseException:
@@ -88,17 +90,16 @@ def spectra(
     return plus, cross, empty
 
 
-def _fill(
-    rows: Rows,
-    points: np.ndarray,
-    lowest: float,
-    outputs: tuple[np.ndarray, np.ndarray, np.ndarray],
-    check: Callable[[], None],
-) -> None:
-    binary = rows.binary
-    f_start = np.where(rows.f_lower > 0, rows.f_lower, lowest)
-    f_ref: Any = np.where(binary.f_ref, binary.f_ref, f_start)
-    band = rows.f_lower, np.where(rows.f_final > 0, rows.f_final, inf)
-    table = np.array([*band, *binary.source(f_ref)]).T.copy()
-    programs = recipe(binary.variant, binary.modes, binary.ending)
-    loops.fill_rows(programs, table, rows.indices, points, *outputs, check)
+def _jobs(
+    rows: Callable[[int, int], Iterable[Rows]], count: int, lowest: float, size: int
+) -> Iterator[tuple[loops.Recipe, np.ndarray, np.ndarray]]:
+    """The first arguments of `loops.fill_rows`, for at most ``size`` binaries each."""
+    for first in range(0, count, _CHUNK):
+        for indices, binary, f_lower, f_final in rows(first, first + _CHUNK):
+            f_start = np.where(f_lower > 0, f_lower, lowest)
+            f_ref: Any = np.where(binary.f_ref, binary.f_ref, f_start)
+            band = f_lower, np.where(f_final > 0, f_final, inf)
+            table = np.column_stack([*band, *binary.source(f_ref)])
+            programs = recipe(binary.variant, binary.modes, binary.ending)
+            for k in range(0, len(table), size):
+                yield programs, table[k : k + size], indices[k : k + size]
