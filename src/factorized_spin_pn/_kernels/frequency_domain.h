@@ -157,11 +157,13 @@ static inline Status fill_blocks(const Spectrum *spectrum, const Frequencies *fr
     int band[MAX_M + 1] = {0};
     for (size_t first = 0; first < frequencies->count; first += BLOCK) {
         read_block(frequencies, first, high, &block);
+        double *restrict p = plus + 2 * first, *restrict x = cross + 2 * first;
+        for (int i = 0; i < 2 * block.count; i += 8) /* while the block is computed */
+            __builtin_prefetch(p + i, 1, 2), __builtin_prefetch(x + i, 1, 2);
         for (int k = 0; k < 4; k++)
             EACH_SAMPLE(i, block.count + 8) sum[k][i] = 0;
         EACH_HARMONIC(m, spectrum->projection.active)
             add_harmonic(spectrum, m, &block, &band[m], sum);
-        double *restrict p = plus + 2 * first, *restrict x = cross + 2 * first;
         for (int i = 0; i < block.count; i++) {
             p[2 * i] = sum[0][i], p[2 * i + 1] = sum[1][i];
             x[2 * i] = sum[2][i], x[2 * i + 1] = sum[3][i];
