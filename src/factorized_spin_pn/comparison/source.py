@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict, dataclass
 
 from ..errors import invalid
-from ..inputs.matter import MATTER
+from ..inputs.matter import MATTER, in_range
 from ..inputs.units import SOLAR_SECONDS, require_radians
 from ..inspiral.evolution import is_face_on
 
@@ -35,9 +35,7 @@ class Source:
             if name == "inclination":
                 require_radians(name, value)
         for name, value in self.matter.items():
-            low, high = MATTER[name]
-            if not low <= value <= high:
-                raise invalid(name, value, f"from {low:g} to {high:g}")
+            in_range(name, value, MATTER[name])
 
     @property
     def matter(self) -> dict[str, float]:

@@ -31,13 +31,18 @@ def checked_matter(given: Mapping[str, Any], model: str) -> tuple[float, ...]:
     )
 
 
+def in_range(name: str, given: Any, limits: tuple[float, float]) -> float:
+    """A number that lies within one of the ranges above."""
+    value, (low, high) = number(name, given), limits
+    if not low <= value <= high:
+        raise invalid(name, value, f"from {low:g} to {high:g}")
+    return value
+
+
 def _checked(name: str, given: Any, model: str) -> float:
     if given is None or (type(given) is not float and is_unset(given)):
         return 0.0
-    value = number(name, given)
-    low, high = MATTER[name]
-    if not low <= value <= high:
-        raise invalid(name, value, f"from {low:g} to {high:g}")
+    value = in_range(name, given, MATTER[name])
     if value and MODELS[model].with_matter is None:
         raise invalid(name, value, f"0 or None: the model {model!r} has no terms for matter")
     return value

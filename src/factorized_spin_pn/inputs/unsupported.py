@@ -36,7 +36,7 @@ _LACKING = {
     ),
 }
 _ALLOWED = {name: allowed for allowed, names in _LACKING.items() for name in names.split()}
-_IN_PLANE_ROUNDING = 1e-7  # the sine of pi in single precision
+IN_PLANE_ROUNDING = 1e-7  # the sine of pi in single precision
 # The word taper is pycbc's own, which pycbc applies.
 _DEFAULT_WORDS = dict(zip(("model", "resummation", "kerr_spin"), Variant(), strict=False))
 
@@ -93,7 +93,7 @@ def _refuse_lacking(given: Mapping[str, Any], name: str) -> None:
     value, neutral = given[name], _neutral(name)
     if value is None or (type(value) in (float, int) and value == neutral):
         return
-    rounding = _IN_PLANE_ROUNDING if name.startswith("spin") and neutral == 0 else 0
+    rounding = IN_PLANE_ROUNDING if name.startswith("spin") and neutral == 0 else 0
     if abs(optional(given, name, neutral) - neutral) > rounding:
         raise invalid(name, value, _ALLOWED[name])
 

@@ -9,7 +9,7 @@ import numpy as np
 from .._kernels import loops
 from ..errors import invalid, no_waveform
 from .binary import Binary
-from .evolution import MAX_SAMPLES, Evolution, require_fast_enough, require_size
+from .evolution import Evolution, require_fast_enough, require_size
 
 _ROUNDING = 1 + 1e-15  # a band's edge that is on the grid to rounding is inside the band
 
@@ -20,8 +20,7 @@ def on_grid(
     """h+ and hx at the multiples of ``delta_f`` from 0 Hz to ``f_final``, or else to the end."""
     evolution = _evolution(binary, "f_lower", f_lower, f_final)
     f_last = f_final or max(evolution.f_top, f_lower)
-    if f_last / delta_f + 1 > MAX_SAMPLES:
-        require_size(f_last / delta_f + 1, f"delta_f = {delta_f} Hz up to {f_last:g} Hz")
+    require_size(f_last / delta_f + 1, f"delta_f = {delta_f} Hz up to {f_last:g} Hz")
     size = floor(f_last / delta_f * _ROUNDING) + 1
     first = ceil(f_lower / delta_f / _ROUNDING)
     band = slice(first, floor(min(size, evolution.f_top / delta_f + 1)))
@@ -85,7 +84,7 @@ def _evolution(binary: Binary, name: str, f_start: float, f_final: float) -> Evo
     require_fast_enough(name, f_start, binary.seconds)
     require_fast_enough("f_ref", f_ref, binary.seconds)
     evolution = Evolution(binary, f_ref)
-    if binary.ending:
+    if binary.merger:
         if f_ref > evolution.f_top:
             evolution.require_below(name, f_start, evolution.f_top)
     elif f_ref > evolution.f_end:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..theory.linear import combine
+from ..theory.linear import chebyshev, combine
 from ..theory.series import Mode, Real
 from .remnant import Remnant
-from .tables import chebyshev, table
+from .tables import table
 
 MODES: tuple[Mode, ...] = ((2, 2), (2, 1), (3, 3), (3, 2), (4, 4), (4, 3), (5, 5))
 

@@ -7,9 +7,9 @@ even m are even in that pair, and those of odd m are odd.
 import numpy as np
 
 from ..theory.bodies import Bodies
+from ..theory.linear import chebyshev
 from ..theory.series import Mode, Real
 from .remnant import below, mean_spin
-from .tables import chebyshev
 
 LEAST_NU = 1e-3
 HELD_NU = 0.025

@@ -8,9 +8,10 @@ import numpy as np
 from pycbc.waveform import NoWaveformError
 
 from ..errors import invalid
-from ..inputs.matter import LAMBDA
+from ..inputs.matter import LAMBDA, in_range
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.units import number
+from ..inputs.unsupported import IN_PLANE_ROUNDING
 from ..inspiral.frequency_domain import at_frequencies
 from .pycbc_entry import APPROXIMANT, IMR
 
@@ -35,7 +36,6 @@ _FIXED: dict[str, tuple[tuple[Any, ...], str]] = {
     "numerical_relativity_file": ((None,), "this source model reads no simulation"),
 }
 _GRID_MINIMUM = 20.0
-_IN_PLANE_ROUNDING = 1e-7  # the sine of pi in single precision
 
 
 def binary_black_hole(
@@ -125,7 +125,9 @@ def binary_neutron_star(
         `factorized_spin_pn.spectrum`.
     """
     _refuse_unsupported(waveform_arguments, [*_DEFAULTS, *_OF_STARS])
-    source = _source(locals()) | {"lambda1": _tide(1, lambda_1), "lambda2": _tide(2, lambda_2)}
+    source = _source(locals())
+    source["lambda1"] = in_range("lambda_1", lambda_1, LAMBDA)
+    source["lambda2"] = in_range("lambda_2", lambda_2, LAMBDA)
     return _polarizations(frequency_array, source, waveform_arguments)
 
 
@@ -175,18 +177,11 @@ def _source(given: dict[str, Any]) -> dict[str, float]:
     }
 
 
-def _tide(body: int, deformability: float) -> float:
-    value = number(f"lambda_{body}", deformability)
-    if not LAMBDA[0] <= value <= LAMBDA[1]:
-        raise invalid(f"lambda_{body}", value, "from {:g} to {:g}".format(*LAMBDA))
-    return value
-
-
 def _aligned_spin(body: int, size: float, tilt: float) -> float:
     size, tilt = number(f"a_{body}", size), number(f"tilt_{body}", tilt)
     if abs(size) > 1:
         raise invalid(f"a_{body}", size, "at most 1 in size")
-    if abs(size * sin(tilt)) > _IN_PLANE_ROUNDING:
+    if abs(size * sin(tilt)) > IN_PLANE_ROUNDING:
         allowed = f"0 or pi: the spins are aligned with the orbit, so sample chi_{body}"
         raise invalid(f"tilt_{body}", tilt, allowed)
     return size * cos(tilt)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .last_orbit import last_stable_orbit
-from .linear import combine
+from .linear import chebyshev, combine
 from .series import Mode, Real, evaluate
 
 GREATEST_SPIN = 0.99
@@ -29,10 +29,8 @@ class Fit(NamedTuple):
 
     def __call__(self, x: Real, q: Real) -> Real:
         z, s = coordinates(x, q)
-        chebyshev = [1, s]
-        while len(chebyshev) < self.matrix.shape[1]:
-            chebyshev.append(2 * s * chebyshev[-1] - chebyshev[-2])
-        return evaluate(combine(self.matrix, chebyshev), z) * x**self.power
+        terms = chebyshev(s, self.matrix.shape[1] - 1)
+        return evaluate(combine(self.matrix, terms), z) * x**self.power
 
 
 def coordinates(x: Real, q: Real) -> tuple[Real, Real]:
