@@ -1,17 +1,29 @@
-"""No change moves a value that a release gave."""
+"""No change moves a value that a release gave, unless it corrects a wrong result."""
 
 import numpy as np
 import pytest
+from support import released_0_1, released_0_2
 from support.data import DATA
-from support.released import groups
 
 
-@pytest.mark.parametrize("name", groups())
-def test_values_equal_those_of_version_0_1(name):
-    stored = np.load(DATA / "released_0.1.npz")
-    found = {f"{name}: {label}": value for label, value in groups()[name]}
+def stored_and_found(version, groups, name):
+    stored = np.load(DATA / f"released_{version}.npz")
+    found = {f"{name}: {label}": value for label, value in groups[name]}
     assert set(found) == {key for key in stored if key.startswith(f"{name}: ")}
-    for key, value in found.items():
+    return {key: (stored[key], value) for key, value in found.items()}
+
+
+@pytest.mark.parametrize("name", released_0_1.groups())
+def test_values_equal_those_of_version_0_1(name):
+    for key, (old, new) in stored_and_found("0.1", released_0_1.groups(), name).items():
         # Instruction sets round the phase differently, by up to 1e-8 rad.
         limit = 1e-13 if name == "kerr" else 1e-7
-        assert abs(value - stored[key]).max() <= limit * abs(stored[key]).max(), key
+        assert abs(new - old).max() <= limit * abs(old).max(), key
+
+
+@pytest.mark.parametrize(
+    "name", [x for x in released_0_2.groups() if x not in released_0_2.CORRECTED]
+)
+def test_values_equal_those_of_version_0_2(name):
+    for key, (old, new) in stored_and_found("0.2", released_0_2.groups(), name).items():
+        assert abs(new - old).max() <= 1e-6 * abs(old).max(), key

@@ -100,6 +100,12 @@ def test_files_of_format_1_still_open_and_mean_the_same(name, read):
     assert list(read(name)[0]) == list(header)
 
 
+def test_a_merger_that_version_0_2_wrote_still_opens_and_means_the_same():
+    header, pair = read_hdf(DATA / "format1_merger.hdf")
+    assert (header["approximant"], header["version"]) == ("FactorizedSpinIMR", "0.2.0")
+    assert difference(get_td_waveform(**header), pair) < 1e-6
+
+
 @pytest.mark.parametrize(("more", "name"), [("", "waveform.png"), ("--output a.h5", "a.png")])
 def test_a_plot_is_drawn(more, name):
     assert run(f"{more} --sample-rate 16384 --plot") == 0

@@ -1,6 +1,6 @@
-"""Calls whose results are public. Run this file under a release to store what that release gave:
+"""The public calls of version 0.1. Run under that version, this file stores what it gave:
 
-python tests/support/released.py tests/data/released_0.1.npz
+python tests/support/released_0_1.py tests/data/released_0.1.npz
 """
 
 import sys
