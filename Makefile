@@ -1,7 +1,7 @@
 # Every target first sets up what it needs, in .venv or build.
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
-BUILD := pyproject.toml setup.py $(wildcard src/factorized_spin_pn/_kernels/*.[ch])
+BUILD := pyproject.toml setup.py $(wildcard src/factorized_spin_pn/_kernels/*/*.[ch])
 TOOLS := build/tools-$(subst /,-,$(PYTHON))
 WHEEL_PYTHONS ?= $(PYTHON)
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow
@@ -25,7 +25,7 @@ docs: .venv/installed-dev
 	"$(BIN)/sphinx-build" -q -W --keep-going docs docs/_build
 
 benchmark: .venv/installed
-	OMP_NUM_THREADS=1 "$(BIN)/python" scripts/benchmark.py
+	OMP_NUM_THREADS=1 "$(BIN)/python" -m scripts.benchmark
 
 # The compiled loops under AddressSanitizer and UBSan. This needs GCC.
 sanitize: .venv/installed-dev
@@ -33,23 +33,23 @@ sanitize: .venv/installed-dev
 		setup.py -q build --force --build-base build/sanitize --build-lib build/sanitize/lib
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=build/sanitize/lib \
-		"$(BIN)/pytest" -q --capture=sys tests/kernels tests/test_properties.py tests/test_arrays.py \
-		tests/merger/test_signal.py tests/inspiral/test_time_domain.py \
-		tests/inspiral/test_frequency_domain.py
+		"$(BIN)/pytest" -q --capture=sys tests/kernels tests/test_properties.py tests/quantities/test_arrays.py \
+		tests/merger/test_signal.py tests/sampling/test_time_domain.py \
+		tests/sampling/test_frequency_domain.py
 
 packages: .venv/installed-dev
-	sh scripts/check_packages.sh "$(BIN)/python"
+	sh scripts/release/check_packages.sh "$(BIN)/python"
 
 wheel: $(TOOLS)/installed
 	rm -f dist/*manylinux*.whl
-	sh scripts/build_wheel.sh "$(CURDIR)/$(TOOLS)/bin"
+	sh scripts/release/build_wheel.sh "$(CURDIR)/$(TOOLS)/bin"
 
 check-wheel: wheel
-	sh scripts/check_wheel.sh dist/*manylinux*.whl $(WHEEL_PYTHONS)
+	sh scripts/release/check_wheel.sh dist/*manylinux*.whl $(WHEEL_PYTHONS)
 
 # The tests of the compiled loops on an emulated ARM machine. The script says what it needs.
 test-arm: $(TOOLS)/installed
-	sh scripts/test_arm.sh $(TOOLS)/bin/python
+	sh scripts/release/test_arm.sh $(TOOLS)/bin/python
 
 clean:
 	rm -rf .venv build demo dist docs/_build src/*.egg-info src/factorized_spin_pn/_kernels/*.so

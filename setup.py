@@ -10,8 +10,9 @@ setup(
     ext_modules=[
         Extension(
             "factorized_spin_pn._kernels.loops",
-            sources=sorted(map(str, KERNELS.glob("*.c"))),
-            depends=sorted(map(str, KERNELS.glob("*.h"))),
+            sources=sorted(map(str, KERNELS.glob("*/*.c"))),
+            depends=sorted(map(str, KERNELS.glob("*/*.h"))),
+            include_dirs=[str(KERNELS / "numerics")],
             # Without errno and traps, loops with sqrt or a select vectorise. No value changes.
             extra_compile_args=[
                 "-O3",

@@ -9,9 +9,9 @@ import pytest
 
 from factorized_spin_pn._kernels import loops
 from factorized_spin_pn.inputs.parameters import checked_binary
-from factorized_spin_pn.inspiral.evolution import Evolution
-from factorized_spin_pn.inspiral.frequency_domain import on_grid
-from factorized_spin_pn.inspiral.time_domain import TimeSampler
+from factorized_spin_pn.sampling.evolution import Evolution
+from factorized_spin_pn.sampling.frequency_domain import on_grid
+from factorized_spin_pn.sampling.time_domain import TimeSampler
 
 SOURCE = {"mass1": 9, "mass2": 4, "spin1z": 0.4, "inclination": 1}
 KINDS = {
@@ -77,7 +77,7 @@ def test_a_fill_takes_its_reference_to_none():
     for _ in range(3000):
         loops.fill_frequency(evolving, (0, 1.0, 0.1), output)
     assert abs(sys.getrefcount(None) - before) < 100
-    sources = Path(loops.__file__).parent.glob("*.[ch]")  # newer headers define it without one
+    sources = Path(loops.__file__).parent.rglob("*.[ch]")  # newer headers define it without one
     assert not [path.name for path in sources if "Py_RETURN_NONE;" in path.read_text()]
 
 

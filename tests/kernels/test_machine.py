@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from factorized_spin_pn._kernels import loops
-from factorized_spin_pn._kernels.assembler import assemble
-from factorized_spin_pn.theory.linear import combine
+from factorized_spin_pn._kernels.recording.assembler import assemble
+from factorized_spin_pn.models.linear import combine
 from factorized_spin_pn.theory.series import evaluate
 
 

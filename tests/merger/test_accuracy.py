@@ -1,10 +1,10 @@
 """Whole signals against data that the merger's fit never saw."""
 
-import calibrate_merger
 import numpy as np
 import pytest
-from accuracy import signals
-from accuracy.simulations import read_all
+from scripts.fit.merger import __main__ as calibrate_merger
+from scripts.references.simulations import read_all
+from scripts.report.measures import signals
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ from itertools import product
 
 import numpy as np
 import pytest
-from accuracy.simulations import bodies_of
-from merger_fit import inspiral
-from merger_fit.targets import crowded_times, log_dominant
+from scripts.fit.merger import inspiral
+from scripts.fit.merger.targets import crowded_times, log_dominant
+from scripts.references.simulations import bodies_of
 
 from factorized_spin_pn.merger.model import MODES, Merger
 from factorized_spin_pn.merger.tables import FOLDER

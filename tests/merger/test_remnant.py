@@ -4,8 +4,8 @@ import lal
 import lalsimulation
 import numpy as np
 import pytest
-from accuracy.remnants import Catalogue
-from accuracy.simulations import bodies_of
+from scripts.references.remnants import Catalogue
+from scripts.references.simulations import bodies_of
 
 from factorized_spin_pn.kerr.geodesics import last_stable_orbit, sources
 from factorized_spin_pn.merger.remnant import Remnant, remnant

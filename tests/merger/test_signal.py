@@ -6,8 +6,8 @@ from functools import partial
 import astropy.units as u
 import numpy as np
 import pytest
-from accuracy.transform import merger_against_fft
 from pycbc import waveform
+from scripts.report.measures.transform import merger_against_fft
 from support import data
 from support.data import IMR, SOURCE, SOURCE_WITH_UNITS, arrays, difference
 

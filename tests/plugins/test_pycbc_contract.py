@@ -17,8 +17,8 @@ from pycbc.waveform import (
 )
 from support.data import NAME, SOURCE, arrays, difference, fd, sequence, td
 
-from factorized_spin_pn.inspiral import programs
 from factorized_spin_pn.plugins.pycbc_entry import IMR
+from factorized_spin_pn.sampling import programs
 
 ENTRY_MODULES = ["", ".plugins", ".plugins.pycbc_entry", ".plugins.pycbc_last"]
 

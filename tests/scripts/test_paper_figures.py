@@ -9,17 +9,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 from matplotlib.image import imread
-from paper import equal_mass
-from tables import print_table
+from scripts.report.paper import equal_mass
+from scripts.tables import print_table
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
 
 
 def run(*arguments):
-    command = [sys.executable, ROOT / "scripts" / "paper_figures.py", *arguments]
+    command = [sys.executable, "-m", "scripts.report.paper", *arguments]
     environment = os.environ | {"FSPN_EXTERNAL_DATA": "", "PYTHONUTF8": "1"}
-    return subprocess.run(command, env=environment, capture_output=True, encoding="utf-8")
+    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8")
 
 
 def numbers(text, *start):

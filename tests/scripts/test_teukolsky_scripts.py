@@ -1,12 +1,12 @@
 """The commands behind the Teukolsky fit and docs/extreme_mass_ratios.md."""
 
-import calibrate_teukolsky as calibrate
 import numpy as np
-import teukolsky_report
+from scripts.fit import teukolsky as calibrate
+from scripts.report import teukolsky as teukolsky_report
 from support.data import ROOT
 
 from factorized_spin_pn import kerr
-from factorized_spin_pn.theory import teukolsky_fit
+from factorized_spin_pn.models import teukolsky_fit
 
 
 def test_fitting_our_own_values_gives_back_the_stored_table():
@@ -24,7 +24,7 @@ def test_fitting_our_own_values_gives_back_the_stored_table():
 
 
 def test_the_page_holds_the_tables_that_are_printed(capsys, monkeypatch):
-    monkeypatch.setattr("sys.argv", ["teukolsky_report.py"])
+    monkeypatch.setattr("sys.argv", ["teukolsky"])
     teukolsky_report.main()
     rows = set(capsys.readouterr().out.splitlines())
     page = (ROOT / "docs" / "extreme_mass_ratios.md").read_text(encoding="utf-8")

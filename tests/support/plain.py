@@ -12,11 +12,12 @@ from scipy.linalg import toeplitz
 from scipy.optimize import brentq, root
 from scipy.special import factorial2, loggamma, sph_harm_y
 
-from factorized_spin_pn.theory import hamiltonian, neutron_stars
+from factorized_spin_pn.models import stars as neutron_stars
+from factorized_spin_pn.models.calibrated_fit import FITTED
+from factorized_spin_pn.models.variants import Variant
+from factorized_spin_pn.theory import hamiltonian
 from factorized_spin_pn.theory.bodies import Bodies
-from factorized_spin_pn.theory.calibration import FITTED
 from factorized_spin_pn.theory.factors import MODES, tail_phase
-from factorized_spin_pn.theory.models import Variant
 from factorized_spin_pn.theory.orbits import Orbit
 from factorized_spin_pn.theory.universal import merger_frequency
 

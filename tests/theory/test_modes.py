@@ -10,9 +10,9 @@ from support.data import MODELS, bodies, table
 from support.expansion import expand, mp, precise_bodies
 
 from factorized_spin_pn import kerr
+from factorized_spin_pn.models.variants import Variant
 from factorized_spin_pn.theory import factors, later_terms
 from factorized_spin_pn.theory.harmonics import harmonic
-from factorized_spin_pn.theory.models import Variant
 
 LOG_V0 = 11 / 36 - np.euler_gamma / 3 - 2 / 3 * log(2) - log(2 / sqrt(np.e)) / 3
 

@@ -5,7 +5,7 @@ import pytest
 from support.data import MODELS, bodies, table
 
 from factorized_spin_pn import kerr
-from factorized_spin_pn.theory.models import Variant
+from factorized_spin_pn.models.variants import Variant
 
 
 @pytest.fixture(params=MODELS)

@@ -7,7 +7,7 @@ import pytest
 from support.data import MODELS
 from support.expansion import expand, expand_matter, mp, precise_bodies
 
-from factorized_spin_pn.theory.models import Variant
+from factorized_spin_pn.models.variants import Variant
 
 RATIOS = [1.0, 2.5, 0.1]
 LAL_MATTER = ["TidalLambda1", "TidalLambda2", "dQuadMon1", "dQuadMon2"]

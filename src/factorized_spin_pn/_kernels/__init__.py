@@ -1,1 +1,1 @@
-"""The compiled loops, and the recorder that hands them formulas. No physics is written here."""
+"""The compiled loops: `recording` feeds them, numerics/ is their C, and binding/ faces Python."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from ..inputs.options import OPTIONS
-from ..theory.models import Variant
+from ..models.variants import Variant
 
 BODIES = {
     "mass1": "solar masses",

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ..inputs.parameters import checked_binary, positive
 from ..inputs.units import require_radians
-from ..inspiral.binary import Binary
-from ..inspiral.evolution import Evolution
-from ..inspiral.time_domain import NYQUIST_FADE, TimeSampler
 from ..plugins.pycbc_entry import APPROXIMANT, IMR
+from ..sampling.binary import Binary
+from ..sampling.evolution import Evolution
+from ..sampling.time_domain import NYQUIST_FADE, TimeSampler
 from .flags import BODIES, VARIANT, add_numbers, add_words
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 

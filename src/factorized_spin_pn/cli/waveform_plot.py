@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from pycbc.types import TimeSeries
 
 from ..files.captions import caption
-from ..inspiral.binary import Binary
-from ..inspiral.evolution import Evolution
+from ..sampling.binary import Binary
+from ..sampling.evolution import Evolution
 
 _COLUMNS = 4000
 _LAST_PERIODS = 30  # of the (2, 2) mode at the end of the inspiral

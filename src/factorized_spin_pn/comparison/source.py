@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from ..errors import invalid
 from ..inputs.matter import MATTER, in_range
 from ..inputs.units import SOLAR_SECONDS, require_radians
-from ..inspiral.evolution import is_face_on
+from ..sampling.evolution import is_face_on
 
 
 @dataclass(frozen=True)

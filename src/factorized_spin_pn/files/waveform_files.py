@@ -13,7 +13,7 @@ from pycbc.types import TimeSeries
 from .. import __version__
 from ..errors import invalid
 from ..inputs.matter import MATTER
-from ..inspiral.binary import Binary
+from ..sampling.binary import Binary
 
 _ORIGIN = {"format_version": 1, "version": __version__}
 _AS_GIVEN = "mass1 mass2 spin1z spin2z distance inclination coa_phase long_asc_nodes"

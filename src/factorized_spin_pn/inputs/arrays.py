@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import invalid
-from ..inspiral.evolution import LEAST_CYCLES, require_fast_enough
-from ..inspiral.many import Rows
-from ..theory.models import MODELS
+from ..models.variants import MODELS
+from ..sampling.evolution import LEAST_CYCLES, require_fast_enough
+from ..sampling.many import Rows
 from ..theory.universal import resolved_quadrupole
 from .matter import MATTER
 from .options import checked_choices

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import invalid
-from ..theory.models import MODELS
+from ..models.variants import MODELS
 from ..theory.universal import resolved_quadrupole
 from .spellings import is_unset
 from .units import number

@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..errors import invalid
-from ..inspiral.binary import Ending
-from ..theory.model import KERR_SPINS
-from ..theory.models import GREATEST_SPINS, MODELS, Variant
+from ..models.record import KERR_SPINS
+from ..models.variants import GREATEST_SPINS, MODELS, Variant
+from ..sampling.binary import Ending
 from ..theory.resummation import RESUMMATIONS
 from ..theory.series import Mode
 from .spellings import choice, is_unset, selected_modes

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import invalid
-from ..inspiral.binary import Binary
+from ..sampling.binary import Binary
 from ..theory.series import Real
 from .matter import MATTER, checked_matter
 from .options import Choices, checked_choices

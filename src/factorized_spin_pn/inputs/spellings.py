@@ -26,6 +26,13 @@ def is_unset(value: Any) -> bool:
     return value is None or value is False or value is np.False_
 
 
+def flag(name: str, value: Any) -> bool:
+    """An option that is on or off."""
+    if not isinstance(value, bool | np.bool_):
+        raise invalid(name, value, "True or False")
+    return bool(value)
+
+
 def choice(name: str, value: Any, allowed: Sequence[str]) -> str | None:
     """One of the allowed words, or None if the option is unset."""
     if value is None or is_unset(value):

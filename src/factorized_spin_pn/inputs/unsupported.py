@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import invalid
-from ..theory.models import Variant
+from ..models.variants import Variant
 from .options import OPTIONS
 from .parameters import optional
 from .restated import RESTATED, refuse_disagreement

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..errors import invalid
 from ..inputs.units import strip
+from ..models.teukolsky_fit import GREATEST_SPIN
 from ..theory.bodies import Bodies
 from ..theory.factors import ELL_MAX, parity
 from ..theory.series import Mode
-from ..theory.teukolsky_fit import GREATEST_SPIN
 from . import geodesics
 
 ANY_ELL = 500

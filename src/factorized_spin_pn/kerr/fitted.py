@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..theory import teukolsky_fit as fit
+from ..models import teukolsky_fit as fit
 from ..theory.series import Mode, Real
 from . import geodesics, resummed
 

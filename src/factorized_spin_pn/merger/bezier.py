@@ -8,7 +8,7 @@ from math import comb
 
 import numpy as np
 
-from ..theory.linear import combine
+from ..models.linear import combine
 from ..theory.series import Real, Series
 
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..models.linear import combine
 from ..theory.bodies import Bodies
-from ..theory.linear import combine
 from ..theory.series import Mode, Real, evaluate
 from .bezier import curve
 from .clock import Clock

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from .._kernels import loops
-from .._kernels.assembler import assemble
+from .._kernels.recording.assembler import assemble
 from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real
 from .model import MODES, Join, Merger, join_omega

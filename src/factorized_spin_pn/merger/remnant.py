@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..models.linear import combine
 from ..theory.bodies import Bodies
 from ..theory.last_orbit import last_stable_orbit
-from ..theory.linear import combine
 from ..theory.series import Real
 from .tables import table
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..theory.linear import chebyshev, combine
+from ..models.linear import chebyshev, combine
 from ..theory.series import Mode, Real
 from .remnant import Remnant
 from .tables import table

@@ -1,4 +1,4 @@
-"""The fitted numbers. `scripts/calibrate_merger.py` writes them to the folder `fitted`."""
+"""The fitted numbers. `scripts/fit/merger` writes them to the folder `fitted`."""
 
 from functools import cache
 from pathlib import Path

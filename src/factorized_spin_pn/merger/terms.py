@@ -6,8 +6,8 @@ even m are even in that pair, and those of odd m are odd.
 
 import numpy as np
 
+from ..models.linear import chebyshev
 from ..theory.bodies import Bodies
-from ..theory.linear import chebyshev
 from ..theory.series import Mode, Real
 from .remnant import below, mean_spin
 

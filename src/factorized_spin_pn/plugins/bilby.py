@@ -12,7 +12,7 @@ from ..inputs.matter import LAMBDA, in_range
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.units import number
 from ..inputs.unsupported import IN_PLANE_ROUNDING
-from ..inspiral.frequency_domain import at_frequencies
+from ..sampling.frequency_domain import at_frequencies
 from .pycbc_entry import APPROXIMANT, IMR
 
 __all__ = ["binary_black_hole", "binary_neutron_star"]

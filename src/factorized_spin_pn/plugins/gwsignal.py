@@ -12,11 +12,11 @@ from lalsimulation.gwsignal import CompactBinaryCoalescenceGenerator
 from pycbc.waveform import NoWaveformError
 
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
-from ..inspiral import estimates
-from ..inspiral.binary import Binary
-from ..inspiral.frequency_domain import on_grid
-from ..inspiral.time_domain import TimeSampler
 from ..quantities import Waveform
+from ..sampling import estimates
+from ..sampling.binary import Binary
+from ..sampling.frequency_domain import on_grid
+from ..sampling.time_domain import TimeSampler
 from ..theory.series import Mode
 from .gwsignal_names import translated
 from .pycbc_entry import APPROXIMANT, IMR

@@ -8,9 +8,9 @@ from pycbc.types import Array, FrequencySeries, TimeSeries
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.units import strip
 from ..inputs.unsupported import PREFIX, refuse_unsupported
-from ..inspiral import estimates, frequency_domain
-from ..inspiral.binary import Binary
-from ..inspiral.time_domain import TimeSampler
+from ..sampling import estimates, frequency_domain
+from ..sampling.binary import Binary
+from ..sampling.time_domain import TimeSampler
 
 
 def time_series(given: dict[str, Any], merger: bool) -> tuple[TimeSeries, TimeSeries]:

@@ -6,14 +6,7 @@ import numpy as np
 
 from . import closed_forms, generic_terms, later_terms, particle_terms
 from .bodies import Bodies
-from .factors import (
-    eulerlog,
-    newtonian_constant,
-    parity,
-    tail_phase,
-    tail_squared,
-    total_flux,
-)
+from .factors import eulerlog, newtonian_constant, parity, tail_phase, tail_squared, total_flux
 from .orbits import Orbit
 from .resummation import known_spin_order, particle_terms_of, residual, rho_series, spin_part
 from .series import Mode, Real, Terms, collect, evaluate

@@ -1,0 +1,1 @@
+"""The commands of README.md in this folder."""

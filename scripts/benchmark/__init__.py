@@ -1,0 +1,1 @@
+"""The measurements of docs/speed.md. `python -m scripts.benchmark` runs them all."""

@@ -1,0 +1,1 @@
+"""Reproduce each set of fitted numbers."""

@@ -1,0 +1,1 @@
+"""Make reference waveforms with other codes, and read the stored ones."""

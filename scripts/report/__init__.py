@@ -1,0 +1,1 @@
+"""Print the tables of the manual, and draw its figures."""

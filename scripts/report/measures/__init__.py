@@ -1,0 +1,1 @@
+"""The measures of accuracy that the reports and the tests share."""

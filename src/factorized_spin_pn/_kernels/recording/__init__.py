@@ -1,0 +1,1 @@
+"""Turn formulas in Python into lists of instructions for the compiled loops."""

@@ -1,0 +1,72 @@
+"""A model is a record of its terms. The balance law is the same for all."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..theory.bodies import Bodies
+from ..theory.hamiltonian import Hamiltonian
+from ..theory.modes import Radiation
+from ..theory.orbits import Orbit, circular_orbit
+from ..theory.series import Real
+
+KERR_SPINS: dict[str, Callable[[Bodies], Real]] = {
+    "q0": lambda bodies: bodies.a_plus,
+    "qS": lambda bodies: bodies.total_spin,
+}
+"""The spin that the test-particle terms get."""
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """One choice of terms."""
+
+    hamiltonian: Callable[[Bodies], Hamiltonian]
+    modes: Callable[[Bodies, Real, str], Radiation]
+    """The tables of the modes, given the Kerr spin and the resummation."""
+    greatest_v: Callable[[Bodies], Real]
+    """Where the inspiral ends if it has met no last stable orbit."""
+    lag: Callable[[Bodies, Real, Real], Real] = lambda bodies, v, stability: 0
+    """What the orbit's radial motion adds to its `stability`."""
+    end_bracket: tuple[float, float] = (0.06, 0.95)
+    """Values of u that lie before and after the end of every inspiral."""
+    with_matter: "Model | None" = None
+    """Its counterpart for neutron stars, if it has one."""
+    resummation: str = "rho_f"
+    kerr_spin: str = "qS"
+
+    def radiation(self, bodies: Bodies) -> Radiation:
+        """The modes and their flux."""
+        return self.modes(bodies, KERR_SPINS[self.kerr_spin](bodies), self.resummation)
+
+    def orbit(self, bodies: Bodies, u: Real) -> Orbit:
+        """The circular orbit of radius 1/u."""
+        return circular_orbit(self.hamiltonian(bodies), bodies, u)
+
+    def dt_domega(self, bodies: Bodies, orbit: Orbit) -> Real:
+        """The balance law, -(dE/dOmega) / F. Along circular orbits, dE = Omega dL."""
+        flux = self.radiation(bodies).flux(orbit)
+        return 5 / 96 * self.stability(bodies, orbit) / (bodies.nu * orbit.v**11 * flux)
+
+    def stability(self, bodies: Bodies, orbit: Orbit) -> Real:
+        """dE/dv over its Newtonian value."""
+        circular = circular_stability(orbit)
+        return circular + self.lag(bodies, orbit.v, circular)
+
+    def margins(self, bodies: Bodies, orbit: Orbit, u: Real) -> list[Real]:
+        """Numbers that are all positive until the end."""
+        return [-orbit.momentum_slope * u**2, self.greatest_v(bodies) - orbit.v]
+
+
+def circular_stability(orbit: Orbit) -> Real:
+    """dE/dv along the circular orbits, over its Newtonian value. It is 0 at the last stable one."""
+    return -3 * orbit.v**4 * orbit.momentum_slope / orbit.frequency_slope
+
+
+def speed_limit(least: float, bodies: Bodies) -> Real:
+    """A limit on v that falls toward ``least`` as the masses become equal.
+
+    As aligned spins grow, the last stable orbit of each Hamiltonian merges with a second root and
+    vanishes. The limit lies below every such merger, so the end never jumps. As nu -> 0 it tends
+    to 0.75, the last stable orbit for spin 0.998; beyond it rho crosses zero.
+    """
+    return least + (0.75 - least) / (1 + bodies.nu / 0.012)

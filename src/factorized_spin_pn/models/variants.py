@@ -1,0 +1,37 @@
+"""The table of models, and the variant of one that a user chooses."""
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from ..theory.hamiltonian import paper_orders
+from ..theory.modes import Radiation
+from .calibrated import CALIBRATED
+from .record import Model, speed_limit
+from .teukolsky import TEUKOLSKY
+from .teukolsky_fit import GREATEST_SPIN
+
+MODELS = {
+    "calibrated": CALIBRATED,
+    "pan2011": Model(paper_orders, Radiation, partial(speed_limit, 0.53)),
+    "teukolsky": TEUKOLSKY,
+}
+GREATEST_SPINS = {"teukolsky": GREATEST_SPIN}
+"""The size that the heavier body's spin may have, for the models that stop short of 1."""
+
+
+class Variant(NamedTuple):
+    """A model and its options, by name."""
+
+    name: str = "calibrated"
+    resummation: str = "rho_f"
+    kerr_spin: str = "qS"
+    matter: bool = False
+
+    @property
+    def model(self) -> Model:
+        """The terms that these names stand for."""
+        model = MODELS[self.name].with_matter if self.matter else MODELS[self.name]
+        if model is None:
+            raise ValueError(f"the model {self.name!r} has no terms for matter")
+        return replace(model, resummation=self.resummation, kerr_spin=self.kerr_spin)

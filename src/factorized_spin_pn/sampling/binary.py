@@ -1,0 +1,56 @@
+"""A binary and its observer, already checked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from .._kernels import loops
+from ..models.variants import Variant
+from ..theory.series import Mode
+
+Ending: TypeAlias = Callable[[tuple[Mode, ...]], tuple["loops.Program", "loops.Program"]]
+"""For some modes, the programs that say where the inspiral hands over and what follows it."""
+
+
+class Binary(NamedTuple):
+    """Everything about a signal but its sampling. Names and units are pycbc's.
+
+    The numbers may also be arrays of one length, which stand for that many binaries.
+    """
+
+    mass1: float
+    mass2: float
+    spin1z: float
+    spin2z: float
+    distance: float
+    inclination: float
+    coa_phase: float
+    long_asc_nodes: float
+    f_ref: float
+    modes: tuple[Mode, ...]
+    variant: Variant
+    taper: str | None
+    seconds: float
+    """The total mass as a time."""
+    strain_scale: float
+    """The reduced mass over the distance."""
+    matter: tuple[float, ...] = ()
+    """The fields of `theory.bodies.Bodies` after the spins. Black holes have none."""
+    ending: Ending | None = None
+
+    @property
+    def merger(self) -> bool:
+        """Whether the signal goes on through merger and ringdown."""
+        return self.ending is not None
+
+    def source(self, f_ref: float) -> tuple[float, ...]:
+        """The fields of Source in kernels.h."""
+        angles = self.inclination, self.long_asc_nodes, self.coa_phase
+        return self.seconds, self.strain_scale, *angles, f_ref, *self.bodies
+
+    @property
+    def bodies(self) -> tuple[float, ...]:
+        """The fields of `theory.bodies.Bodies`."""
+        total = self.mass1 + self.mass2
+        return self.mass1 / total, self.mass2 / total, self.spin1z, self.spin2z, *self.matter

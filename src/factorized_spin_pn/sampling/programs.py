@@ -1,0 +1,83 @@
+"""The formulas that the compiled loops evaluate. Each is recorded once in a process."""
+
+from __future__ import annotations
+
+from dataclasses import fields
+from functools import lru_cache
+
+from .._kernels import loops
+from .._kernels.recording.assembler import assemble
+from ..models.variants import Variant
+from ..theory.bodies import Bodies
+from ..theory.harmonics import polarization_weights
+from ..theory.series import Mode, Real
+from .binary import Ending
+
+
+@lru_cache
+def recipe(variant: Variant, summed: tuple[Mode, ...], ending: Ending | None) -> loops.Recipe:
+    """All the programs for one kind of signal."""
+    modes = computed_modes(summed, ending)
+    return loops.recipe(
+        bytes(m for _, m in modes),
+        max((m for _, m in summed), default=2),
+        variant.model.end_bracket,
+        end_program(variant),
+        node_program(variant, modes),
+        weight_program(modes, summed),
+        *(ending(modes) if ending else ()),
+    )
+
+
+def computed_modes(summed: tuple[Mode, ...], ending: Ending | None) -> tuple[Mode, ...]:
+    """The modes of a recipe. A merger's phase is read from (2, 2), so it always has that one."""
+    return tuple(dict.fromkeys([(2, 2), *summed])) if ending else summed
+
+
+@lru_cache
+def end_program(variant: Variant) -> loops.Program:
+    """Omega, and the margins that are positive until the end (see end.h)."""
+    model = variant.model
+
+    def formula(u: Real, *numbers: Real) -> list[Real]:
+        bodies = Bodies(*numbers)
+        orbit = model.orbit(bodies, u)
+        return [orbit.v**3, *model.margins(bodies, orbit, u)]
+
+    return assemble(formula, _field_count(variant))
+
+
+@lru_cache
+def node_program(variant: Variant, modes: tuple[Mode, ...]) -> loops.Program:
+    """The balance law, the phase of the (2, 2) mode, and the chosen modes (see track.h)."""
+    model = variant.model
+
+    def formula(u: Real, *numbers: Real) -> list[Real]:
+        bodies = Bodies(*numbers)
+        orbit, radiation = model.orbit(bodies, u), model.radiation(bodies)
+        slope = orbit.frequency_slope * u
+        return [
+            orbit.v**3,
+            slope,
+            model.dt_domega(bodies, orbit) * slope,
+            radiation.phase((2, 2), orbit),
+            *(part for mode in modes for part in radiation.mode(mode, orbit)),
+        ]
+
+    return assemble(formula, _field_count(variant))
+
+
+@lru_cache
+def weight_program(modes: tuple[Mode, ...], summed: tuple[Mode, ...]) -> loops.Program:
+    """The weights of each mode in h+ and hx, which are zero unless it is ``summed``."""
+
+    def formula(_: Real, *angles: Real) -> list[Real]:
+        weights = (polarization_weights(*x, *angles) if x in summed else [0] * 4 for x in modes)
+        return [part for weight in weights for part in weight]
+
+    return assemble(formula, 3, fixed_count=4 * len(modes))
+
+
+def _field_count(variant: Variant) -> int:
+    """How many fields of `Bodies` are inputs. The others stay zero, and cost nothing."""
+    return len(fields(Bodies)) if variant.matter else 4
