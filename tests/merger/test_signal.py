@@ -5,6 +5,7 @@ from functools import partial
 
 import astropy.units as u
 import numpy as np
+import pykerr
 import pytest
 from pycbc import waveform
 from scripts.report.measures.transform import merger_against_fft
@@ -74,6 +75,19 @@ def test_the_spectrum_has_no_step_and_dies_away_before_it_ends():
     assert len(plus) + 100 * 64 - 1 == int(end_frequency() * 64)
     top = int((end_frequency(inclination=0) - 100) * 64)
     assert abs(plus[top]) < 1e-3 * abs(plus[0])
+
+
+@pytest.mark.parametrize("mode", [(2, 2), (2, 1), (3, 3), (3, 2), (4, 4), (4, 3), (5, 5)], ids=str)
+def test_each_mode_fades_by_its_own_frequency(mode):
+    def ringdown(rate):
+        request = {"mass1": 16 * u.Msun, "mass2": 4 * u.Msun, "f_lower": 60 * u.Hz}
+        w = fspn.waveform(**request, delta_t=u.s / rate, merger=True)
+        return w.modes[mode].value[w.times.value > 40 * 20 * SOLAR_SECONDS]
+
+    # Simulations give this remnant. (2, 1) rings at 681 Hz, far above half of (2, 2)'s 728 Hz.
+    frequency = pykerr.qnmfreq(20 * 0.978, 0.472, *mode, 0)
+    assert not ringdown(1.96 * frequency).any()
+    assert abs(ringdown(2.28 * frequency)).max() > 0.3 * abs(ringdown(2**16)).max()
 
 
 def test_the_ringdown_dies_away():

@@ -77,6 +77,14 @@ class Merger:
         """The quasinormal angular frequency and damping rate."""
         return quasinormal(mode, self._remnant)
 
+    def detuning(self, mode: Mode) -> Real:
+        """What a mode's quasinormal frequency has above m times the last rate of `phase`."""
+        return 0 if mode == (2, 2) else self.frequency(mode)[0] - mode[1] * self._final_omega
+
+    def ringing_share(self, t: Real) -> Real:
+        """The part of its `detuning` that a mode has reached."""
+        return 1 - self._clock.read(t).before
+
     def phase(self, t: Real) -> tuple[Real, Real]:
         """The orbital phase since the join, and its rate, which closes a gap to omega_22 / 2."""
         join, clock, final = self._join, self._clock, self._final_omega
@@ -131,11 +139,8 @@ class Merger:
     def _ringing(self, mode: Mode, t: Real) -> Pair:
         """1 before the peak, and the quasinormal mode over exp(-i m phi) after it."""
         since = t + self._clock.read(t).to_go
-        omega, damping = self.frequency(mode)
-        size = np.exp(-damping * since)
-        if mode == (2, 2):
-            return size, 0
-        return _polar(size, (mode[1] * self._final_omega - omega) * since)
+        size = np.exp(-self.frequency(mode)[1] * since)
+        return (size, 0) if mode == (2, 2) else _polar(size, -self.detuning(mode) * since)
 
     def _numbers(self, name: str, higher: Mode | None = None) -> list[Real]:
         """One table's numbers for this binary. A ``higher`` mode has terms of its own."""

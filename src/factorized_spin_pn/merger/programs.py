@@ -23,12 +23,12 @@ _GUARD = 0.25
 
 
 @lru_cache
-def ending(modes: tuple[Mode, ...]) -> tuple[loops.Program, loops.Program]:
+def ending(modes: tuple[Mode, ...], fields: int) -> tuple[loops.Program, loops.Program]:
     """The programs for the frequency of the join, and for all that follows it."""
 
     def formula(t: Real, *inputs: Real) -> list[Real]:
-        bodies, (omega, chirp, jerk), rest = Bodies(*inputs[:4]), inputs[4:7], inputs[7:]
-        states = {mode: rest[4 * k : 4 * k + 4] for k, mode in enumerate(modes)}
+        bodies, (omega, chirp, jerk, *rest) = Bodies(*inputs[:fields]), inputs[fields:]
+        states = {mode: tuple(rest[4 * k : 4 * k + 4]) for k, mode in enumerate(modes)}
         merger = Merger(bodies, Join(omega, chirp, jerk, states))
         harmonics = {m: _harmonic(merger, m) for m in _FLANK}
         return [
@@ -37,19 +37,24 @@ def ending(modes: tuple[Mode, ...]) -> tuple[loops.Program, loops.Program]:
             merger.start - _LEAD / np.sqrt(chirp),
             np.pi / (harmonics[2][0] + _GUARD),  # m <= 2 takes every second sample
             *(number for harmonic in harmonics.values() for number in harmonic),
+            *map(merger.detuning, modes),
             *merger.phase(t),
+            merger.ringing_share(t),
             *(part for mode in modes for part in merger.envelope(mode, t)),
         ]
 
-    return _join_program(), assemble(formula, 7 + 4 * len(modes), fixed_count=4 + 5 * len(_FLANK))
+    input_count, fixed_count = fields + 3 + 4 * len(modes), 4 + 5 * len(_FLANK) + len(modes)
+    return _join_program(fields), assemble(formula, input_count, fixed_count)
 
 
 @lru_cache
-def _join_program() -> loops.Program:
-    def formula(_: Real, *inputs: Real) -> list[Real]:
-        return [join_omega(Bodies(*inputs))]
+def _join_program(fields: int) -> loops.Program:
+    """It takes the bodies, and the orbital frequency at the end of their inspiral."""
 
-    return assemble(formula, 4, fixed_count=1)
+    def formula(_: Real, *inputs: Real) -> list[Real]:
+        return [join_omega(Bodies(*inputs[:fields]))]
+
+    return assemble(formula, fields + 1, fixed_count=1)
 
 
 def _harmonic(merger: Merger, m: int) -> list[Real]:

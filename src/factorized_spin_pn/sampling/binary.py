@@ -9,8 +9,9 @@ from .._kernels import loops
 from ..models.variants import Variant
 from ..theory.series import Mode
 
-Ending: TypeAlias = Callable[[tuple[Mode, ...]], tuple["loops.Program", "loops.Program"]]
-"""For some modes, the programs that say where the inspiral hands over and what follows it."""
+Ending: TypeAlias = Callable[[tuple[Mode, ...], int], tuple["loops.Program", "loops.Program"]]
+"""For some modes and a number of fields of `Bodies`, the programs that say where the inspiral hands
+over and what follows it."""
 
 
 class Binary(NamedTuple):

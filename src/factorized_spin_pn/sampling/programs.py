@@ -25,7 +25,7 @@ def recipe(variant: Variant, summed: tuple[Mode, ...], ending: Ending | None) ->
         end_program(variant),
         node_program(variant, modes),
         weight_program(modes, summed),
-        *(ending(modes) if ending else ()),
+        *(ending(modes, _field_count(variant)) if ending else ()),
     )
 
 

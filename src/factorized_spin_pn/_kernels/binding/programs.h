@@ -73,8 +73,9 @@ static bool is_consistent(const Recipe *r, const char *m)
     for (int k = 0; valid && k < r->mode_count; k++)
         valid = m[k] >= 1 && m[k] <= greatest;
     if (valid && r->merger)
-        valid = r->merger->input_count == fields + 3 + 4 * r->mode_count
-             && r->merger->output_count == 2 + 2 * r->mode_count;
+        valid = r->join->input_count == fields + 1
+             && r->merger->input_count == fields + 3 + 4 * r->mode_count
+             && r->merger->output_count == 3 + 2 * r->mode_count;
     return require(valid, "the programs do not fit one another");
 }
 

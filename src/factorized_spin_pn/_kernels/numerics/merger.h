@@ -5,11 +5,12 @@
 
 enum { MERGER_M = 5, POLES = 2 };
 
-/* The fixed outputs. Each harmonic has its top, then the two parts of each of its poles. */
+/* The fixed outputs. Each harmonic has its top, then the two parts of each of its poles. After them,
+   each mode has what its ringdown's frequency is above m times the orbit's. */
 enum { JOIN_TIME, LAST_TIME, HANDOVER_TIME, TRANSFORM_STEP, FIRST_HARMONIC };
-enum { HARMONIC_SIZE = 1 + 2 * POLES };
+enum { HARMONIC_SIZE = 1 + 2 * POLES, FIRST_DETUNING = FIRST_HARMONIC + MERGER_M * HARMONIC_SIZE };
 /* The outputs at each time. The first mode is always (2, 2). */
-enum { MERGER_PHASE, MERGER_OMEGA, FIRST_ENVELOPE };
+enum { MERGER_PHASE, MERGER_OMEGA, MERGER_RINGING, FIRST_ENVELOPE };
 
 static inline double of_harmonic(const Merger *merger, int m, int index)
 {
@@ -23,6 +24,7 @@ static Status join_merger(Signal *signal)
     Merger *merger = &signal->merger;
     double inputs[MAX_INPUTS], *next = inputs + recipe->end->input_count;
     memcpy(inputs, signal->source.bodies, sizeof signal->source.bodies);
+    *next = signal->omega_end;
     TRY(evaluate(&signal->arena, recipe->join, inputs, 0, &merger->omega));
     if (!(merger->omega > 0 && merger->omega < signal->omega_end))
         return NOT_FINITE;

@@ -51,18 +51,21 @@ static inline void strain_block(const Piece *piece, unsigned active, double nyqu
     memcpy(cross, sum[1], count * sizeof *cross);
 }
 
-/* The same for the times at which the merger was last evaluated. */
+/* The same for the times at which the merger was last evaluated. Modes that share an m part from one
+   another as they begin to ring, so each fades by its own frequency. */
 static inline void merger_strain(const Signal *signal, const Projection *projection, double nyquist,
                                  double fade, int count, double *plus, double *cross)
 {
     const double *omega = output(&signal->merger.machine, MERGER_OMEGA);
+    const double *ringing = output(&signal->merger.machine, MERGER_RINGING);
     double re[NODES], im[NODES], sum[2][NODES] = {0};
     for (int k = 0; k < signal->recipe->mode_count; k++) {
         const int m = signal->recipe->m[k];
         const double *w = projection->weights[k];
+        const double detuning = fixed(&signal->merger.machine, FIRST_DETUNING + k);
         merger_mode(&signal->merger, k, m, re, im);
         EACH_NODE(j) {
-            const double window = faded(omega[j] * (m / nyquist), fade);
+            const double window = faded((m * omega[j] + detuning * ringing[j]) * (1 / nyquist), fade);
             sum[0][j] += window * (w[0] * re[j] - w[1] * im[j]);
             sum[1][j] += window * (w[2] * re[j] - w[3] * im[j]);
         }
