@@ -62,6 +62,24 @@ def test_bilby_converts_its_combined_deformabilities():
     np.testing.assert_allclose(plus(combined), plus(TRUTH), rtol=1e-7)
 
 
+def test_a_posterior_of_a_hole_and_a_star_can_be_rebuilt():
+    conversion, negative = bilby.gw.conversion, 0
+    for mass in np.linspace(1.3, 8, 20):
+        hole = TRUTH | {"mass_1": mass, "lambda_1": 0.0}
+        row = conversion.generate_tidal_parameters(hole)
+        negative += conversion.convert_to_lal_binary_neutron_star_parameters(row)[0]["lambda_1"] < 0
+        np.testing.assert_allclose(plus(row), plus(hole), rtol=1e-7)
+    assert negative
+
+
+@pytest.mark.parametrize(
+    ("size", "tilt", "spin"), [(1 + 2e-16, 0, 1), (0.5, 3.14159, -0.5), (0, np.nan, 0)]
+)
+def test_a_rounded_spin_is_the_aligned_one(size, tilt, spin):
+    polar = {k: x for k, x in TRUTH.items() if k != "chi_1"} | {"a_1": size, "tilt_1": tilt}
+    np.testing.assert_array_equal(plus(polar), plus(TRUTH | {"chi_1": spin}))
+
+
 def test_every_draw_of_an_aligned_prior_has_a_waveform():
     bilby.core.utils.random.seed(1)
     priors = bilby.gw.prior.BNSPriorDict(aligned_spin=True)

@@ -4,7 +4,8 @@ import math
 from dataclasses import asdict, dataclass
 
 from ..errors import invalid
-from ..inputs.matter import MATTER, in_range
+from ..inputs.matter import MATTER, matter_in_range
+from ..inputs.rounding import in_range
 from ..inputs.units import SOLAR_SECONDS, require_radians
 from ..sampling.evolution import is_face_on
 
@@ -30,12 +31,11 @@ class Source:
                 raise invalid(name, value, "finite")
             if name.startswith("mass") and not 1e-6 <= value <= 1e12:
                 raise invalid(name, value, "from 1e-6 to 1e12 solar masses")
-            if name.startswith("spin") and abs(value) > 1:
-                raise invalid(name, value, "from -1 to 1")
-            if name == "inclination":
-                require_radians(name, value)
-        for name, value in self.matter.items():
-            in_range(name, value, MATTER[name])
+        require_radians("inclination", self.inclination)
+        moved = {name: in_range(name, getattr(self, name), -1, 1) for name in ("spin1z", "spin2z")}
+        moved.update(zip(MATTER, matter_in_range(self.matter), strict=True))
+        for name, value in moved.items():  # LAL's models allow for no rounding
+            object.__setattr__(self, name, value)
 
     @property
     def matter(self) -> dict[str, float]:

@@ -19,6 +19,7 @@ from pycbc.io.ligolw import LIGOLWContentHandler
 
 from ..errors import invalid
 from ..inputs.matter import MATTER
+from ..inputs.rounding import IN_PLANE_ROUNDING
 from . import text_tables
 from .headings import PARAMETERS, UNSUPPORTED, parameter, recognise
 
@@ -53,7 +54,8 @@ class Table:
         if row in self.faults:
             raise ValueError(self.faults[row])
         for name, column in self.numbers.items():
-            if name in UNSUPPORTED and column[row] != 0:
+            rounding = IN_PLANE_ROUNDING if name.startswith("spin") else 0
+            if name in UNSUPPORTED and not abs(column[row]) <= rounding:
                 raise invalid(name, column[row], f"0: {UNSUPPORTED[name]}")
         names = (*PARAMETERS, *self.matter)
         binary = dict(zip(names, self.values(row, names), strict=True))

@@ -11,7 +11,7 @@ from ..models.variants import MODELS
 from ..sampling.evolution import LEAST_CYCLES, require_fast_enough
 from ..sampling.many import Rows
 from ..theory.universal import resolved_quadrupole
-from .matter import MATTER
+from .matter import MATTER, tidal_slack
 from .options import checked_choices
 from .parameters import (
     FREQUENCY,
@@ -22,6 +22,7 @@ from .parameters import (
     make_binary,
     masses_are_allowed,
 )
+from .rounding import onto_limits
 from .spellings import is_unset
 from .units import SOLAR_SECONDS, number, strip
 
@@ -30,6 +31,8 @@ _COLUMNS = {
     **{name: Range(*limits, 0.0, "") for name, limits in MATTER.items()},
     **dict.fromkeys(["f_lower", "f_final"], FREQUENCY),
 }
+_LOW, _HIGH = np.array([x[:2] for x in _COLUMNS.values()]).T[..., None]
+_TIDES = [list(_COLUMNS).index(name) for name in ("lambda1", "lambda2")]
 _CHUNK = 2**12  # binaries that are checked together
 
 
@@ -90,6 +93,10 @@ class Binaries:
         table = np.empty((len(_COLUMNS), min(last, self.count) - first))
         for row, x in zip(table, self._arrays.values(), strict=True):
             row[:] = x.flat[first:last] if x.ndim else x
+        if ((table < _LOW) | (table > _HIGH)).any():
+            slack = np.zeros_like(table)
+            slack[_TIDES] = tidal_slack(*table[_TIDES])
+            table = onto_limits(table, _LOW, _HIGH, slack)
         return dict(zip(_COLUMNS, table, strict=True))
 
     def _is_allowed(self, columns: dict[str, np.ndarray], lowest: float) -> np.ndarray:

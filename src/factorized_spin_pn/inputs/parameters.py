@@ -12,6 +12,7 @@ from ..sampling.binary import Binary
 from ..theory.series import Real
 from .matter import MATTER, checked_matter
 from .options import Choices, checked_choices
+from .rounding import ROOT_ROUNDING, ROUNDING, onto_limits
 from .spellings import is_unset
 from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
 
@@ -40,7 +41,7 @@ RANGES = {
 """The first fields of a `Binary`."""
 TOTAL_MASS = (0.01, 1e10)
 
-_ROUNDING = 1 + 1e-6  # a bank's single precision must not push a limit out of range
+_MASS_MARGIN = 1 + ROOT_ROUNDING  # nothing happens at these limits, so no mass is moved
 _PLAIN = frozenset([float, int, np.float64])
 _BOUNDS = [(name, float(x.low), float(x.high)) for name, x in RANGES.items()]
 
@@ -77,8 +78,8 @@ def make_binary(numbers: Sequence[Real], matter: tuple[Real, ...], choices: Choi
 
 def masses_are_allowed(mass1: Real, mass2: Real, greatest_ratio: float) -> Any:
     """Whether the sum and the ratio of positive masses are in range, elementwise."""
-    total, ratio = mass1 + mass2, greatest_ratio * _ROUNDING
-    is_in_range = (total >= TOTAL_MASS[0] / _ROUNDING) & (total <= TOTAL_MASS[1] * _ROUNDING)
+    total, ratio = mass1 + mass2, greatest_ratio * _MASS_MARGIN
+    is_in_range = (total >= TOTAL_MASS[0] / _MASS_MARGIN) & (total <= TOTAL_MASS[1] * _MASS_MARGIN)
     return is_in_range & (mass1 <= mass2 * ratio) & (mass2 <= mass1 * ratio)
 
 
@@ -106,14 +107,16 @@ def _within(allowed: Range, name: str, given: Any) -> float:
         return allowed.default
     value = number(name, given)
     if not allowed.low <= value <= allowed.high:
-        raise invalid(name, value, allowed.allowed)
+        value = float(onto_limits(value, allowed.low, allowed.high))
+        if not allowed.low <= value <= allowed.high:
+            raise invalid(name, value, allowed.allowed)
     return value
 
 
 def _check_heavier_spin(numbers: Sequence[float], choices: Choices) -> None:
     masses, spins, limit = numbers[:2], numbers[2:4], choices.greatest_spin
     for name, mass, spin in zip(("spin1z", "spin2z"), masses, spins, strict=True):
-        if mass == max(masses) and abs(spin) > limit * _ROUNDING:
+        if mass == max(masses) and abs(spin) > limit * (1 + ROUNDING):
             allowed = f"from {-limit} to {limit} for the heavier body in the model"
             raise invalid(name, spin, f"{allowed} {choices.variant.name!r}")
 

@@ -11,10 +11,9 @@ from typing import Any, NamedTuple
 
 from ..errors import invalid
 from .parameters import optional, positive
+from .rounding import ROOT_ROUNDING, ROUNDING
 
-_SPIN_ROUNDING = 1e-5  # single precision, or the six digits of an XML table
 _PRINTED_ROUNDING = 6e-3  # a spin that was derived from others, and printed to two decimals
-_TIDAL_ROUNDING = 1e-3  # the square root of that, which pycbc takes in sqrt(1 - 4 eta)
 
 
 class _Body(NamedTuple):
@@ -43,7 +42,7 @@ def _delta_lambda_tilde(one: _Body, two: _Body) -> float:
 
 
 def _tilt(body: _Body) -> float | None:
-    return None if abs(body.spin) < _SPIN_ROUNDING else pi * (body.spin < 0)
+    return None if abs(body.spin) < ROUNDING else pi * (body.spin < 0)
 
 
 def _any_mixture(one: _Body, two: _Body) -> float | None:
@@ -90,16 +89,16 @@ def refuse_disagreement(given: Mapping[str, Any], name: str) -> None:
     if not value:
         return
     if name in _IN_PLANE:
-        if abs(value) > _SPIN_ROUNDING:
+        if abs(value) > ROUNDING:
             raise invalid(name, given[name], "0: the spins are aligned with the orbit")
         return
     one, two = _bodies(given)
     if name in _OF_TIDES:
         expected, sources = _OF_TIDES[name](one, two), "lambda1 and lambda2"
-        tolerance = _TIDAL_ROUNDING * (abs(one.tide) + abs(two.tide))
+        tolerance = 2 * ROOT_ROUNDING * max(abs(one.tide) + abs(two.tide), 1)
     else:
         expected, sources = _OF_SPINS[name](one, two), "spin1z and spin2z"
-        tolerance = _PRINTED_ROUNDING if one.spin or two.spin else _SPIN_ROUNDING
+        tolerance = _PRINTED_ROUNDING if one.spin or two.spin else ROUNDING
     if (
         expected is not None
         and abs((abs(value) if name in _SIZES else value) - expected) > tolerance

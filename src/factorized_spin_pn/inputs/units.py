@@ -8,6 +8,7 @@ import numpy as np
 from astropy.constants import c, iau2015
 
 from ..errors import invalid
+from .rounding import ROUNDING
 
 # LAL's Sun and parsec are those of IAU 2015, whichever constants astropy has been set to.
 SOLAR_SECONDS = float(iau2015.GM_sun.value / c.si.value**3)
@@ -50,7 +51,7 @@ def number(name: str, value: Any) -> float:
 
 def require_radians(name: str, angle: float) -> None:
     """Refuse an angle that was typed or tabulated in degrees, as far as its size can tell."""
-    if abs(angle) > tau:
+    if abs(angle) > tau * (1 + ROUNDING):
         raise invalid(name, angle, "in radians, and within a turn of zero")
 
 

@@ -14,6 +14,7 @@ from ..models.variants import Variant
 from .options import OPTIONS
 from .parameters import optional
 from .restated import RESTATED, refuse_disagreement
+from .rounding import IN_PLANE_ROUNDING
 from .spellings import choice, spelt_word
 
 PREFIX = "fspn_"
@@ -36,7 +37,6 @@ _LACKING = {
     ),
 }
 _ALLOWED = {name: allowed for allowed, names in _LACKING.items() for name in names.split()}
-IN_PLANE_ROUNDING = 1e-7  # the sine of pi in single precision
 # The word taper is pycbc's own, which pycbc applies.
 _DEFAULT_WORDS = dict(zip(("model", "resummation", "kerr_spin"), Variant(), strict=False))
 

@@ -8,10 +8,10 @@ import numpy as np
 from pycbc.waveform import NoWaveformError
 
 from ..errors import invalid
-from ..inputs.matter import LAMBDA, in_range
+from ..inputs.matter import tides_in_range
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
+from ..inputs.rounding import ROUNDING, in_range
 from ..inputs.units import number
-from ..inputs.unsupported import IN_PLANE_ROUNDING
 from ..sampling.frequency_domain import at_frequencies
 from .pycbc_entry import APPROXIMANT, IMR
 
@@ -126,8 +126,8 @@ def binary_neutron_star(
     """
     _refuse_unsupported(waveform_arguments, [*_DEFAULTS, *_OF_STARS])
     source = _source(locals())
-    source["lambda1"] = in_range("lambda_1", lambda_1, LAMBDA)
-    source["lambda2"] = in_range("lambda_2", lambda_2, LAMBDA)
+    tides = number("lambda_1", lambda_1), number("lambda_2", lambda_2)
+    source["lambda1"], source["lambda2"] = tides_in_range(("lambda_1", "lambda_2"), *tides)
     return _polarizations(frequency_array, source, waveform_arguments)
 
 
@@ -178,13 +178,14 @@ def _source(given: dict[str, Any]) -> dict[str, float]:
 
 
 def _aligned_spin(body: int, size: float, tilt: float) -> float:
-    size, tilt = number(f"a_{body}", size), number(f"tilt_{body}", tilt)
-    if abs(size) > 1:
-        raise invalid(f"a_{body}", size, "at most 1 in size")
-    if abs(size * sin(tilt)) > IN_PLANE_ROUNDING:
+    size = in_range(f"a_{body}", number(f"a_{body}", size), -1, 1)
+    if not size:
+        return 0.0  # for which bilby's tilt may be NaN
+    tilt = number(f"tilt_{body}", tilt)
+    if abs(size * sin(tilt)) > ROUNDING:
         allowed = f"0 or pi: the spins are aligned with the orbit, so sample chi_{body}"
         raise invalid(f"tilt_{body}", tilt, allowed)
-    return size * cos(tilt)
+    return size * round(cos(tilt))
 
 
 def _sampling(grid: np.ndarray, given: dict[str, Any]) -> tuple[np.ndarray, float, float]:
