@@ -7,23 +7,37 @@ from functools import cache
 from math import comb
 
 import numpy as np
+from numpy.polynomial.polynomial import polymul, polypow
 
 from ..models.linear import combine
-from ..theory.series import Real, Series
+from ..theory.series import Real
 
 
-def curve(points: list[Real], value: Real, slope: Real, curvature: Real = None) -> Series:
-    """The series in z that starts with these points, and ends with these derivatives."""
+class Curve(list[Real]):
+    """A series in z. Near z = 1 its terms are far larger than their sum, and lose digits."""
+
+    def __init__(self, points: list[Real]) -> None:
+        super().__init__(combine(_to_powers(len(points) - 1, 0), points))
+        self.centred = combine(_to_powers(len(points) - 1, 0.5), points)
+        """The series in z - 1/2, which loses no digits."""
+
+
+def curve(points: list[Real], value: Real, slope: Real, curvature: Real = None) -> Curve:
+    """The curve that starts with these points, and ends with these derivatives."""
     degree = len(points) + (1 if curvature is None else 2)
     last = [value - slope / degree, value]
     if curvature is not None:
         last.insert(0, value - 2 * slope / degree + curvature / (degree * (degree - 1)))
-    return combine(_to_powers(degree), points + last)
+    return Curve(points + last)
 
 
 @cache
-def _to_powers(degree: int) -> np.ndarray:
-    orders = range(degree + 1)
-    return np.array(
-        [[(-1.0) ** (j - k) * comb(degree, j) * comb(j, k) for k in orders] for j in orders]
+def _to_powers(degree: int, centre: float) -> np.ndarray:
+    """A column for each of Bernstein's polynomials, in powers of z - centre."""
+    rise, fall = [centre, 1], [1 - centre, -1]
+    return np.transpose(
+        [
+            comb(degree, k) * polymul(polypow(rise, k), polypow(fall, degree - k))
+            for k in range(degree + 1)
+        ]
     )

@@ -5,6 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..theory.series import Real, Series, evaluate
+from .bezier import Curve
+
+_TERMS = 28  # of the series in `Clock.integral`; they leave out under 1e-8 rad
 
 
 class Reading(NamedTuple):
@@ -45,10 +48,11 @@ class Clock:
         """The same for the second derivative."""
         return self._span * self.slope(rate) + acceleration * self._dt_dz**2
 
-    def integral(self, series: Series, now: Reading) -> Real:
-        """The integral over time of `Reading.before` times a series in z, since the join."""
-        # With y = to_go + knee, which goes as exp(span z), the series is d/dy (y p) for this p.
-        p = [series[-1]]
-        for k in range(len(series) - 1, 0, -1):
-            p.insert(0, series[k - 1] - k * p[0] / self._span)
-        return self._first * sum(p) - (now.to_go + self._knee) * evaluate(p, now.z)
+    def integral(self, curve: Curve, now: Reading) -> Real:
+        """The integral over time of `Reading.before` times a curve, since the join."""
+        # With y = to_go + knee, which goes as exp(span z), the curve is d/dy (y p) for this p. The
+        # one p that is a finite series is a hundred times larger, and so is its rounding.
+        p: Series = [0]
+        for k, term in enumerate(curve.centred + [0] * (_TERMS - len(curve))):
+            p.append((term - p[k]) * (self._span / (k + 1)))
+        return self._first * evaluate(p, 0.5) - (now.to_go + self._knee) * evaluate(p, now.z - 0.5)
