@@ -1,6 +1,8 @@
 """The generators, through gwsignal's own calls, against pycbc's route and a model of LAL's."""
 
+import pickle
 from importlib.metadata import entry_points
+from unittest.mock import patch
 
 import astropy.units as u
 import numpy as np
@@ -43,7 +45,7 @@ REQUESTS = [
             ({"longAscNodes": 0.3 * u.rad}, {"long_asc_nodes": 0.3}),
             ({"ModeArray": "[(2,+2),(2,-2),(3,+3)]"}, {"mode_array": "22 33"}),
             ({"ModeArray": [(2, 1)]}, {"mode_array": "21"}),
-            ({"lmax": 3}, {"ell_max": 3}),
+            ({"lmax": 3, "lmax_nyquist": 1}, {"ell_max": 3}),
         ]
     ],
     (NAME, {"model": "pan2011"}, {"fspn_model": "pan2011"}),
@@ -153,6 +155,21 @@ def test_a_conditioned_spectrum_only_gains_a_smooth_start(name):
     np.testing.assert_allclose(window, np.hanning(49)[:25], atol=1e-9)
 
 
+@pytest.mark.parametrize("duration", [10, 30, 50])
+def test_a_conditioned_spectrum_starts_from_nothing_however_its_grid_rounds(duration):
+    for f_start in range(15, 40):
+        request = {"f22_start": f_start * u.Hz, "deltaF": u.Hz / duration, "f_max": 50 * u.Hz}
+        size = abs(in_frequency(IMR, condition=1, **request).hp.value)
+        assert size[np.flatnonzero(size)[0]] < 0.02 * size.max()
+
+
+@both
+def test_the_modes_come_with_their_times_as_lals_do(name):
+    for found in (modes(name), modes("IMRPhenomTHM", f22_ref=30 * u.Hz)):
+        assert type(found["time_array"]) is np.ndarray
+        np.testing.assert_allclose(found["time_array"], found[2, 2].times.value, atol=1e-9)
+
+
 def test_the_grid_ends_at_f_max_and_may_choose_its_step():
     assert in_frequency(NAME, f_max=300 * u.Hz).hp.frequencies[-1] == 300 * u.Hz
     face_on = {"inclination": 0 * u.rad, "condition": 1}
@@ -160,10 +177,11 @@ def test_the_grid_ends_at_f_max_and_may_choose_its_step():
     assert 1 < period / in_time(NAME, **face_on).hp.duration < 2.5
 
 
-def test_one_generator_serves_both_domains_in_turn():
+def test_one_generator_serves_both_domains_in_turn_and_keeps_its_metadata():
     shared = generator(NAME)
-    calls = [gwsignal.GenerateFDWaveform, gwsignal.GenerateTDWaveform] * 2
-    assert [call(PARAMETERS, shared).domain() for call in calls] == ["frequency", "time"] * 2
+    for call, domain in [("GenerateFDWaveform", "frequency"), ("GenerateTDWaveform", "time")] * 2:
+        assert getattr(gwsignal, call)(PARAMETERS, shared).domain() == domain
+        assert shared.metadata == generator(NAME).metadata
 
 
 @pytest.mark.parametrize(
@@ -182,6 +200,7 @@ def test_one_generator_serves_both_domains_in_turn():
         ("ModeArray", "[(2,2"),
         ("approximant", "IMRPhenomD"),
         ("condition", 2),
+        ("lmax_nyquist", 2.5),
         ("f_lower", 20 * u.Hz),
     ],
 )
@@ -191,22 +210,46 @@ def test_a_wrong_parameter_is_refused_by_name(name, value):
             generate(NAME, **{name: value})
 
 
-def test_bilbys_wrapper_of_gwsignal_gets_our_source_models_spectrum():
+@pytest.fixture
+def registered():
+    from factorized_spin_pn.plugins.gwsignal import register
+
+    with pytest.raises(ValueError, match="not implemented"):  # importing is not enough
+        gwsignal.gwsignal_get_waveform_generator(IMR)
+    with patch.dict(gwsignal.models.GWSIGNAL_APPROXIMANTS):
+        register()
+        register()
+        yield
+
+
+@both
+def test_a_registered_model_is_found_by_its_name(name, registered):
+    assert type(gwsignal.gwsignal_get_waveform_generator(name)) is GENERATORS[name]
+    assert generator("IMRPhenomD").metadata["implementation"] == "LALSimulation"
+
+
+def test_pesummarys_calls_get_lals_series():
+    made = generator(IMR)._generate_waveform_class(**PARAMETERS)
+    series, spectra = made.generate_td_polarizations(), made.generate_fd_polarizations()
+    for found, expected in [(series, in_time(IMR)), (spectra, in_frequency(IMR))]:
+        np.testing.assert_array_equal([x.data.data for x in found], values(expected))
+    assert (series[1].deltaT, spectra[1].deltaF) == (1 / 4096, 1 / 8)
+    assert float(series[1].epoch) == pytest.approx(in_time(IMR).hp.t0.value, abs=1e-9)
+
+
+def test_bilbys_generator_gets_our_source_models_spectrum(registered):
     gw = pytest.importorskip("bilby").gw
-
-    class Wrapper(gw.waveform_generator.GWSignalWaveformGenerator):
-        def _create_generator(self, waveform_approximant=None):
-            return generator(IMR)
-
     arguments = {"waveform_approximant": IMR, "reference_frequency": 25.0}
     shared = {"duration": 4, "sampling_frequency": 2048}
     shared["waveform_arguments"] = arguments | {"catch_waveform_errors": True}
     source = {"mass_1": 30.0, "mass_2": 10.0, "chi_1": 0.3, "chi_2": -0.2, "phase": 0.4}
     source |= {"luminosity_distance": 400.0, "theta_jn": 0.7}
     direct = gw.WaveformGenerator(frequency_domain_source_model=binary_black_hole, **shared)
-    found, expected = (x.frequency_domain_strain(source) for x in (Wrapper(**shared), direct))
+    named = pickle.loads(pickle.dumps(gw.waveform_generator.GWSignalWaveformGenerator(**shared)))
+    assert named.time_domain_strain(source)["plus"].any()  # which must not move the spectrum
+    found, expected = (x.frequency_domain_strain(source) for x in (named, direct))
     assert difference(np.array([*found.values()]), np.array([*expected.values()])) < 1e-7
-    assert Wrapper(**shared).frequency_domain_strain(source | {"mass_1": 9000.0}) is None
+    assert named.frequency_domain_strain(source | {"mass_1": 9000.0}) is None
 
 
 @pytest.mark.parametrize("condition", [0, 1])

@@ -1,14 +1,15 @@
 """Generators for gwsignal, the Python interface of LALSimulation."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from math import ceil, log2
+from math import ceil, floor, log2
 from typing import Any
 
 import numpy as np
 from gwpy.frequencyseries import FrequencySeries
 from gwpy.timeseries import TimeSeries
-from lalsimulation.gwsignal import CompactBinaryCoalescenceGenerator
+from lalsimulation.gwsignal import CompactBinaryCoalescenceGenerator, models
 from pycbc.waveform import NoWaveformError
 
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
@@ -19,9 +20,10 @@ from ..sampling.frequency_domain import on_grid
 from ..sampling.time_domain import TimeSampler
 from ..theory.series import Mode
 from .gwsignal_names import translated
+from .gwsignal_pesummary import Polarizations
 from .pycbc_entry import APPROXIMANT, IMR
 
-__all__ = ["FactorizedSpinIMR", "FactorizedSpinPN"]
+__all__ = ["FactorizedSpinIMR", "FactorizedSpinPN", "register"]
 
 # What conditioning adds before f22_start. LAL adds about as much.
 _EXTRA_FRACTION = 0.1
@@ -39,14 +41,14 @@ class _Generator(CompactBinaryCoalescenceGenerator):
 
     @property
     def metadata(self) -> dict[str, Any]:
-        """What gwsignal asks of a model. We are native in whichever domain it has asked for."""
+        """What gwsignal asks of a model. bilby would shift a spectrum if the domain were "time"."""
         return {
             "type": "aligned_spin",
             "f_ref_spin": True,
             "modes": True,
             "polarizations": True,
-            "implemented_domain": self._generation_domain or "freq",
-            "generation_domain": self._generation_domain,
+            "implemented_domain": "freq",
+            "generation_domain": None,
             "approximant": self.approximant,
             "implementation": "factorized_spin_pn",
             "conditioning_routines": "factorized_spin_pn",
@@ -73,19 +75,27 @@ class _Generator(CompactBinaryCoalescenceGenerator):
             delta_f = frequency_or_zero(given, "deltaF") or _fine_enough(binary, f_first)
             pair = on_grid(binary, f_first, _last_frequency(given), delta_f)
         if given["condition"]:
-            below = slice(ceil(f_first / delta_f), min(ceil(f_lower / delta_f), len(pair[0])))
+            below = slice(floor(f_first / delta_f), min(ceil(f_lower / delta_f), len(pair[0])))
             frequencies = np.arange(below.start, below.stop) * delta_f
             for x in pair:
-                x[below] *= _rising((frequencies - f_first) / (f_lower - f_first))
+                x[below] *= _rising(np.interp(frequencies, [f_first, f_lower], [0, 1]))
         return _named(FrequencySeries, pair, f0=0, df=delta_f, epoch=0)
 
-    def generate_td_modes(self, **parameters: Any) -> dict[Mode, TimeSeries]:
-        """The modes for both signs of m. They are never conditioned."""
+    def generate_td_modes(self, **parameters: Any) -> dict[Mode | str, Any]:
+        """The modes for both signs of m, and their ``time_array``. They are never conditioned."""
         with self._request(parameters) as (binary, given):
             delta_t = positive(given, "deltaT")
             signal = Waveform(binary, positive(given, "f22_start"), delta_t)
         times = {"t0": signal.times[0], "dt": delta_t}
-        return {key: TimeSeries(mode, copy=False, **times) for key, mode in signal.modes.items()}
+        modes = {key: TimeSeries(mode, copy=False, **times) for key, mode in signal.modes.items()}
+        return dict([("time_array", signal.times.value), *modes.items()])
+
+    def _update_domains(self) -> None:
+        """gwsignal calls this before it generates. We are native in the domain that it wants."""
+        self._implemented_domain = self._generation_domain or "freq"
+
+    def _generate_waveform_class(self, **parameters: Any) -> Polarizations:
+        return Polarizations(self, parameters)
 
     @contextmanager
     def _request(self, parameters: dict[str, Any]) -> Iterator[tuple[Binary, dict[str, Any]]]:
@@ -106,6 +116,16 @@ class FactorizedSpinIMR(_Generator):
     """The same through merger and ringdown."""
 
     approximant = IMR
+
+
+def register() -> None:
+    """Let ``gwsignal_get_waveform_generator`` find both generators by name, in this process."""
+    if not hasattr(models, "GWSIGNAL_APPROXIMANTS"):
+        raise ImportError("this lalsuite has no table of gwsignal's models; version 8.0 has one")
+    # The table can only name modules of gwsignal's own package.
+    sys.modules[f"{models.__name__}.factorized_spin_pn"] = sys.modules[__name__]
+    for name in (APPROXIMANT, IMR):
+        models.GWSIGNAL_APPROXIMANTS[name] = ("factorized_spin_pn", name)
 
 
 def _earlier(binary: Binary, f_lower: float, delta_t: float, lead: float) -> TimeSampler:

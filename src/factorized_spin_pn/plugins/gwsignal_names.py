@@ -31,7 +31,7 @@ _READ = {
     *_UNITS,
     *_RENAMED,
     *_OPTIONS,
-    *("spin1z", "spin2z", "lambda1", "lambda2", "condition"),
+    *("spin1z", "spin2z", "lambda1", "lambda2", "condition", "lmax_nyquist"),
     *("spin1x", "spin1y", "spin2x", "spin2y", "eccentricity"),
 }
 # A circular orbit has no periastron. The other two name the class, for LAL's ExternalPython.
@@ -50,6 +50,9 @@ def translated(parameters: dict[str, Any], approximant: str) -> dict[str, Any]:
     refuse_unsupported({name: given[name] for name in given if name not in _OPTIONS})
     if given["condition"] not in (0, 1):
         raise invalid("condition", given["condition"], "0 or 1")
+    # Up to this l, pyseobnr refuses a ringdown above the Nyquist frequency. Ours fade out there.
+    if optional(given, "lmax_nyquist") % 1:
+        raise invalid("lmax_nyquist", given["lmax_nyquist"], "a whole number")
     given["f_ref"] = frequency_or_zero(given, "f22_ref") or positive(given, "f22_start")
     return given
 
