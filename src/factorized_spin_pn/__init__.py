@@ -12,16 +12,18 @@ if TYPE_CHECKING:
 
     from . import kerr
     from .comparison.pairs import Comparison, compare
-    from .quantities import Spectrum, Waveform, spectrum, waveform
+    from .quantities import Remnant, Spectrum, Waveform, remnant, spectrum, waveform
 
 __version__ = "0.2.0"
 __all__ = [
     "Comparison",
     "NoWaveformError",
+    "Remnant",
     "Spectrum",
     "Waveform",
     "compare",
     "kerr",
+    "remnant",
     "spectrum",
     "waveform",
 ]

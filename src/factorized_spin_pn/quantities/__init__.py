@@ -1,6 +1,7 @@
 """The astropy front end: Quantities in, SI out."""
 
+from .remnants import Remnant, remnant
 from .spectra import Spectrum, spectrum
 from .waveforms import Waveform, waveform
 
-__all__ = ["Spectrum", "Waveform", "spectrum", "waveform"]
+__all__ = ["Remnant", "Spectrum", "Waveform", "remnant", "spectrum", "waveform"]
