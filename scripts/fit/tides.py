@@ -1,11 +1,8 @@
 """Fit the terms of matter to TEOBResumS, and print the numbers of models/stars_fit.py.
 
-The fit is least squares, weighted as in inspiral.py, and has two stages. The tides and quadrupoles
-are fitted to what matter adds to the (2, 2) spectrum of each model, so they hide no difference in
-the point masses. Then the spin-orbit term is fitted to the whole spectrum.
+The fit is least squares, weighted as in inspiral.py. It is made to what matter adds to the (2, 2)
+spectrum of each model, so it hides no difference in the point masses.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 from scipy.interpolate import make_interp_spline
@@ -22,7 +19,7 @@ from factorized_spin_pn.theory.universal import resolved_quadrupole
 from ..references.spectra import PARAMETERS, TIDES, load, noise, resample
 
 FILE = "teobresums_22_fit.npz"
-START = TidalCalibration(tide=(1000, 7000), quadrupole=(-10, -10), spin_orbit=(100, -50))
+START = TidalCalibration(tide=(1000, 7000), quadrupole=(-10, -10))
 NODES = np.linspace(0, 1, 48)  # in the logarithm of the frequency, across each band
 
 
@@ -54,15 +51,10 @@ class Reference:
         weight = np.exp(self.whole[0]) * np.sqrt(frequency / noise(frequency))
         self.weight = weight / np.linalg.norm(weight, axis=1, keepdims=True)
 
-    def matter_residuals(self, fit: TidalCalibration) -> np.ndarray:
+    def residuals(self, fit: TidalCalibration) -> np.ndarray:
         """The errors in what matter adds."""
-        fit = fit._replace(spin_orbit=(0, 0))
         added = self._ours(fit, self.bodies) - self._ours(fit, self.bare_bodies)
         return self._weighted(added - (self.whole - self.bare))
-
-    def whole_residuals(self, fit: TidalCalibration) -> np.ndarray:
-        """The errors in the whole spectrum."""
-        return self._weighted(self._ours(fit, self.bodies) - self.whole)
 
     def _ours(self, fit: TidalCalibration, bodies: Bodies) -> np.ndarray:
         model = with_matter(CALIBRATED, fit)
@@ -90,23 +82,15 @@ class Reference:
         return np.hstack(parts) / np.sqrt(2)
 
 
-def improved(
-    fit: TidalCalibration,
-    groups: list[str],
-    residuals: Callable[[TidalCalibration], np.ndarray],
-    tolerance: float,
-) -> TidalCalibration:
-    """The fit, with the best numbers in some of its groups."""
-    start = [getattr(fit, name) for name in groups]
-    edges = np.cumsum([len(group) for group in start])[:-1]
+def calibrate(start: TidalCalibration = START, tolerance: float = 1e-6) -> TidalCalibration:
+    """The best fit to the references. It stops at this relative change in the sum of squares."""
+    reference, first = Reference(), np.concatenate(start)
 
     def unpack(numbers: np.ndarray) -> TidalCalibration:
-        parts = (tuple(part.tolist()) for part in np.split(numbers, edges))
-        return fit._replace(**dict(zip(groups, parts, strict=True)))
+        return TidalCalibration(*map(tuple, numbers.reshape(2, -1).tolist()))
 
-    first = np.concatenate(start)
     best = least_squares(
-        lambda x: residuals(unpack(x)).ravel(),
+        lambda x: reference.residuals(unpack(x)).ravel(),
         first,
         x_scale=abs(first),
         diff_step=1e-4,
@@ -115,25 +99,11 @@ def improved(
     return unpack(best.x)
 
 
-def calibrate(start: TidalCalibration = START, tolerance: float = 1e-6) -> TidalCalibration:
-    """The best fit to the references. It stops at this relative change in the sum of squares."""
-    reference = Reference()
-    matter = improved(start, ["tide", "quadrupole"], reference.matter_residuals, tolerance)
-    return improved(matter, ["spin_orbit"], reference.whole_residuals, tolerance)
-
-
 if __name__ == "__main__":
-    found, reference = calibrate(), Reference()
+    found = calibrate()
     print("FITTED_TIDES = TidalCalibration(")
     for field, numbers in found._asdict().items():
         print(f"    {field}=({', '.join(f'{x:.4g}' for x in numbers)}),")
     print(")")
-    for label, errors in {
-        "what matter adds": reference.matter_residuals(found),
-        "the whole, without spin_orbit": reference.whole_residuals(
-            found._replace(spin_orbit=(0, 0))
-        ),
-        "the whole": reference.whole_residuals(found),
-    }.items():
-        median, worst = np.percentile(np.sum(errors**2, axis=1), [50, 100])
-        print(f"# Mismatch of {label}: median {median:.1e}, worst {worst:.1e}")
+    median, worst = np.percentile(np.sum(Reference().residuals(found) ** 2, axis=1), [50, 100])
+    print(f"# Mismatch of what matter adds: median {median:.1e}, worst {worst:.1e}")

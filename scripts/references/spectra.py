@@ -44,7 +44,7 @@ def binary_of(reference: dict[str, np.ndarray], row: int) -> dict[str, float]:
 
 def spectrum(approximant: str, binary: dict, grid: np.ndarray) -> np.ndarray:
     """Face-on h+, with only the (2, 2) mode."""
-    modes = {"mode_array": [(2, 2)]} if approximant == "FactorizedSpinPN" else {}
+    modes = {"mode_array": [(2, 2)]} if approximant.startswith("FactorizedSpin") else {}
     plus, _ = get_fd_waveform_sequence(
         approximant=approximant, sample_points=grid, **binary, **modes
     )

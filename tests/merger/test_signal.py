@@ -84,7 +84,7 @@ def test_each_mode_fades_by_its_own_frequency(mode):
         w = fspn.waveform(**request, delta_t=u.s / rate, merger=True)
         return w.modes[mode].value[w.times.value > 40 * 20 * SOLAR_SECONDS]
 
-    # Simulations give this remnant. (2, 1) rings at 681 Hz, far above half of (2, 2)'s 728 Hz.
+    # Simulations give this remnant. (2, 1) rings nearly as fast as (2, 2), and not half as fast.
     frequency = pykerr.qnmfreq(20 * 0.978, 0.472, *mode, 0)
     assert not ringdown(1.96 * frequency).any()
     assert abs(ringdown(2.28 * frequency)).max() > 0.3 * abs(ringdown(2**16)).max()

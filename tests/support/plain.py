@@ -12,7 +12,7 @@ from scipy.linalg import toeplitz
 from scipy.optimize import brentq, root
 from scipy.special import factorial2, loggamma, sph_harm_y
 
-from factorized_spin_pn.models import stars as neutron_stars
+from factorized_spin_pn.models import stars_end
 from factorized_spin_pn.models.calibrated_fit import FITTED
 from factorized_spin_pn.models.variants import Variant
 from factorized_spin_pn.theory import hamiltonian
@@ -183,8 +183,8 @@ class PlainStars(PlainInspiral):
         super().__init__("calibrated", **binary, matter=(lambda1, lambda2, dquad_mon1, dquad_mon2))
 
     def _find_end(self):
-        nu = np.linalg.norm([self.bodies.nu, neutron_stars.LEAST_NU], 8)
-        weight = 1 + (neutron_stars.FAINT_LAMBDA / self.bodies.weighted_lambda) ** 2
+        nu = np.linalg.norm([self.bodies.nu, stars_end.LEAST_NU], 8)
+        weight = 1 + (stars_end.FAINT_LAMBDA / self.bodies.weighted_lambda) ** 2
         return (weight * merger_frequency(self.bodies, nu)) ** (1 / 3)
 
     def _lagging_stability(self, orbit):

@@ -1,5 +1,6 @@
 """Neutron stars against LAL's models, and against a simulation."""
 
+import lalsimulation
 import numpy as np
 from pycbc.pnutils import f_SchwarzISCO
 from pycbc.waveform import get_td_waveform
@@ -30,6 +31,21 @@ def mismatch(approximant: str, binary: dict[str, float], top: float | None = Non
     grid = np.linspace(20, top or f_SchwarzISCO(binary["mass1"] + binary["mass2"]), 4096)
     ours, theirs = (spectrum(name, binary, grid) for name in ("FactorizedSpinPN", approximant))
     return align(grid, 1 / noise(grid), {2: ours}, theirs)[0]
+
+
+def effect(approximant: str, holes: dict[str, float], top: float = 4000, **matter: float) -> float:
+    """The mismatch between a model's own signals with some matter and without, from 20 Hz."""
+    grid = np.linspace(20, top, 4096)
+    bare, moved = (spectrum(approximant, binary, grid) for binary in (holes, holes | matter))
+    return align(grid, 1 / noise(grid), {2: bare}, moved)[0]
+
+
+def disruption_frequency(mass1: float, mass2: float, spin1z: float, lambda2: float) -> float:
+    """Where LAL's relations tear the star, in hertz."""
+    ratio, compactness = mass1 / mass2, lalsimulation.SimNSBH_compactness_from_lambda(lambda2)
+    size = 1 / (ratio * compactness)
+    radius = lalsimulation.SimNSBH_xi_tide(ratio, spin1z, 1 / size) * (1 - 2 * compactness) * size
+    return lalsimulation.SimNSBH_fGWinKerr(radius, 1, spin1z) / (mass1 * SOLAR_SECONDS)
 
 
 def dephasing(approximant: str, run: Simulation, times: np.ndarray) -> np.ndarray:

@@ -12,14 +12,10 @@ from ..theory.hamiltonian import Hamiltonian
 from ..theory.modes import Radiation
 from ..theory.orbits import Orbit
 from ..theory.series import Mode, Real, Terms
-from ..theory.universal import merger_frequency
 from .record import Model, circular_stability
+from .stars_end import ending_time
 from .stars_fit import TidalCalibration
 
-LEAST_NU = 0.07
-"""The fit of the merger frequency vanishes with nu, so it is held near a mass ratio of 12."""
-FAINT_LAMBDA = 0.02
-"""Below this `Bodies.weighted_lambda`, the merger gives way to the end of the black holes."""
 GREATEST_ENERGY, GREATEST_DOUBT = 1.25, 1e-4
 """These keep the orbit from the light ring, which great tides or quadrupoles move outward."""
 LEAST_RISE = 0.75
@@ -30,11 +26,8 @@ def with_matter(black_holes: Model, fit: TidalCalibration) -> Model:
     """The counterpart of the calibrated model for neutron stars, with these fitted numbers."""
 
     def hamiltonian(bodies: Bodies) -> Hamiltonian:
-        terms = black_holes.hamiltonian(bodies)
         matter = _both(bodies, lambda b: [*tides.radial_terms(b), fit.radial_terms(b)])
-        first, *rest = terms.gyro
-        first = first | {3: first[3] + bodies.nu * fit.d_so(bodies)}
-        return replace(terms, matter=matter, gyro=[first, *rest])
+        return replace(black_holes.hamiltonian(bodies), matter=matter)
 
     modes = partial(MatterRadiation, later=True, fit=fit)
     return MatterModel(hamiltonian, modes, black_holes.greatest_v, black_holes.lag, (0.02, 0.95))
@@ -59,7 +52,7 @@ class MatterRadiation(Radiation):
 
 @dataclass(frozen=True, eq=False)
 class MatterModel(Model):
-    """An inspiral that goes on past its last stable orbit, until the stars merge."""
+    """An inspiral that goes on past its last stable orbit, until a star merges or is torn."""
 
     def stability(self, bodies: Bodies, orbit: Orbit) -> Real:
         """That of black holes at the same radius, less what matter takes, summed to stay positive.
@@ -73,10 +66,10 @@ class MatterModel(Model):
         return ((root - loss) ** 2 + whole**2) / (2 * root)
 
     def margins(self, bodies: Bodies, orbit: Orbit, u: Real) -> list[Real]:
-        """The merger, the end of the black holes, and four limits for exotic bodies."""
+        """The ends of the stars and of the black holes, and four limits for exotic bodies."""
         omega = orbit.v**3
         return [
-            _merger_margin(bodies, omega),
+            1 - omega * ending_time(bodies),
             self._black_hole_stability(bodies, orbit),
             self.greatest_v(bodies) - orbit.v,
             GREATEST_ENERGY - orbit.energy,
@@ -103,9 +96,3 @@ def _both(bodies: Bodies, tables: Callable[[Bodies], list[Terms]], sign: int = 1
         for table in tables(each):
             total |= {k: total.get(k, 0) + factor * c for k, c in table.items()}
     return total
-
-
-def _merger_margin(bodies: Bodies, omega: Real) -> Real:
-    nu = (bodies.nu**8 + LEAST_NU**8) ** (1 / 8)
-    weight = bodies.weighted_lambda**2 / (bodies.weighted_lambda**2 + FAINT_LAMBDA**2)
-    return 1 - weight * omega / merger_frequency(bodies, nu)

@@ -14,6 +14,9 @@ _LOG_QUADRUPOLE = [0.1940, 0.09163, 0.04812, -4.283e-3, 1.245e-4]
 _NEAR_BLACK_HOLE = [0.0, 0.427688866723244, -0.324336526985068, 0.1107439432180572]
 # The same for the octupolar deformability (Yagi, arXiv:1311.0872, Eq. 60), with the values in LAL.
 _LOG_OCTUPOLAR_TIDE = [-1.15, 1.18, 2.51e-2, -1.31e-3, 2.52e-5]
+# The compactness, as a series in log Lambda (Yagi and Yunes 2017, Eq. 78), with the values in LAL.
+_COMPACTNESS = [0.360, -0.0355, 0.000705]
+_LARGEST_STAR = 2e4
 
 
 def resolved_quadrupole(tide: Real, dquad_mon: Real = 0.0) -> Real:
@@ -38,6 +41,16 @@ def octupolar_tide(tide: Real) -> Real:
     """
     y = np.log(1 + tide)
     return tide * np.exp(evaluate(_LOG_OCTUPOLAR_TIDE, y) - y)
+
+
+def compactness(tide: Real) -> Real:
+    """m / R of a star with the deformability ``tide``.
+
+    The relation is read at 1 + Lambda. Beyond the largest stars it would fall to zero, so there the
+    Love number stays as it is, and R grows as Lambda^(1/5).
+    """
+    excess = (1 + (tide / _LARGEST_STAR) ** 4) ** (1 / 4)
+    return evaluate(_COMPACTNESS, np.log((1 + tide) / excess)) / excess ** (1 / 5)
 
 
 def merger_frequency(bodies: Bodies, nu: Real) -> Real:
