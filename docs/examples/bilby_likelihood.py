@@ -24,7 +24,11 @@ generator = bilby.gw.WaveformGenerator(
     duration=DURATION,
     sampling_frequency=RATE,
     frequency_domain_source_model=binary_black_hole,
-    waveform_arguments={"reference_frequency": 30.0, "minimum_frequency": 30.0},
+    waveform_arguments={
+        "waveform_approximant": "FactorizedSpinIMR",
+        "reference_frequency": 30.0,
+        "minimum_frequency": 30.0,
+    },
 )
 detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
 detectors.set_strain_data_from_zero_noise(RATE, DURATION, START)

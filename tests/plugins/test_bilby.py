@@ -1,5 +1,7 @@
 """The source model, alone and inside bilby's three likelihoods."""
 
+import warnings
+
 import astropy.units as u
 import numpy as np
 import pytest
@@ -11,6 +13,7 @@ from factorized_spin_pn.plugins.bilby import binary_black_hole
 from factorized_spin_pn.plugins.pycbc_entry import IMR
 
 bilby = pytest.importorskip("bilby")
+pytestmark = pytest.mark.filterwarnings("ignore:.* is not set, so it is")
 
 DURATION, RATE, START = 64, 1024, 1_200_000_000
 BAND = {"minimum_frequency": 35.0, "maximum_frequency": 135.0}  # to half the ISCO frequency
@@ -75,6 +78,27 @@ def test_grid_is_pycbcs_spectrum(arguments, keywords):
     for ours, theirs in zip(strain(**arguments).values(), expected, strict=True):
         theirs.resize(DURATION * RATE // 2 + 1)
         np.testing.assert_allclose(ours, theirs.numpy(), rtol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "named"),
+    [
+        ({}, ["reference_frequency", "waveform_approximant"]),
+        ({"waveform_approximant": IMR}, ["reference_frequency"]),
+        ({"minimum_frequency": 50}, ["waveform_approximant"]),
+        ({"waveform_approximant": NAME, "reference_frequency": 20}, []),
+    ],
+)
+def test_a_key_that_bilby_would_record_wrongly_gets_a_warning(arguments, named):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        used = strain(**arguments)["plus"]
+    assert [str(x.message).split()[0] for x in caught if x.category is UserWarning] == named
+
+    defaults = bilby.gw.conversion.generate_all_bbh_parameters(SOURCE)
+    assert defaults["waveform_approximant"] not in (NAME, IMR)
+    rebuilt = strain(**{"reference_frequency": defaults["reference_frequency"]} | arguments)
+    assert np.array_equal(rebuilt["plus"], used) == ("reference_frequency" not in named)
 
 
 @pytest.mark.parametrize(("theta_jn", "phase"), [(0.8, 0.4), (2.5, 2.0)])

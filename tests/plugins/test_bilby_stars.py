@@ -8,6 +8,7 @@ from factorized_spin_pn.plugins.bilby import binary_black_hole, binary_neutron_s
 from factorized_spin_pn.plugins.pycbc_entry import IMR
 
 bilby = pytest.importorskip("bilby")
+pytestmark = pytest.mark.filterwarnings("ignore:.* is not set, so it is")
 
 DURATION, RATE, START, LOW = 16, 4096, 1_200_000_000, 60.0
 POINTS = np.geomspace(LOW, 1200, 30)

@@ -1,5 +1,6 @@
 """Frequency-domain source models for bilby."""
 
+import warnings
 from collections.abc import Collection
 from math import cos, sin
 from typing import Any
@@ -36,6 +37,7 @@ _FIXED: dict[str, tuple[tuple[Any, ...], str]] = {
     "numerical_relativity_file": ((None,), "this source model reads no simulation"),
 }
 _GRID_MINIMUM = 20.0
+_RECORDED_REFERENCE = 50.0  # what bilby writes into a posterior if none was given
 
 
 def binary_black_hole(
@@ -93,6 +95,12 @@ def binary_black_hole(
     ------
     ValueError
         For a value out of range, a spin in the orbital plane, or an option that the model lacks.
+
+    Warns
+    -----
+    UserWarning
+        If ``waveform_approximant`` or ``reference_frequency`` is left out, since bilby would
+        record its own default in a posterior.
     """
     _refuse_unsupported(waveform_arguments, _DEFAULTS)
     return _polarizations(frequency_array, _source(locals()), waveform_arguments)
@@ -140,6 +148,10 @@ def _polarizations(
     else:
         given["f_ref"] = positive(given, "reference_frequency")
     binary = checked_binary(given, merger=given.get("waveform_approximant") == IMR)
+    if "reference_frequency" not in arguments and binary.f_ref != _RECORDED_REFERENCE:
+        _warn_of_record("reference_frequency", binary.f_ref, f"{_RECORDED_REFERENCE:g} Hz")
+    if "waveform_approximant" not in arguments:
+        _warn_of_record("waveform_approximant", APPROXIMANT, "one of LAL's models")
     try:
         plus, cross = at_frequencies(binary, *_sampling(grid, given))
     except NoWaveformError:
@@ -147,6 +159,14 @@ def _polarizations(
             return None
         raise
     return {"plus": plus, "cross": cross}
+
+
+def _warn_of_record(name: str, used: object, recorded: str) -> None:
+    warnings.warn(
+        f"{name} is not set, so it is {used!r}, but bilby will record {recorded} in a posterior, "
+        "from which the waveform then cannot be rebuilt. Set it in waveform_arguments.",
+        stacklevel=1,  # so that it shows once, whichever likelihood calls
+    )
 
 
 def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> None:
