@@ -203,7 +203,10 @@ def test_the_columns_of_version_0_1_keep_their_places_and_values():
     assert fspn(f"{MANY} TaylorF2 IMRPhenomXHM {band} --table {DATA / 'format1_table.csv'}") == 0
     for old, new in zip(rows(DATA / "format1.csv"), rows(), strict=True):
         assert list(new)[: len(old)] == list(old)
-        for name in ("mismatch", "dephasing"):
+        is_inclined = float(old["inclination"]) != 0
+        if is_inclined:  # version 0.1 took the beats between harmonics for dephasing
+            assert float(new["dephasing"]) < float(old.pop("dephasing"))
+        for name in ["mismatch"] if is_inclined else ["mismatch", "dephasing"]:
             assert float(new[name] or 0) == pytest.approx(float(old.pop(name) or 0), rel=1e-4)
         assert old.items() <= new.items()
 

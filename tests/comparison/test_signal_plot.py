@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from factorized_spin_pn.comparison.sandbox import sandbox
 from factorized_spin_pn.comparison.signal_plot import plot_signals
@@ -18,6 +19,27 @@ def test_the_harmonics_add_up_to_the_aligned_signals():
     assert list(harmonics) == [1, 2, 3, 4]
     signals = result.plus.value, result.against_plus.value
     np.testing.assert_allclose(np.sum([*harmonics.values()], axis=0), signals, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("peer", "modes", "m"),
+    [("IMRPhenomXHM", None, 2), ("IMRPhenomXAS", None, 2), ("IMRPhenomXHM", "33 44", 3)],
+)
+def test_the_dephasing_is_that_of_the_leading_harmonic_and_not_of_the_beats(peer, modes, m):
+    source = Source(36, 12, 0.5, inclination=1)
+    study = Study.checked("FactorizedSpinIMR", [peer], 20.0, None, STUDY.noise, modes)
+    result = study.compare(source, *study.peers)
+    ours, theirs = study.harmonics(source, *study.peers, result)[m]
+    size = result.frequencies.value * abs(ours)
+    alive = size > size.max() / 100
+    ratio = ours[alive] / theirs[alive]
+    lag = np.angle(ratio[abs(np.log2(abs(ratio) / np.median(abs(ratio)))) < 1])
+    assert result.dephasing.value == pytest.approx(abs(lag).max(), abs=0.01)
+
+
+def test_a_harmonic_that_has_ended_has_no_dephasing():
+    study = Study.checked("FactorizedSpinIMR", ["FactorizedSpinPN"], 30.0, 900.0, STUDY.noise)
+    assert study.compare(SOURCE, *study.peers).dephasing.value < 0.3
 
 
 def test_the_differences_of_higher_modes_do_not_oscillate():

@@ -122,6 +122,21 @@ class Approximant:
                 part[step * np.array(bins) > end * abs(m) / 2] = 0
         return parts
 
+    def harmonic(
+        self, m: int, whole: Spectrum, source: Source, step: float, bins: range, end: float
+    ) -> Spectrum:
+        """One harmonic of a `spectrum`, from fewer turns than `harmonics` takes.
+
+        These do not tell m from 3 m, which is far weaker.
+        """
+        if {order for _, order in self.modes or ()} == {m}:
+            return whole
+        total = whole.copy()
+        for k in range(1, 2 * m):
+            turned = replace(source, coa_phase=source.coa_phase + k * np.pi / m)
+            total += (-1) ** k * self.spectrum(turned, step, bins, end)
+        return total / (2 * m)
+
     def _end_frequency(self, source: Source, modes: Modes | None = None) -> float | None:
         end = waveform.get_waveform_end_frequency(
             approximant=self.name, mode_array=modes, **source.keywords, **dict(self.options)

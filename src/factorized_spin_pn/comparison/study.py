@@ -36,8 +36,9 @@ class Comparison:
         One minus the noise-weighted match of h+, maximised over time, orbital phase and a
         constant phase.
     dephasing : Quantity
-        The largest ``abs(phase_difference)`` where neither signal has faded to under half of the
-        other, and before the spectrum of FactorizedSpinIMR has died away.
+        The largest phase difference of the aligned signals' leading harmonic, which is m = 2
+        unless ``mode_array`` leaves it out. It is taken where neither has faded to under half of
+        the other, and before a merger has died away.
     f_lower, f_upper : Quantity
         The band.
     modes, against_modes : str
@@ -49,6 +50,7 @@ class Comparison:
         The aligned spectra of h+ at 1 Mpc, in seconds. The origin of time is that of ``plus``.
     phase_difference : Quantity
         The unwrapped phase of ``plus`` less that of ``against_plus``; zero where one has ended.
+        With several harmonics it swings, and may gain whole turns, where they nearly cancel.
     """
 
     approximant: str
@@ -150,16 +152,25 @@ class Study:
         # Models round their last bin differently, and one bin would outweigh a small mismatch.
         band = slice(None if isinstance(self.f_upper, float) else shared[-1] + 1)
         frequencies, weight = step * np.array(bins[band]), weight[band]
-        mismatch, plus, against_plus = alignment.align(
-            frequencies, weight, {m: part[band] for m, part in harmonics.items()}, other[band]
-        )
+        harmonics = {m: part[band] for m, part in harmonics.items()}
+        mismatch, plus, against_plus = alignment.align(frequencies, weight, harmonics, other[band])
+
+        # Harmonics beat against each other, and where they cancel the phase of h+ means nothing.
+        leading, m = (plus, against_plus), round(2 * self.first.pitch)
+        ours = _strong(_turned_onto(plus, harmonics))
+        if m in ours and peer.pitch == self.first.pitch and not source.face_on:
+            theirs = peer.harmonic(m, other, source, step, bins, peer_end)[band]
+            theirs = theirs * alignment.is_alive(frequencies, theirs, _FAINT)
+            leading = ours[m], theirs * _shift_onto(against_plus, other[band])
+        alive = weight
         if IMR in (self.first.name, peer.name):  # the band runs far into the ringdown's tail
+            alive = weight * alignment.is_alive(frequencies, leading[0])
             weight = weight * alignment.is_alive(frequencies, plus)
         return Comparison(
             approximant=self.first.name,
             against=peer.name,
             mismatch=mismatch,
-            dephasing=alignment.dephasing(weight, plus, against_plus) * u.rad,
+            dephasing=alignment.dephasing(alive, *leading) * u.rad,
             f_lower=self.f_lower * u.Hz,
             f_upper=(f_upper if band.stop is None else frequencies[-1]) * u.Hz,
             modes=_spell(self.first.modes),
@@ -178,11 +189,8 @@ class Study:
         step = frequencies[1] - frequencies[0]
         bins = range(round(frequencies[0] / step), round(frequencies[-1] / step) + 1)
         first, second = (x.harmonics(source, step, bins, x.end(source)) for x in (self.first, peer))
-        # The first signal was aligned by a factor for each harmonic, the second for each frequency.
-        turns, *_ = np.linalg.lstsq(np.transpose([*first.values()]), result.plus.value, rcond=None)
-        whole = np.sum([*second.values()], axis=0)
-        shift = np.exp(1j * (np.angle(result.against_plus.value) - np.angle(whole)))
-        first = _strong({m: turn * first[m] for m, turn in zip(first, turns, strict=True)})
+        shift = _shift_onto(result.against_plus.value, np.sum([*second.values()], axis=0))
+        first = _strong(_turned_onto(result.plus.value, first))
         second = _strong({m: shift * part for m, part in second.items()})
         return {m: (first[m], second[m]) for m in sorted(first.keys() & second.keys())}
 
@@ -217,6 +225,17 @@ class Study:
         if len(bins) < _FEWEST_BINS:
             raise nothing_in_band(f"it spans {self.f_lower:g} to {f_upper:.6g} Hz")
         return step, bins
+
+
+def _turned_onto(aligned: Spectrum, parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
+    """The first signal's harmonics, each with the factor by which it was aligned."""
+    turns, *_ = np.linalg.lstsq(np.transpose([*parts.values()]), aligned, rcond=None)
+    return {m: turn * parts[m] for m, turn in zip(parts, turns, strict=True)}
+
+
+def _shift_onto(aligned: Spectrum, whole: Spectrum) -> Spectrum:
+    """The factor at each frequency by which the peer was aligned."""
+    return np.exp(1j * (np.angle(aligned) - np.angle(whole)))
 
 
 def _strong(parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
