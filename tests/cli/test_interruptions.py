@@ -93,6 +93,26 @@ def test_an_interrupted_run_goes_on_to_the_same_file(send, number, processes, st
     assert capfd.readouterr().out.splitlines()[1:-1] == ["Kept 2 of them from out.csv", *summary]
 
 
+@pytest.mark.parametrize(("kills", "timeout"), [(1, "inf"), (99, "inf"), (99, "60")])
+def test_a_killed_worker_costs_one_row_at_most(kills, timeout, monkeypatch):
+    def killer(**keywords):
+        if keywords["mass1"] == 13 and len([*Path().glob("killed*")]) < kills:
+            Path(f"killed {os.getppid()}").touch()
+            os.kill(os.getppid(), signal.SIGKILL)  # the worker, whose sandbox this is
+            signal.pause()
+        return stuck(**keywords)
+
+    uninterrupted()
+    monkeypatch.setitem(cpu_fd, "Stuck", killer)
+    assert fspn(f"{RUN} --processes 2 --timeout {timeout}") == 0
+    found, whole = rows(), rows("whole.csv")
+    assert len([*Path().glob("killed*")]) == min(kills, 2)
+    if kills > 1:
+        assert all("worker died twice: Killed" in row["reason"] for row in found[4:6])
+        del found[4:6], whole[4:6]
+    assert found == whole
+
+
 def test_a_file_that_is_cut_anywhere_goes_on_to_the_same_file():
     whole = uninterrupted()
     breaks = [place + 1 for place, byte in enumerate(whole) if byte == ord("\n")]

@@ -65,8 +65,11 @@ class Population:
                 self.add(outcomes)
                 progress.update()
 
+            def lost(cause: str) -> list[Outcome]:
+                return [Outcome(reason=f"its worker died twice: {cause}")] * len(self.study.peers)
+
             sources = map(self._source, range(self.done, total))
-            run_in_order(pool, partial(_outcomes, self.study, timeout), sources, deliver)
+            run_in_order(pool, partial(_outcomes, self.study, timeout), sources, deliver, lost)
 
     def _source(self, row: int) -> Source | str:
         """A row's binary, or what is wrong with the row."""

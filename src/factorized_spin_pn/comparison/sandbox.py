@@ -64,9 +64,7 @@ class Sandbox:
                 raise TimeoutError
             return self._connection.recv()
         except (EOFError, ConnectionError):
-            status = self.stop()
-            how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-            raise ChildProcessError(how) from None
+            raise ChildProcessError(how_it_ended(self.stop())) from None
 
     def _answers_within(self, seconds: float) -> bool:
         """Wait a second at a time, so that hours for which the job is suspended count as one."""
@@ -93,6 +91,11 @@ def end_with_parent() -> None:
     """Have Linux kill this process when its parent goes, even if it is stuck in a model."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+
+
+def how_it_ended(status: int) -> str:
+    """An exit status in words. A negative one is a signal."""
+    return str(signal.strsignal(-status)) if status < 0 else f"exit status {status}"
 
 
 def _serve(connection: Connection, mouth: int) -> NoReturn:

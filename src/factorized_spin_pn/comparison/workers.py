@@ -1,4 +1,4 @@
-"""Sharing a table's rows among processes or MPI ranks, through pycbc's pools."""
+"""Sharing a table's rows among processes, or among MPI ranks through pycbc's pool."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 
 import pycbc.pool
 
-from .sandbox import end_with_parent, sandbox
+from .processes import share
+from .sandbox import sandbox
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -20,38 +21,34 @@ _MPI_LAUNCHERS = ("PMI_SIZE", "PMIX_RANK", "OMPI_COMM_WORLD_SIZE")
 
 @contextmanager
 def open_pool(processes: int, mpi: bool) -> Iterator[Any]:
-    """One of pycbc's pools. Under MPI only the first rank gets past this; the others serve it."""
+    """A number of processes, or MPI's pool, which only the first rank gets; the others serve it."""
+    pool = None
     if mpi or any(name in os.environ for name in _MPI_LAUNCHERS):
-        pool = _mpi_pool(processes, mpi)
-    elif processes == 1:  # choose_pool would start MPI just to find that it is not in use
-        pool = pycbc.pool.SinglePool()
-    else:
-        pool = pycbc.pool.BroadcastPool(processes, end_with_parent)
+        pool = _mpi_pool(mpi)
     try:
-        yield pool
+        yield processes if pool is None else pool
     finally:
         sandbox.stop()
-        if isinstance(pool, pycbc.pool.BroadcastPool):
-            pool.terminate()
-            pool.close_pool()
-        elif hasattr(pool, "workers"):
+        if pool is not None:
             # At exit pycbc and schwimmbad would each dismiss the MPI ranks, and with MPICH the
             # second message can make the job end as killed.
             pool.close()
             pool.workers.clear()
 
 
-def _mpi_pool(processes: int, required: bool) -> Any:
+def _mpi_pool(required: bool) -> Any:
+    """None if there is only one rank."""
     ranks = max(int(os.environ.get(name, 1)) for name in ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE"))
     try:
         if required or ranks > 1:
             import mpi4py  # noqa: F401
             import schwimmbad  # noqa: F401
-        return pycbc.pool.choose_pool(processes)
+        pool = pycbc.pool.choose_pool(1)
     except (ImportError, RuntimeError) as error:
         raise ValueError(
             f"MPI needs an MPI library and pip install 'factorized-spin-pn[mpi]': {error}"
         ) from error
+    return None if isinstance(pool, pycbc.pool.SinglePool) else pool
 
 
 def run_in_order(
@@ -59,8 +56,12 @@ def run_in_order(
     function: Callable[[Task], Result],
     tasks: Iterable[Task],
     deliver: Callable[[Result], None],
+    lost: Callable[[str], Result],
 ) -> None:
-    """Deliver each result as soon as all the earlier ones have been."""
+    """Deliver each result as soon as all the earlier ones have been.
+
+    ``lost`` makes the result of a task whose workers die, from the cause.
+    """
     waiting: dict[int, Result] = {}
     delivered = 0
 
@@ -72,13 +73,14 @@ def run_in_order(
             delivered += 1
 
     job, numbered = partial(_numbered, function), enumerate(tasks)
-    while batch := list(islice(numbered, _BATCH)):
-        if not hasattr(pool, "imap"):  # MPI, whose pool hands out the last task first
-            pool.map(job, batch[::-1], callback=receive)
-            continue
-        lazy_map = map if isinstance(pool, pycbc.pool.SinglePool) else pool.imap
-        for result in lazy_map(job, batch):
-            receive(result)
+    if not isinstance(pool, int):
+        while batch := list(islice(numbered, _BATCH)):
+            pool.map(job, batch[::-1], callback=receive)  # it hands out the last task first
+    elif pool > 1:
+        share(pool, job, numbered, receive, lambda task, cause: (task[0], lost(cause)))
+    else:
+        for task in numbered:
+            receive(job(task))
 
 
 def _numbered(function: Callable[[Task], Result], task: tuple[int, Task]) -> tuple[int, Result]:
