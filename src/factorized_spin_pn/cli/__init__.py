@@ -1,6 +1,7 @@
 """The ``fspn`` command. Each subcommand is a module with ``add_arguments`` and ``run``."""
 
 import argparse
+import os
 import re
 import sys
 from collections.abc import Sequence
@@ -36,10 +37,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from pycbc.waveform import NoWaveformError  # slow, so after --help has had its turn
 
     try:
-        return int(_COMMANDS[options.command].run(options))
+        status = int(_COMMANDS[options.command].run(options))
+        print(end="", flush=True)
+        return status
     except (ValueError, OSError, MemoryError, NoWaveformError) as error:
         print(f"fspn {options.command}: error: {' '.join(str(error).split())}", file=sys.stderr)
         return 1
     except KeyboardInterrupt as advice:
         print(f"fspn {options.command}: interrupted", *advice.args, sep="; ", file=sys.stderr)
         return 130
+    finally:
+        _drop_unwritable_output()
+
+
+def _drop_unwritable_output() -> None:
+    """Or Python would try to write it again as it exits, and report a second error."""
+    try:
+        print(end="", flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import invalid
+from ..files.writing import whole_file
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,9 +46,12 @@ def check_writable(
 
 
 def save_figure(figure: Figure, path: Path, overwrite: bool) -> None:
-    """Write a picture, and say so."""
-    with path.open("wb" if overwrite else "xb") as file:
-        figure.savefig(file, format=path.suffix[1:].lower(), dpi=100)
+    """Write a picture whole or not at all, and say so."""
+    picture = io.BytesIO()
+    figure.savefig(picture, format=path.suffix[1:].lower(), dpi=100)
+    check_writable([path], overwrite)  # again, as the work may have taken hours
+    with whole_file(path) as partial:
+        partial.write_bytes(picture.getvalue())
     print(f"Wrote {path}")
 
 

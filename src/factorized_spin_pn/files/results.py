@@ -22,6 +22,7 @@ from .. import __version__
 from .binary_tables import Table
 from .headings import PARAMETERS
 from .noise import Noise
+from .writing import naming
 
 
 class Outcome(NamedTuple):
@@ -97,7 +98,8 @@ class ResultsFile:
         self._rows += 1
 
     def close(self) -> None:
-        self._file.close()
+        with naming(self._path):
+            self._file.close()
 
     def _open(self, mode: str) -> None:
         self._file = self._path.open(mode)
@@ -109,8 +111,9 @@ class ResultsFile:
             pass  # some clusters' file systems have no locks
 
     def _write(self, data: bytes) -> None:
-        self._file.write(data)
-        self._file.flush()
+        with naming(self._path):
+            self._file.write(data)
+            self._file.flush()
 
     def _cells(self, peer: str, outcome: Outcome) -> list[Any]:
         run, table, row = self._run, self._table, self._rows

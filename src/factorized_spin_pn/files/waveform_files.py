@@ -1,6 +1,6 @@
 """Waveforms as text or HDF5, with the keywords that make them again (see docs/files.md)."""
 
-import os
+import io
 from collections.abc import Callable
 from math import isclose
 from pathlib import Path
@@ -14,6 +14,7 @@ from .. import __version__
 from ..errors import invalid
 from ..inputs.matter import MATTER
 from ..sampling.binary import Binary
+from .writing import whole_file
 
 _ORIGIN = {"format_version": 1, "version": __version__}
 _AS_GIVEN = "mass1 mass2 spin1z spin2z distance inclination coa_phase long_asc_nodes"
@@ -43,13 +44,8 @@ def writer_for(path: Path) -> Callable[[TimeSeries, TimeSeries, dict[str, Any]],
         raise invalid("--output", path, "a file that ends in " + ", ".join(_WRITERS))
 
     def write(plus: TimeSeries, cross: TimeSeries, parameters: dict[str, Any]) -> None:
-        target = path.resolve()
-        partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
-        try:
+        with whole_file(path) as partial:
             _WRITERS[path.suffix.lower()](partial, plus, cross, _ORIGIN | parameters)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
 
     return write
 
@@ -72,8 +68,32 @@ def _write_text(path: Path, plus: TimeSeries, cross: TimeSeries, header: dict[st
             np.savetxt(file, np.c_[times, plus.numpy()[index], cross.numpy()[index]], "%.17g")
 
 
+class _FailingLate(io.FileIO):
+    """A file that keeps its error until HDF5 has closed it, which HDF5 cannot do after one."""
+
+    _error: BaseException | None = None
+
+    def write(self, data: Any) -> int:
+        rest = memoryview(data).cast("B")
+        size = len(rest)
+        try:
+            while rest and not self._error:
+                rest = rest[super().write(rest) :]
+        except (OSError, KeyboardInterrupt) as error:
+            self._error = error
+        return size
+
+    def truncate(self, size: int | None = None) -> int:
+        return 0 if self._error else super().truncate(size)
+
+    def __exit__(self, *details: Any) -> None:
+        self.close()
+        if self._error:
+            raise self._error
+
+
 def _write_hdf(path: Path, plus: TimeSeries, cross: TimeSeries, header: dict[str, Any]) -> None:
-    with h5py.File(path, "w") as file:
+    with _FailingLate(path, "w+") as raw, h5py.File(raw, "w") as file:
         file.attrs.update(header)
         for name, series in (("plus", plus), ("cross", cross)):
             dataset = file.create_dataset(name, data=series.numpy())

@@ -1,0 +1,32 @@
+"""Writing a file whole or not at all, with an error that names it."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Say which file could not be written, which the system's error does not."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(f"cannot write {path}: {error.strerror or error}") from error
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[Path]:
+    """Where to write what is then to take the place of ``path``."""
+    target = path.resolve()
+    with naming(path):
+        # A pipe or a device must not be replaced, and a file in a closed folder cannot be.
+        if path.exists() and not (path.is_file() and os.access(target.parent, os.W_OK)):
+            yield path
+            return
+        partial = target.with_name(f".{target.name[:50]}.{os.getpid()}.partial")
+        try:
+            yield partial
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
