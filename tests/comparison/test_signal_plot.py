@@ -31,10 +31,18 @@ def test_the_dephasing_is_that_of_the_leading_harmonic_and_not_of_the_beats(peer
     result = study.compare(source, *study.peers)
     ours, theirs = study.harmonics(source, *study.peers, result)[m]
     size = result.frequencies.value * abs(ours)
-    alive = size > size.max() / 100
+    alive = size > size.max() / 20
     ratio = ours[alive] / theirs[alive]
     lag = np.angle(ratio[abs(np.log2(abs(ratio) / np.median(abs(ratio)))) < 1])
     assert result.dephasing.value == pytest.approx(abs(lag).max(), abs=0.01)
+
+
+@pytest.mark.parametrize("inclination", [0, 1, 1.57])
+def test_a_close_match_has_a_small_dephasing_from_any_side(inclination):
+    study = Study.checked("FactorizedSpinIMR", [PEER.name], 20.0, None, STUDY.noise)
+    result = study.compare(Source(36, 12, 0.5, inclination=inclination), PEER)
+    assert result.mismatch < 2e-3
+    assert result.dephasing.value < 0.3
 
 
 def test_a_harmonic_that_has_ended_has_no_dephasing():

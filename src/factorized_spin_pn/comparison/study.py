@@ -22,6 +22,7 @@ from .source import Source
 
 _FEWEST_BINS, _USUAL_BINS, _MOST_BINS = 8, 2**12, 2**17
 _FAINT = 1e-3  # of a signal's norm: a harmonic below this may be the error of a transform
+_RUNG_DOWN = 0.05  # of the largest f |h|: below this, the (2,2) and (3,2) modes beat
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,7 +165,7 @@ class Study:
             leading = ours[m], theirs * _shift_onto(against_plus, other[band])
         alive = weight
         if IMR in (self.first.name, peer.name):  # the band runs far into the ringdown's tail
-            alive = weight * alignment.is_alive(frequencies, leading[0])
+            alive = weight * alignment.is_alive(frequencies, leading[0], _RUNG_DOWN)
             weight = weight * alignment.is_alive(frequencies, plus)
         return Comparison(
             approximant=self.first.name,
