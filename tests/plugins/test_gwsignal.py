@@ -48,6 +48,7 @@ REQUESTS = [
             ({"lmax": 3, "lmax_nyquist": 1}, {"ell_max": 3}),
         ]
     ],
+    (IMR, {"lambda1": -3e-14 * u.one, "spin2z": (1 + 1e-7) * u.one}, {"spin2z": 1}),
     (NAME, {"model": "pan2011"}, {"fspn_model": "pan2011"}),
     (NAME, {"lambda2": 700 * u.one, "dQuadMon1": 2}, {"lambda2": 700, "dquad_mon1": 2}),
 ]
