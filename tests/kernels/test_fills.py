@@ -11,6 +11,7 @@ from factorized_spin_pn._kernels import loops
 from factorized_spin_pn.inputs.parameters import checked_binary
 from factorized_spin_pn.sampling.evolution import Evolution
 from factorized_spin_pn.sampling.frequency_domain import on_grid
+from factorized_spin_pn.sampling.many import Product, fill_one
 from factorized_spin_pn.sampling.time_domain import TimeSampler
 
 SOURCE = {"mass1": 9, "mass2": 4, "spin1z": 0.4, "inclination": 1}
@@ -54,6 +55,23 @@ def test_outputs_that_do_not_fit_are_refused():
         loops.fill_frequency(begin(), (1, 1.0, 0.1), np.empty(3))
     with pytest.raises(ValueError, match="do not fit"):
         loops.fill_sequence(begin(), np.ones(2), 1, 9, *np.empty((2, 3), complex))
+
+
+@pytest.mark.parametrize(
+    ("product", "outputs"),
+    [
+        (Product.WHOLE, (np.empty(2, complex), None)),
+        (Product.WHOLE, (np.empty(2, complex), np.empty(1, complex))),
+        (Product.HARMONICS, (np.empty(2, complex), *[None] * 15)),
+        (Product.MODES, (None,)),
+        (Product.TIMES, (np.empty(2, complex), *[None] * 7)),
+        (4, ()),
+        (-1, ()),
+    ],
+)
+def test_outputs_that_do_not_fit_a_product_are_refused(product, outputs):
+    with pytest.raises(ValueError, match="do not fit"):
+        fill_one(checked_binary(SOURCE), 0, 0, np.array([30.0, 40]), product, outputs)
 
 
 def test_the_released_values_on_every_processor():

@@ -14,6 +14,7 @@ import factorized_spin_pn as fspn
 from factorized_spin_pn._kernels import loops
 
 FREQUENCIES = np.r_[0, np.geomspace(2000, 20, 40)] * u.Hz
+OBSERVER = ["distance", "inclination", "coa_phase", "long_asc_nodes"]
 
 
 def population(count, seed=0):
@@ -88,6 +89,42 @@ def test_a_binary_with_nothing_in_band_keeps_its_row(merger):
     }
     found = assert_equals_the_loop(arrays, merger=merger)
     assert found.empty.tolist() == [False, True, False, True, True]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"ell_max": 8}, {"lambda1": 200}, {"merger": True}, {"merger": True, "mode_array": "33"}],
+    ids=str,
+)
+def test_a_binary_seen_by_several_observers_equals_the_loop(options):
+    binaries = {"mass1": [9, 4000, 3] * u.Msun, "mass2": 5 * u.Msun, "spin1z": [0.1, 0.2, 0.3]}
+    observers = {name: np.expand_dims(population(3)[name], 1) for name in OBSERVER}
+    observers["inclination"][0] = 0  # from where (3, 3) cannot be seen
+    found = assert_equals_the_loop(
+        binaries | observers, np.linspace(20, 900, 300) * u.Hz, **options
+    )
+    assert not found.empty[1:, ::2].any()
+
+
+@pytest.mark.parametrize("layout", ["last", "first", "middle", "repeated", "tiled"])
+def test_each_binary_is_evolved_once_wherever_its_observers_lie(layout, monkeypatch):
+    masses, angles = np.linspace(5, 9, 6), np.linspace(0, 3, 50)
+    masses, angles = {
+        "last": (masses[:, None], angles),
+        "first": (masses, angles[:, None]),
+        "middle": (masses.reshape(2, 1, 3), angles[:, None]),
+        "repeated": (masses.repeat(50), np.tile(angles, 6)),
+        "tiled": (np.tile(masses, 50), angles.repeat(6)),
+    }[layout]
+    runs = []  # of equal binaries in a table, each of which the loops evolve once
+
+    def count_runs(_, table, *others):
+        runs.extend(len(list(run)) for _, run in itertools.groupby(table[:, 4:].tolist()))
+
+    monkeypatch.setattr(loops, "fill_rows", count_runs)
+    request = {"mass1": masses * u.Msun, "mass2": 4 * u.Msun, "inclination": angles}
+    fspn.spectrum(**request, frequencies=FREQUENCIES, workers=2)
+    assert runs == [50] * 6
 
 
 def test_threads_change_nothing():

@@ -84,16 +84,17 @@ def fill_rows(
     table: np.ndarray,
     rows: np.ndarray,
     f: np.ndarray,
-    plus: np.ndarray,
-    cross: np.ndarray,
+    product: int,
+    outputs: tuple[np.ndarray | None, ...],
     empty: np.ndarray,
-    check: Callable[[], None],
+    check: Callable[[], None] | None,
     /,
 ) -> None:
-    """The same for many binaries, each into its row of the outputs.
+    """A Product of kernels.h for many binaries, each into its row of the outputs that are given.
 
-    A row of the ``table`` is the two edges of a band, then a source. ``check`` is called now and
-    then, and may raise to stop the work.
+    A row of the ``table`` is a source, then the two edges of a band. Neighbours that differ only in
+    their observers are evolved once. A row that is ``empty`` may stay as it was. ``check`` is
+    called now and then, and may raise to stop the work.
     """
 
 def instruction_sets() -> tuple[str, ...]:

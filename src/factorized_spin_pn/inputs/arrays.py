@@ -1,6 +1,7 @@
 """Check parameters that are arrays, and hand out their binaries a few at a time."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from math import prod
 from typing import Any
 
@@ -33,6 +34,7 @@ _COLUMNS = {
 }
 _LOW, _HIGH = np.array([x[:2] for x in _COLUMNS.values()]).T[..., None]
 _TIDES = [list(_COLUMNS).index(name) for name in ("lambda1", "lambda2")]
+_OBSERVER = ("distance", "inclination", "coa_phase", "long_asc_nodes")
 _CHUNK = 2**12  # binaries that are checked together
 
 
@@ -47,7 +49,7 @@ class Binaries:
 
     def __init__(self, given: Mapping[str, Any], merger: bool) -> None:
         self._given, self._merger = given, merger
-        self._choices = checked_choices(given, "", merger)
+        self.choices = checked_choices(given, "", merger)
         arrays = {name: _real_array(name, given.get(name)) for name in _COLUMNS}
         try:
             self.shape = np.broadcast_shapes(*(x.shape for x in arrays.values()))
@@ -55,14 +57,12 @@ class Binaries:
             shapes = ", ".join(f"{name} {x.shape}" for name, x in arrays.items() if x.ndim)
             raise ValueError(f"the shapes must broadcast together, but they are {shapes}") from None
         self.count = prod(self.shape)
-        self._arrays = {
-            name: np.broadcast_to(x, self.shape) if x.ndim else x for name, x in arrays.items()
-        }
+        self._arrays = arrays
 
     def check(self, lowest: float) -> None:
         """Refuse the first binary that is not allowed. ``lowest`` is the default of ``f_lower``."""
         for first in range(0, self.count, _CHUNK):
-            columns = self._columns(first, first + _CHUNK)
+            columns = self._columns(np.arange(first, min(first + _CHUNK, self.count)))
             with np.errstate(all="ignore"):
                 suspects = np.flatnonzero(~self._is_allowed(columns, lowest))
             for k in suspects:
@@ -73,9 +73,19 @@ class Binaries:
                     shown = index[0] if len(index) == 1 else index
                     raise ValueError(f"{error} (the binary at index {shown})") from None
 
+    def detach(self) -> None:
+        """Once they are checked, let go of all that the caller could change."""
+        self._given, self._arrays = {}, {name: x.copy() for name, x in self._arrays.items()}
+
     def rows(self, first: int, last: int) -> Iterator[Rows]:
-        """Some checked binaries, by flat index: those without matter, then those with it."""
-        columns = self._columns(first, last)
+        """A range of the checked binaries: those without matter, then those with it.
+
+        They come in an order that puts the observers of one binary together.
+        """
+        indices = np.arange(first, min(last, self.count))
+        if any(self._arrays[name].size > 1 for name in _OBSERVER):
+            indices = self._order[indices]
+        columns = self._columns(indices)
         has_matter = np.any([columns[name] for name in MATTER], axis=0)
         for chosen, is_matter in ((~has_matter, False), (has_matter, True)):
             if not chosen.any():
@@ -86,13 +96,20 @@ class Binaries:
             if is_matter:
                 quadrupoles = resolved_quadrupole(tide1, dquad1), resolved_quadrupole(tide2, dquad2)
                 matter = (tide1, tide2, *quadrupoles)
-            binary = make_binary([some[name] for name in RANGES], matter, self._choices)
-            yield Rows(first + np.flatnonzero(chosen), binary, some["f_lower"], some["f_final"])
+            binary = make_binary([some[name] for name in RANGES], matter, self.choices)
+            yield Rows(indices[chosen], binary, some["f_lower"], some["f_final"])
 
-    def _columns(self, first: int, last: int) -> dict[str, np.ndarray]:
-        table = np.empty((len(_COLUMNS), min(last, self.count) - first))
+    @cached_property
+    def _order(self) -> np.ndarray:
+        """The flat indices, sorted by a mixture of the numbers that describe no observer."""
+        own = (x for name, x in self._arrays.items() if name not in _OBSERVER)
+        mixture = sum(x.astype(float) / np.pi**k for k, x in enumerate(own, 1))
+        return np.broadcast_to(mixture, self.shape).argsort(axis=None, kind="stable")
+
+    def _columns(self, indices: np.ndarray) -> dict[str, np.ndarray]:
+        table = np.empty((len(_COLUMNS), len(indices)))
         for row, x in zip(table, self._arrays.values(), strict=True):
-            row[:] = x.flat[first:last] if x.ndim else x
+            row[:] = np.broadcast_to(x, self.shape).flat[indices] if x.ndim else x
         if ((table < _LOW) | (table > _HIGH)).any():
             slack = np.zeros_like(table)
             slack[_TIDES] = tidal_slack(*table[_TIDES])
@@ -102,12 +119,12 @@ class Binaries:
     def _is_allowed(self, columns: dict[str, np.ndarray], lowest: float) -> np.ndarray:
         """False wherever `_check_one` might raise."""
         mass1, mass2, f_ref, f_lower = (columns[x] for x in ("mass1", "mass2", "f_ref", "f_lower"))
-        allowed = masses_are_allowed(mass1, mass2, self._choices.greatest_ratio)
+        allowed = masses_are_allowed(mass1, mass2, self.choices.greatest_ratio)
         for name, limits in _COLUMNS.items():
             allowed &= (columns[name] >= limits.low) & (columns[name] <= limits.high)
         for name in ("spin1z", "spin2z"):
-            allowed &= abs(columns[name]) <= self._choices.greatest_spin
-        if self._merger or MODELS[self._choices.variant.name].with_matter is None:
+            allowed &= abs(columns[name]) <= self.choices.greatest_spin
+        if self._merger or MODELS[self.choices.variant.name].with_matter is None:
             allowed &= ~np.any([columns[name] for name in MATTER], axis=0)
         least = LEAST_CYCLES * (1 + 1e-9) / ((mass1 + mass2) * SOLAR_SECONDS)
         is_fast = np.where(f_lower > 0, f_lower, lowest) >= least

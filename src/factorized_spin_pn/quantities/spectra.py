@@ -1,6 +1,8 @@
 """Spectra, with units, for one binary or for arrays of them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import astropy.units as u
@@ -14,6 +16,8 @@ from ..inputs.units import require_units, strip
 from ..sampling import many
 from ..sampling.evolution import require_size
 from ..sampling.frequency_domain import at_frequencies, checked_frequencies
+from ..theory.series import Mode
+from .parts import Harmonic, Modes, Parts
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +39,27 @@ class Spectrum:
     plus: u.Quantity
     cross: u.Quantity
     empty: Any = np.False_
+
+    @property
+    def modes(self) -> Mapping[Mode, u.Quantity]:
+        """The Fourier transform of ``Waveform.modes[l, -m]``, by the same key, in seconds.
+
+        Only m < 0 lives at positive frequencies, so there are no other keys. The plain sum over
+        spin-weighted harmonics at (inclination, pi/2 - coa_phase) is ``plus - 1j * cross``, if
+        ``long_asc_nodes`` is zero. They are computed when one is first read.
+        """
+        return Modes(self._parts())
+
+    @property
+    def harmonics(self) -> Mapping[int, Harmonic]:
+        """For each m > 0, the part of the signal at m times the orbital frequency."""
+        parts = self._parts()
+        return {m: Harmonic(parts, m) for m in parts.harmonics}
+
+    def _parts(self) -> Parts:
+        if "parts" not in vars(self):
+            raise AttributeError("only a Spectrum that `spectrum` returned has modes and harmonics")
+        return vars(self)["parts"]
 
 
 def spectrum(
@@ -67,7 +92,8 @@ def spectrum(
 
     The errors, and the parameters not listed here, are those of `waveform`. Every number but
     ``frequencies``, ``ell_max`` and ``workers`` may be an array, and they broadcast together. A
-    binary with nothing in band then raises no error: it is flagged in `Spectrum.empty`.
+    binary with nothing in band then raises no error: it is flagged in `Spectrum.empty`. One that
+    comes with several distances or angles is evolved only once.
 
     Parameters
     ----------
@@ -85,19 +111,31 @@ def spectrum(
     points = np.array(strip("frequencies", frequencies))
     merger, threads = flag("merger", merger), many.thread_count(workers)
     if has_arrays(given):
-        plus, cross, empty = _many_spectra(Binaries(given, merger), points, threads)
-    else:
-        band = frequency_or_zero(given, "f_lower"), frequency_or_zero(given, "f_final")
-        plus, cross = at_frequencies(checked_binary(given, merger=merger), points, *band)
-        empty = np.logical_not(plus.any() or cross.any())
-    return Spectrum(points << u.Hz, plus << u.s, cross << u.s, empty)
+        return _many_spectra(Binaries(given, merger), points, threads)
+    band = frequency_or_zero(given, "f_lower"), frequency_or_zero(given, "f_final")
+    binary = checked_binary(given, merger=merger)
+    plus, cross = at_frequencies(binary, points, *band)
+    empty = np.logical_not(plus.any() or cross.any())
+    fill = partial(many.fill_one, binary, *band, points)
+    return _with_parts(points, plus, cross, empty, Parts(fill, binary, (), points))
 
 
-def _many_spectra(binaries: Binaries, frequencies: np.ndarray, threads: int) -> tuple[Any, ...]:
+def _many_spectra(binaries: Binaries, frequencies: np.ndarray, threads: int) -> Spectrum:
     request = f"{binaries.count} binaries at {frequencies.size} frequencies"
     require_size(binaries.count * max(frequencies.size, 1), request)
     points, lowest, _, _ = checked_frequencies(frequencies, 0, 0)
     binaries.check(lowest)
-    plus, cross, empty = many.spectra(binaries.rows, binaries.count, points, lowest, threads)
-    shape = binaries.shape + points.shape
-    return plus.reshape(shape), cross.reshape(shape), empty.reshape(binaries.shape)
+    binaries.detach()
+    fill = partial(many.fill, binaries.rows, binaries.count, lowest, threads, points)
+    plus, cross = (np.zeros(binaries.shape + points.shape, complex) for _ in range(2))
+    empty = fill(many.Product.WHOLE, (plus, cross)).reshape(binaries.shape)
+    parts = Parts(fill, binaries.choices, binaries.shape, points)
+    return _with_parts(points, plus, cross, empty, parts)
+
+
+def _with_parts(
+    points: np.ndarray, plus: np.ndarray, cross: np.ndarray, empty: Any, parts: Parts
+) -> Spectrum:
+    result = Spectrum(points << u.Hz, plus << u.s, cross << u.s, empty)
+    vars(result)["parts"] = parts  # not a field, so a copy with other values does not keep them
+    return result

@@ -48,7 +48,7 @@ class Binary(NamedTuple):
     def source(self, f_ref: float) -> tuple[float, ...]:
         """The fields of Source in kernels.h."""
         angles = self.inclination, self.long_asc_nodes, self.coa_phase
-        return self.seconds, self.strain_scale, *angles, f_ref, *self.bodies
+        return self.strain_scale, *angles, self.seconds, f_ref, *self.bodies
 
     @property
     def bodies(self) -> tuple[float, ...]:

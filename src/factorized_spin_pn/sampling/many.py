@@ -5,20 +5,36 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
+from enum import IntEnum
+from itertools import pairwise
 from math import inf
 from numbers import Integral
 from threading import Event, Lock
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._kernels import loops
 from ..errors import invalid
 from .binary import Binary
+from .frequency_domain import checked_frequencies
 from .programs import recipe
 
-_CHUNK = 2**11  # binaries that are prepared together
+_CHUNK = 2**11  # rows that are prepared together
 _JOB = 16  # binaries that a thread takes at once: few, so that all finish together
+_OBSERVER = 4  # columns of a table that describe one
+
+Outputs: TypeAlias = tuple[np.ndarray | None, ...]
+"""Those of a `Product`, with None for what is not wanted. Each starts as zeros."""
+
+
+class Product(IntEnum):
+    """What to compute. kernels.h lists the outputs of each."""
+
+    WHOLE = 0
+    HARMONICS = 1
+    MODES = 2
+    TIMES = 3
 
 
 class Rows(NamedTuple):
@@ -44,20 +60,37 @@ def thread_count(workers: Any) -> int:
     return int(workers) if int(workers) > 0 else cores + 1 + int(workers)
 
 
-def spectra(
+def fill_one(
+    binary: Binary,
+    f_lower: float,
+    f_final: float,
+    points: np.ndarray,
+    product: Product,
+    outputs: Outputs,
+) -> None:
+    """Fill the outputs of a single binary, once its spectrum has been made without an error."""
+    points, f_start, _, _ = checked_frequencies(points, f_lower, f_final)
+    table = np.array([*binary.source(binary.f_ref or f_start), f_start, f_final or inf])
+    programs, rows = recipe(binary.variant, binary.modes, binary.ending), np.zeros(1, np.intp)
+    loops.fill_rows(programs, table, rows, points, product, outputs, np.empty(1, bool), None)
+
+
+def fill(
     rows: Callable[[int, int], Iterable[Rows]],
     count: int,
-    points: np.ndarray,
     lowest: float,
     threads: int,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """h+ and hx with a row for each of ``count`` binaries, and whether it has nothing in band.
+    points: np.ndarray,
+    product: Product,
+    outputs: Outputs,
+) -> np.ndarray:
+    """Fill a row of the outputs for each of ``count`` binaries, and return which are empty.
 
-    ``rows`` gives the binaries in a range of indices, and ``lowest`` is the default of ``f_lower``.
+    ``rows`` gives a range of the binaries, and ``lowest`` is the default of ``f_lower``. Neighbours
+    that differ only in their observers are evolved once.
     """
-    plus, cross = np.zeros((count, points.size), complex), np.zeros((count, points.size), complex)
     empty = np.ones(count, bool)
-    jobs = _jobs(rows, count, lowest, min(_JOB, count // (_JOB * threads) + 1))
+    jobs = _jobs(rows, count, lowest, threads)
     lock, stopped = Lock(), Event()
 
     def next_job() -> tuple[loops.Recipe, np.ndarray, np.ndarray] | None:
@@ -71,7 +104,7 @@ def spectra(
     def work() -> None:
         try:
             for job in iter(next_job, None):
-                loops.fill_rows(*job, points, plus, cross, empty, check)
+                loops.fill_rows(*job, points, product, outputs, empty, check)
         except CancelledError:
             return  # the thread that failed says why
         except BaseException:
@@ -87,19 +120,22 @@ def spectra(
                 other.result()
         finally:
             stopped.set()
-    return plus, cross, empty
+    return empty
 
 
 def _jobs(
-    rows: Callable[[int, int], Iterable[Rows]], count: int, lowest: float, size: int
+    rows: Callable[[int, int], Iterable[Rows]], count: int, lowest: float, threads: int
 ) -> Iterator[tuple[loops.Recipe, np.ndarray, np.ndarray]]:
-    """The first arguments of `loops.fill_rows`, for at most ``size`` binaries each."""
+    """The first arguments of `loops.fill_rows`, for a few binaries and all their observers."""
     for first in range(0, count, _CHUNK):
         for indices, binary, f_lower, f_final in rows(first, first + _CHUNK):
             f_start = np.where(f_lower > 0, f_lower, lowest)
             f_ref: Any = np.where(binary.f_ref, binary.f_ref, f_start)
-            band = f_lower, np.where(f_final > 0, f_final, inf)
-            table = np.column_stack([*band, *binary.source(f_ref)])
+            band = f_start, np.where(f_final > 0, f_final, inf)
+            table = np.column_stack([*binary.source(f_ref), *band])
             programs = recipe(binary.variant, binary.modes, binary.ending)
-            for k in range(0, len(table), size):
-                yield programs, table[k : k + size], indices[k : k + size]
+            is_new = (table[1:, _OBSERVER:] != table[:-1, _OBSERVER:]).any(axis=1)
+            starts = [0, *(np.flatnonzero(is_new) + 1).tolist()]
+            size = min(_JOB, len(starts) // (_JOB * threads) + 1)
+            for start, stop in pairwise([*starts[::size], len(table)]):
+                yield programs, table[start:stop], indices[start:stop]

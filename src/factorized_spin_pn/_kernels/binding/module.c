@@ -1,5 +1,6 @@
 /* The Python face of the loops. loops.pyi describes each function. */
 #include "programs.h"
+#include "rows.h"
 #include "signals.h"
 #include "spectra.h"
 

@@ -1,9 +1,7 @@
-/* Python's calls that fill the spectra of one binary or of many. */
+/* Python's calls that fill the spectrum of one binary. */
 #pragma once
 
 #include "arguments.h"
-
-enum { BINARY_WORK = 1 << 14 }; /* samples that take about as long as setting up a binary */
 
 /* Narrow a band to the positive frequencies that are given in it. Returns whether they are all
    finite and not negative. */
@@ -77,55 +75,4 @@ static PyObject *fill_sequence(PyObject *self, PyObject *args)
     PyObject *result = fill_spectrum(signal, &f, &plus, &cross);
     PyBuffer_Release(&given);
     return result;
-}
-
-static Status fill_row(const Recipe *recipe, const double *source, const Frequencies *f,
-                       Watch *watch, double *plus, double *cross, bool *empty)
-{
-    Signal signal = {.recipe = recipe};
-    memcpy(&signal.source, source, source_size(recipe) * sizeof *source);
-    Status status = loops->begin(&signal);
-    if (status == DONE)
-        status = loops->fill_spectrum(&signal, f, watch, plus, cross);
-    release(&signal.arena);
-    *empty = status == NOTHING_IN_BAND;
-    return status == DONE || *empty ? keep_watch(watch, BINARY_WORK) : status;
-}
-
-static PyObject *fill_rows(PyObject *self, PyObject *args)
-{
-    enum { BINARIES, ROWS, GIVEN, PLUS, CROSS, EMPTY, BUFFERS };
-    Recipe *recipe;
-    Frequencies f = {0};
-    Py_buffer b[BUFFERS];
-    PyObject *check;
-    if (!PyArg_ParseTuple(args, "O&y*y*y*w*w*w*O", as_recipe, &recipe, &b[BINARIES], &b[ROWS],
-                          &b[GIVEN], &b[PLUS], &b[CROSS], &b[EMPTY], &check))
-        return NULL;
-    f.given = b[GIVEN].buf, f.count = b[GIVEN].len / sizeof(double);
-    const size_t *rows = b[ROWS].buf, count = b[ROWS].len / sizeof *rows, total = b[EMPTY].len;
-    const size_t width = 2 + source_size(recipe), size = total * f.count * sizeof(double[2]);
-    bool success = (size_t)b[BINARIES].len == count * width * sizeof(double)
-                && (size_t)b[PLUS].len == size && (size_t)b[CROSS].len == size;
-    for (size_t k = 0; k < count; k++)
-        success &= rows[k] < total;
-    if (require(success, "the outputs do not fit the binaries")) {
-        const double *row = b[BINARIES].buf;
-        double *plus = b[PLUS].buf, *cross = b[CROSS].buf;
-        Absence absence = leave_python(check);
-        Status status = DONE;
-        for (size_t k = 0; k < count && status == DONE; k++, row += width) {
-            if (k == 0 || memcmp(row, row - width, sizeof(double[2]))) {
-                f.low = row[0], f.high = row[1];
-                narrow_band(&f);
-            }
-            status = fill_row(recipe, row + 2, &f, &absence.watch,
-                              plus + 2 * f.count * rows[k], cross + 2 * f.count * rows[k],
-                              (bool *)b[EMPTY].buf + rows[k]);
-        }
-        success = return_to_python(&absence, status);
-    }
-    for (int k = 0; k < BUFFERS; k++)
-        PyBuffer_Release(&b[k]);
-    return none_unless_failed(success);
 }

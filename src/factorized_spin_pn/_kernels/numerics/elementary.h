@@ -14,6 +14,8 @@
 #define INDEPENDENT PRAGMA(GCC ivdep)
 #define UNROLL(count) PRAGMA(GCC unroll count)
 #endif
+/* In an outer loop, keeps GCC from jamming its passes together, which spills their sums. */
+#define KEEP_LOOP __asm__("")
 /* A call would keep its loop from vectorising. */
 #define INLINE static inline __attribute__((always_inline))
 

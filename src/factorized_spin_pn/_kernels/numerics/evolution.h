@@ -62,25 +62,24 @@ static inline Status phase_offset(Signal *signal, double *offset)
     return DONE;
 }
 
-/* The weights of the POLARIZATIONS, or of the two parts of one mode with the strain's sign. */
-static Status project(Signal *signal, int mode, double scale, Projection *projection)
+/* The weights of the modes in an observer's polarizations, from the recipe's program for them. */
+static inline void weigh(Machine *machine, const Observer *observer, double (*weights)[4])
+{
+    const double angles[] = {observer->inclination, remainder(observer->long_asc_nodes, 2 * PI),
+                             remainder(observer->coa_phase, 2 * PI)};
+    set_inputs(machine, angles);
+    for (int k = 0; k < machine->program->fixed_count; k++)
+        weights[k / 4][k % 4] = fixed(machine, k);
+}
+
+/* Let some weights apply to the track's modes, with the strain's size and sign, times `scale`. */
+static Status refer_to_track(Signal *signal, double scale, Projection *projection)
 {
     const Recipe *recipe = signal->recipe;
-    const Source *source = &signal->source;
-    double(*weights)[4] = projection->weights, offset;
+    double(*weights)[4] = projection->weights, offset, cosine[NODES], sine[NODES];
     TRY(phase_offset(signal, &offset));
-    if (mode == POLARIZATIONS) {
-        const double angles[] = {source->inclination, remainder(source->long_asc_nodes, 2 * PI),
-                                 remainder(source->coa_phase, 2 * PI)};
-        TRY(evaluate(&signal->arena, recipe->weights, angles, 0, *weights));
-    } else {
-        memset(weights, 0, sizeof projection->weights);
-        weights[mode][0] = 1, weights[mode][3] = -1;
-    }
-
-    double cosine[NODES], sine[NODES];
     EACH_NODE(m) cos_sin(m * offset * (0.5 / PI), &cosine[m], &sine[m]);
-    scale *= -source->strain_scale;
+    scale *= -signal->source.observer.strain_scale;
     projection->active = 0;
     for (int k = 0; k < recipe->mode_count; k++) {
         const int m = recipe->m[k];
@@ -91,4 +90,18 @@ static Status project(Signal *signal, int mode, double scale, Projection *projec
         }
     }
     return DONE;
+}
+
+/* The weights of the POLARIZATIONS, or of the two parts of one mode. */
+static Status project(Signal *signal, int mode, double scale, Projection *projection)
+{
+    if (mode == POLARIZATIONS) {
+        Machine machine;
+        TRY(make_machine(&signal->arena, signal->recipe->weights, &machine));
+        weigh(&machine, &signal->source.observer, projection->weights);
+    } else {
+        *projection = (Projection){0};
+        projection->weights[mode][0] = 1, projection->weights[mode][3] = -1;
+    }
+    return refer_to_track(signal, scale, projection);
 }

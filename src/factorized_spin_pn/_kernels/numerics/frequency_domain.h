@@ -17,6 +17,7 @@ typedef struct {
     Projection projection;
     double handover; /* an orbital frequency */
     Chirp chirp;
+    int band[MAX_M + 1];       /* the one in which each harmonic looks first */
     Span *spans[MERGER_M + 1]; /* the lowest of each harmonic */
     double tail[MAX_M + 1][4];
 } Spectrum;
@@ -64,6 +65,19 @@ static inline Status prepare_merger(Spectrum *spectrum, double lowest, double hi
     return DONE;
 }
 
+/* Prepare a spectrum that has its signal and an active projection, for a band in hertz. */
+static Status prepare(Spectrum *spectrum, double low, double high)
+{
+    Signal *signal = spectrum->signal;
+    /* A little wider than the band, so that no rounding takes a frequency outside it. */
+    const double lowest = 2 * signal->to_omega * low * (1 - 1e-12);
+    const double highest = 2 * signal->to_omega * high * (1 + 1e-12);
+    const int greatest_m = 31 - __builtin_clz(spectrum->projection.active);
+    TRY(reach_omega(&signal->track, lowest / greatest_m));
+    memset(spectrum->band, 0, sizeof spectrum->band);
+    return (signal->recipe->merger ? prepare_merger : prepare_inspiral)(spectrum, lowest, highest);
+}
+
 /* Add a tail at `count` frequencies, which `to_top` turns into multiples of its start. */
 static void add_tail(const double *value, const double *f, double to_top, int count, Sums sum,
                      int first)
@@ -101,14 +115,13 @@ static inline int run_length(const Block *block, int first, double scale, double
     return last - first;
 }
 
-/* Add harmonic m to a block, in runs of frequencies that share a polynomial. `band` is the one in
-   which to look first. */
-static inline void add_harmonic(const Spectrum *spectrum, int m, const Block *block, int *band,
-                                Sums sum)
+/* Add harmonic m to a block, in runs of frequencies that share a polynomial. */
+static void add_harmonic(Spectrum *spectrum, int m, const Block *block, Sums sum)
 {
     const Signal *signal = spectrum->signal;
     const double to_angular = 2 * signal->to_omega, to_omega = to_angular / m;
     const double handover = spectrum->handover, top = signal->top[m] / m;
+    int *band = &spectrum->band[m];
     for (int first = 0, count; first < block->count; first += count) {
         const double *f = block->f + first, omega = *f * to_omega;
         if (*f == 0) {
@@ -149,51 +162,54 @@ static void read_block(const Frequencies *frequencies, size_t first, double high
     }
 }
 
-static inline Status fill_blocks(const Spectrum *spectrum, const Frequencies *frequencies,
-                                 double high, Watch *watch, double *plus, double *cross)
+static inline void clear_sums(Sums sum, int count)
 {
-    _Alignas(64) Sums sum;
-    Block block = {0};
-    int band[MAX_M + 1] = {0};
-    for (size_t first = 0; first < frequencies->count; first += BLOCK) {
-        read_block(frequencies, first, high, &block);
-        double *restrict p = plus + 2 * first, *restrict x = cross + 2 * first;
-        for (int i = 0; i < 2 * block.count; i += 8) /* while the block is computed */
-            __builtin_prefetch(p + i, 1, 2), __builtin_prefetch(x + i, 1, 2);
-        for (int k = 0; k < 4; k++)
-            EACH_SAMPLE(i, block.count + 8) sum[k][i] = 0;
-        EACH_HARMONIC(m, spectrum->projection.active)
-            add_harmonic(spectrum, m, &block, &band[m], sum);
-        for (int i = 0; i < block.count; i++) {
-            p[2 * i] = sum[0][i], p[2 * i + 1] = sum[1][i];
-            x[2 * i] = sum[2][i], x[2 * i + 1] = sum[3][i];
-        }
-        TRY(keep_watch(watch, block.rising ? BLOCK : 8 * BLOCK));
+    for (int k = 0; k < 4; k++)
+        EACH_SAMPLE(i, count + 8) sum[k][i] = 0;
+}
+
+static inline void store_sums(Sums sum, int count, double *restrict plus, double *restrict cross)
+{
+    for (int i = 0; i < count; i++) {
+        plus[2 * i] = sum[0][i], plus[2 * i + 1] = sum[1][i];
+        cross[2 * i] = sum[2][i], cross[2 * i + 1] = sum[3][i];
     }
-    return DONE;
+}
+
+/* The highest wanted frequency at which a signal has a spectrum. */
+static inline Status top_of_band(const Signal *signal, const Frequencies *frequencies, double *high)
+{
+    const bool has_phase = signal->recipe->merger
+                        || signal->source.f_ref <= signal->omega_end / signal->to_omega;
+    *high = fmin(frequencies->high, f_top(signal, signal->recipe->highest));
+    return has_phase && frequencies->low <= *high ? DONE : NOTHING_IN_BAND;
 }
 
 /* `plus` and `cross` hold complex numbers, which stay as they are if there is nothing in band. */
 static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watch *watch,
                             double *plus, double *cross)
 {
-    const double low = frequencies->low;
-    const double high = fmin(frequencies->high, f_top(signal, signal->recipe->highest));
-    if (low > high)
-        return NOTHING_IN_BAND;
-    if (!signal->recipe->merger && signal->source.f_ref > signal->omega_end / signal->to_omega)
-        return NOTHING_IN_BAND;
+    double high;
     Spectrum spectrum;
     spectrum.signal = signal;
+    TRY(top_of_band(signal, frequencies, &high));
     TRY(project(signal, POLARIZATIONS, signal->source.seconds, &spectrum.projection));
     if (!spectrum.projection.active)
         return NOTHING_IN_BAND;
+    TRY(prepare(&spectrum, frequencies->low, high));
 
-    /* A little wider than the band, so that no rounding takes a frequency outside it. */
-    const double lowest = 2 * signal->to_omega * low * (1 - 1e-12);
-    const double highest = 2 * signal->to_omega * high * (1 + 1e-12);
-    const int greatest_m = 31 - __builtin_clz(spectrum.projection.active);
-    TRY(reach_omega(&signal->track, lowest / greatest_m));
-    TRY((signal->recipe->merger ? prepare_merger : prepare_inspiral)(&spectrum, lowest, highest));
-    return fill_blocks(&spectrum, frequencies, high, watch, plus, cross);
+    _Alignas(64) Sums sum;
+    Block block = {0};
+    for (size_t first = 0; first < frequencies->count; first += BLOCK) {
+        read_block(frequencies, first, high, &block);
+        double *p = plus + 2 * first, *x = cross + 2 * first;
+        for (int i = 0; i < 2 * block.count; i += 8) /* while the block is computed */
+            __builtin_prefetch(p + i, 1, 2), __builtin_prefetch(x + i, 1, 2);
+        clear_sums(sum, block.count);
+        EACH_HARMONIC(m, spectrum.projection.active)
+            add_harmonic(&spectrum, m, &block, sum);
+        store_sums(sum, block.count, p, x);
+        TRY(keep_watch(watch, block.rising ? BLOCK : 8 * BLOCK));
+    }
+    return DONE;
 }

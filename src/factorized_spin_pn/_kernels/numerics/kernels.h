@@ -81,10 +81,14 @@ typedef struct {
     int highest; /* the greatest m that is asked for */
 } Recipe;
 
+typedef struct {
+    double strain_scale, inclination, long_asc_nodes, coa_phase;
+} Observer;
+
 /* One binary and its observer, in the order of Binary.source. */
 typedef struct {
-    double seconds, strain_scale;
-    double inclination, long_asc_nodes, coa_phase;
+    Observer observer;
+    double seconds;
     double f_ref;
     double bodies[MAX_FIELDS];
 } Source;
@@ -99,13 +103,15 @@ typedef struct {
     double modes[][2][NODES]; /* real and imaginary parts, without exp(-i m phi) */
 } Panel;
 
-/* An inspiral: panels from its end, where time and phase are zero, back as far as is needed. */
+/* An inspiral: panels from its end, where time and phase are zero, back as far as is needed. Before
+   a merger they start a little after the join, and only the phase is zero there. */
 typedef struct {
     int panel_count, mode_count;
     Panel *panels[MAX_PANELS];
     Arena *arena;
     Machine machine;
     double u, width; /* where the next panel ends, and the width to try for it */
+    double skipped;  /* the log u from the end to the first panel */
 } Track;
 
 /* What follows the inspiral. Its own time is zero at the peak, and its phase at the join. */
@@ -156,6 +162,29 @@ typedef struct {
     double low, high; /* the lowest and highest that are wanted; the spectrum is zero at others */
 } Frequencies;
 
+/* The numbering is that of Product in many.py. */
+typedef enum {
+    WHOLE,     /* h+ and hx */
+    HARMONICS, /* the same for each m, from 1 */
+    MODES,     /* for each of the recipe's, the transform of its conjugate */
+    TIMES,     /* for each m, from 1, when it passes each frequency. They are real, in seconds */
+} Product;
+
+/* What the observers of one binary want. An output has a row of frequencies for each of them. */
+typedef struct {
+    Product product;
+    double *outputs[MAX_MODES]; /* null where one is not wanted */
+    bool *empty;                /* for each row: whether it has nothing in band */
+    size_t count, width;        /* of the observers, and the doubles from one to the next */
+    const double *observers;
+    const size_t *rows;
+} Views;
+
+static inline const Observer *observer_of(const Views *views, size_t view)
+{
+    return (const Observer *)(views->observers + view * views->width);
+}
+
 /* Lets a long fill ask now and then whether to go on. */
 typedef struct Watch {
     Status (*ask)(struct Watch *);
@@ -184,6 +213,8 @@ typedef struct {
     Status (*fill_strain)(Signal *, int mode, const Times *, Watch *, double *plus, double *cross);
     Status (*fill_frequency)(Signal *, const Times *, Watch *, double *f);
     Status (*fill_spectrum)(Signal *, const Frequencies *, Watch *, double *plus, double *cross);
+    Status (*fill_views)(Signal *, const Frequencies *, const Views *, Watch *);
+    Status (*fill_times)(Signal *, const Frequencies *, const Views *, Watch *);
 } Loops;
 
 extern const Loops loops_baseline, loops_sse4, loops_avx2, loops_avx512;

@@ -11,13 +11,14 @@ EXPANDED_PRAGMA(clang attribute push(__attribute__((target(TARGET))), apply_to =
 EXPANDED_PRAGMA(GCC target(TARGET))
 #endif
 
-#include "frequency_domain.h"
+#include "passage.h"
 #include "time_domain.h"
+#include "views.h"
 
 #if defined TARGET && defined __clang__
 #pragma clang attribute pop
 #endif
 
-#define DEFINE_LOOPS(set)                                                            \
-    const Loops loops_##set = {#set, initialise_chebyshev, evaluate, find_end, begin, \
-                               time_at, fill_strain, fill_frequency, fill_spectrum}
+#define DEFINE_LOOPS(set)                                                                      \
+    const Loops loops_##set = {#set, initialise_chebyshev, evaluate, find_end, begin, time_at, \
+                               fill_strain, fill_frequency, fill_spectrum, fill_views, fill_times}

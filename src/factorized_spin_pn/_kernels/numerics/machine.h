@@ -19,44 +19,61 @@ static inline double scalar_function(Instruction i, const double *s)
     }
 }
 
-/* The table is stored by columns, and the results have registers in a row. Returns its size. */
+/* The table is stored by columns, and the results have registers in a row. Whole vectors run over
+   into the padding of the tables, and into registers that are yet to be set. Returns its size. */
 static inline int multiply_table(const Instruction *i, const uint16_t *list, const double *table,
                                  double *s)
 {
-    const int rows = i->a;
-    double *restrict sums = s + i->result;
-    memset(sums, 0, rows * sizeof *sums);
-    for (int column = 0; column < i->c; column++, table += rows) {
-        const double term = s[list[column]];
-        INDEPENDENT for (int row = 0; row < rows; row++)
-            sums[row] += table[row] * term;
+    const int rows = i->a, columns = i->c;
+    for (int first = 0; first < rows; first += NODES) {
+        double sums[NODES] = {0};
+        for (int column = 0; column < columns; column++) {
+            KEEP_LOOP;
+            const double term = s[list[column]], *entries = table + column * rows + first;
+            EACH_NODE(j) sums[j] += entries[j] * term;
+        }
+        memcpy(s + i->result + first, sums, sizeof sums);
     }
-    return rows * i->c;
+    return rows * columns;
 }
 
 /* Compute all that does not depend on u. */
-static Status start_machine(Arena *arena, const Program *program, const double *inputs,
-                            Machine *machine)
+static void set_inputs(Machine *machine, const double *inputs)
 {
-    machine->program = program;
-    const size_t rows = program->register_count + program->scalar_registers / NODES + 1;
-    machine->vectors = allocate(arena, rows * sizeof(double[NODES]));
-    if (!machine->vectors)
-        return NO_MEMORY;
-    double *s = machine->scalars = machine->vectors + program->register_count * NODES;
-    memcpy(s, inputs, program->input_count * sizeof *s);
-    memcpy(s + program->input_count, program->constants, program->constant_count * sizeof *s);
+    const Program *program = machine->program;
     const double *table = program->tables;
+    double *s = machine->scalars;
+    memcpy(s, inputs, program->input_count * sizeof *s);
     for (const Instruction *i = program->scalar_code;; i++) {
-        if (i->operation <= FMA_VSS)
-            s[i->result] = s[i->a] * s[i->b] + s[i->c];
-        else if (i->operation == TABLE)
+        for (double *result = s + i->result; i->operation <= FMA_VSS; i++) /* which are in a row */
+            *result++ = s[i->a] * s[i->b] + s[i->c];
+        if (i->operation == TABLE)
             table += multiply_table(i, program->lists + i->b, table, s);
         else if (i->operation != STOP)
             s[i->result] = scalar_function(*i, s);
         else
-            return DONE;
+            return;
     }
+}
+
+static Status make_machine(Arena *arena, const Program *program, Machine *machine)
+{
+    machine->program = program;
+    const size_t rows = program->register_count + program->scalar_registers / NODES + 2;
+    machine->vectors = allocate(arena, rows * sizeof(double[NODES]));
+    if (!machine->vectors)
+        return NO_MEMORY;
+    double *s = machine->scalars = machine->vectors + program->register_count * NODES;
+    memcpy(s + program->input_count, program->constants, program->constant_count * sizeof *s);
+    return DONE;
+}
+
+static inline Status start_machine(Arena *arena, const Program *program, const double *inputs,
+                                   Machine *machine)
+{
+    TRY(make_machine(arena, program, machine));
+    set_inputs(machine, inputs);
+    return DONE;
 }
 
 static inline void run_function(Operation operation, const double *a, double *r)
@@ -81,6 +98,7 @@ INLINE void run_polynomial(const double *x, const double *s, const uint16_t *lis
     double sum[NODES];
     EACH_NODE(j) sum[j] = s[list[0]] * x[j] + s[list[1]];
     for (int k = 2; k < count - 1; k++) {
+        KEEP_LOOP;
         const double c = s[list[k]];
         EACH_NODE(j) sum[j] = sum[j] * x[j] + c;
     }

@@ -61,7 +61,7 @@ def assemble(
         len(scalars),
         max(vector_registers.values()) + 1,
         array("d", constants).tobytes(),
-        encoder.tables.tobytes(),
+        encoder.tables.tobytes() + bytes(8 * _NODES),  # machine.h reads whole vectors
         *code,
         encoder.lists.tobytes(),
         encoder.numbers(fixed).tobytes(),
