@@ -55,7 +55,8 @@ def test_the_inspiral_is_the_calibrated_one_but_for_a_shift_in_time():
     ratio = arrays(sequence(points)) / arrays(data.sequence(points, **modes))
     turn = np.unwrap(np.angle(ratio[0]))
     delay = -(turn[-1] - turn[0]) / (2 * np.pi * 15)
-    assert abs(ratio - np.exp(-2j * np.pi * points * delay)).max() < 1e-9
+    # The two have different pieces, on each of which an amplitude is good to 1e-7.
+    assert abs(ratio - np.exp(-2j * np.pi * points * delay)).max() < 2e-7
     assert 20 < -delay / (19 * SOLAR_SECONDS) < 150
 
 

@@ -5,6 +5,8 @@
 
 enum { MERGER_M = 5, POLES = 2 };
 
+static const double JOIN_MARGIN = 1.02; /* in u */
+
 /* The fixed outputs. Each harmonic has its top, then the two parts of each of its poles. After them,
    each mode has what its ringdown's frequency is above m times the orbit's. */
 enum { JOIN_TIME, LAST_TIME, HANDOVER_TIME, TRANSFORM_STEP, FIRST_HARMONIC };
@@ -15,6 +17,23 @@ enum { MERGER_PHASE, MERGER_OMEGA, MERGER_RINGING, FIRST_ENVELOPE };
 static inline double of_harmonic(const Merger *merger, int m, int index)
 {
     return fixed(&merger->machine, FIRST_HARMONIC + (m - 1) * HARMONIC_SIZE + index);
+}
+
+/* Start a track that has no panel yet a little after the join, since none is needed beyond that.
+   Omega u^(-3/2) lies there between 1 and its value at the end, or else the track stays whole. */
+static inline Status skip_to_join(Track *track, double omega_end, double omega)
+{
+    const Track whole = *track;
+    const double at_end = omega_end / (whole.u * sqrt(whole.u)), kepler = omega / fmin(at_end, 1);
+    const double u = JOIN_MARGIN * cbrt(kepler * kepler);
+    if (u >= whole.u)
+        return DONE;
+    track->u = u, track->skipped = log(whole.u / u);
+    track->width = clamp(2 * track->skipped, LEAST_WIDTH, GREATEST_WIDTH);
+    TRY(lay_panel(track));
+    if (track->panels[0]->omega_at[NODES - 1] <= omega)
+        *track = whole;
+    return DONE;
 }
 
 /* Hand the inspiral's state at the join to the merger's formulas. */
@@ -30,6 +49,7 @@ static Status join_merger(Signal *signal)
         return NOT_FINITE;
 
     Point join;
+    TRY(skip_to_join(&signal->track, signal->omega_end, merger->omega));
     TRY(find_point(&signal->track, false, merger->omega, &join));
     const Panel *panel = join.panel;
     const double chirp = chirp_at(&join);

@@ -21,6 +21,15 @@ static inline const double *without_surplus(int count)
     return keep + BLOCK - count;
 }
 
+/* Add a second angle to the one whose cosines and sines are `c` and `s`. */
+static inline void rotate(double *c, double *s, const double *cosine, const double *sine, int count)
+{
+    EACH_SAMPLE(i, count) {
+        const double next = c[i] * cosine[i] - s[i] * sine[i];
+        s[i] = s[i] * cosine[i] + c[i] * sine[i], c[i] = next;
+    }
+}
+
 /* The modes of a panel, summed for each m. The parts are those of Projection's weights. */
 typedef struct {
     _Alignas(64) double series[MAX_M + 1][4][NODES];

@@ -72,7 +72,7 @@ static Status start_chirp(Chirp *chirp, const Projection *projection)
     return DONE;
 }
 
-/* dt/dOmega can vanish at the end, so in the last panel its root is taken sample by sample. */
+/* dt/dOmega can vanish at the end, so in the final panel its root is taken sample by sample. */
 static void fit_band(const Chirp *chirp, int index)
 {
     Band *band = &chirp->bands[index];
@@ -92,7 +92,7 @@ static void fit_band(const Chirp *chirp, int index)
         rate[j] /= slope[j];
     }
     to_powers(phase, PHASE_TERMS, piece->phase);
-    if (band->panel_index == 0) {
+    if (is_final(panel)) {
         to_powers(rate, PHASE_TERMS, piece->extra);
     } else {
         EACH_NODE(j) rate[j] = sqrt(rate[j]);
@@ -138,7 +138,7 @@ static void add_chirp(const Chirp *chirp, int index, int m, const double *f, dou
         cos_sin(s[i], &cosine, &sine);
         c[i] = cosine * keep[i], s[i] = sine * keep[i];
     }
-    if (chirp->bands[index].panel_index == 0) {
+    if (is_final(chirp->signal->track.panels[chirp->bands[index].panel_index])) {
         EACH_SAMPLE(i, count) {
             const double rate = horner(piece->extra, PHASE_TERMS, z[i]);
             const double root = sqrt(rate > least_rate ? rate : least_rate);

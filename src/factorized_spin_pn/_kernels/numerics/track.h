@@ -18,7 +18,9 @@ static Status append_panel(Track *track)
     Panel *panel = allocate(track->arena, size);
     if (!panel)
         return NO_MEMORY;
-    double time = 0, phase = 0;
+    /* No more than the time that is left, which goes as u^-4, or as skipped^2 near the end. */
+    const double slope = output(machine, TIME_SLOPE)[NODES - 1], skipped = track->skipped;
+    double time = skipped > 0 ? -slope * skipped / (4 * skipped + 2) : 0, phase = 0;
     if (track->panel_count) {
         const Panel *later = panels[track->panel_count - 1];
         time = later->time_at[0];
@@ -76,6 +78,12 @@ static Status lay_panel(Track *track)
     return NOT_FINITE;
 }
 
+/* Whether a panel reaches the end of the inspiral, where dt/du may vanish. */
+static inline bool is_final(const Panel *panel)
+{
+    return panel->time_at[NODES - 1] == 0;
+}
+
 static inline const Panel *earliest_panel(const Track *track)
 {
     return track->panels[track->panel_count - 1];
@@ -97,19 +105,19 @@ static inline Status reach_time(Track *track, double time)
     return DONE;
 }
 
-/* The basis at the points of a panel that have the orbital frequencies `targets`. Newton's method
-   works on their logarithms, which are nearly linear. */
-static void locate_omega(const Panel *panel, const double *targets, Basis *basis)
+/* The basis at the points where a series that keeps its sign has the values `targets`. It has the
+   values `at` at the nodes. Newton's method works on their logarithms, which are nearly linear. */
+static void locate(const double *series, const double *slopes, const double *at,
+                   const double *targets, Basis *basis)
 {
     double x[NODES];
-    EACH_NODE(j) x[j] = logarithm(targets[j] / panel->omega_at[0]);
-    const double scale = 2 / logarithm(panel->omega_at[NODES - 1] / panel->omega_at[0]);
-    EACH_NODE(j) x[j] = clamp(x[j] * scale - 1, -1, 1);
+    const double scale = 2 / logarithm(at[NODES - 1] / at[0]), unit = 1 / at[0];
+    EACH_NODE(j) x[j] = clamp(logarithm(targets[j] * unit) * scale - 1, -1, 1);
     basis_at(x, basis);
     for (int64_t step = 0, moving = 1; step < 50 && moving; step++) {
         double value[NODES], slope[NODES];
-        combine(basis, panel->omega, NODES, value);
-        combine(basis, panel->omega_slope, NODES, slope);
+        combine(basis, series, NODES, value);
+        combine(basis, slopes, NODES, slope);
         moving = 0;
         EACH_NODE(j) {
             const double sum = targets[j] + value[j], difference = targets[j] - value[j];
@@ -121,10 +129,19 @@ static void locate_omega(const Panel *panel, const double *targets, Basis *basis
     }
 }
 
-/* The same for rising times. */
+static inline void locate_omega(const Panel *panel, const double *targets, Basis *basis)
+{
+    locate(panel->omega, panel->omega_slope, panel->omega_at, targets, basis);
+}
+
+/* The times must rise. */
 static void locate_time(const Panel *panel, const double *targets, Basis *basis)
 {
     const double *at = panel->time_at;
+    if (!is_final(panel)) {
+        locate(panel->time, panel->time_slope, at, targets, basis);
+        return;
+    }
     double x[NODES], low[NODES], high[NODES], below[NODES], above[NODES];
     for (int j = 0, k = 0; j < NODES; j++) {
         while (k < NODES - 2 && at[k + 1] < targets[j])

@@ -24,9 +24,10 @@ typedef struct Span {
 
 /* The width of the span of harmonic m that starts at `low`. The spectrum turns with frequency at a
    rate that is the stationary time, and has a pole at each quasinormal frequency. */
-static inline double span_width(const Samples *samples, const Merger *merger, int m, double low)
+static inline double span_width(const Samples *samples, const Merger *merger, int m, double low,
+                                double stationary)
 {
-    const double wait = fmax(-stationary_time(samples, low / m), fabs(samples->ringing));
+    const double wait = fmax(-stationary, fabs(samples->ringing));
     double width = SPAN_TURN / (wait + MERGER_WIDTH);
     for (int pole = 0; pole < POLES; pole++) {
         const double offset = low - of_harmonic(merger, m, 1 + 2 * pole);
@@ -38,65 +39,65 @@ static inline double span_width(const Samples *samples, const Merger *merger, in
     return width;
 }
 
-/* Set the window for a span that starts at `low`, before the sample that it returns as `open`.
-   Returns the number of samples that it shuts out. */
-static inline size_t set_window(const Samples *samples, const Signal *signal, int m, double low,
-                                size_t *open)
+/* Set the window of a span that starts at `low`, which is passed at the time `stationary`. It holds
+   for the samples that are left after those that it shuts out, whose number it returns. */
+static inline int set_window(const Samples *samples, const Signal *signal, int m, double low,
+                             double stationary)
 {
     /* The integral of (1 - x^2)^5, scaled to rise by one from x = -1 to 1. */
     static const double rise[] = {693. / 512, -1155. / 512, 693. / 256,
                                   -495. / 256, 385. / 512,  -63. / 512};
-    const double step = samples->times.step, early = 2 * stationary_time(samples, low / m);
-    const double time = fmax(samples->handover.time - signal->peak, fmin(early, LATEST_WINDOW));
-    const double place = time / step + samples->times.before;
-    const double phase = interpolate(samples, samples->phase, place);
-    const double own = m * interpolate(samples, samples->omega, place);
-    const double omega = fmin(low, own + WINDOW_DETUNING);
-    size_t first = *open = (size_t)place + 1;
-    do {
-        const int count = first < NODES ? (int)first : NODES;
-        first -= count;
-        const double *phases = samples->phase + first, left = (place - first) * step;
-        double window[NODES];
-        EACH_NODE(j) {
-            const double drift = omega * (left - j * step) - m * (phase - phases[j]);
-            const double x = clamp(1 - drift * (2 / WINDOW_DRIFT), -1, 1);
-            window[j] = 0.5 + x * horner(rise, COUNT(rise), x * x);
-        }
-        memcpy(samples->window + first, window, count * sizeof *window);
-    } while (first && samples->window[first] > 1e-14);
-    while (samples->window[first] <= 1e-14)
-        first++;
+    const Grid *grid = grid_of(samples, m);
+    const double handover = samples->handover.time - signal->peak;
+    const double time = fmax(handover, fmin(2 * stationary, LATEST_WINDOW));
+    const double place = time / grid->times.step + grid->times.before;
+    const double phase = interpolate(samples, samples->coarse.phase, time);
+    const double own = m * interpolate(samples, samples->omega, time);
+    const double turn = fmin(low, own + WINDOW_DETUNING) * grid->times.step;
+#define DRIFT(n) (turn * (place - (n)) - m * (phase - grid->phase[n]))
+    const int open = (int)place + 1;
+    int first = open - 1;
+    for (int step = 32; step; step /= 2)
+        while (first >= step && DRIFT(first - step) < WINDOW_DRIFT)
+            first -= step;
+    double *window = samples->window;
+    EACH_SAMPLE(i, open - first) {
+        const double x = clamp(1 - DRIFT(first + i) * (2 / WINDOW_DRIFT), -1, 1);
+        window[i] = 0.5 + x * horner(rise, COUNT(rise), x * x);
+    }
+#undef DRIFT
+    EACH_SAMPLE(i, (int)grid->times.count - open) window[open - first + i] = 1;
     return first;
 }
 
 /* Half the integral of window x mode k x exp(i omega t), by Clenshaw's recurrence. */
-static void integrate_mode(const Samples *samples, int k, int stride, size_t first, size_t open,
+static void integrate_mode(const Samples *samples, int k, const Times *times, int first,
                            const double *omega, double *re, double *im)
 {
-    const double *x = mode_row(samples, k, 0), *y = mode_row(samples, k, 1);
-    const double step = stride * samples->times.step;
+    const int count = (int)times->count - first;
+    const double *window = samples->window;
+    double *x = samples->windowed, *y = x + samples->room;
+    for (int part = 0; part < 2; part++) {
+        const double *mode = mode_row(samples, k, part) + first;
+        EACH_SAMPLE(i, count) (part ? y : x)[i] = window[i] * mode[i];
+    }
+    x[count] = y[count] = 0;
+
+    const double step = times->step, start = sample_time(times, first);
     double c[NODES], s[NODES], twice[NODES], now[2][NODES] = {0}, then[2][NODES] = {0};
     EACH_NODE(j) {
         cos_sin(omega[j] * step * (0.5 / PI), &c[j], &s[j]);
         twice[j] = 2 * c[j];
     }
-    size_t n = samples->times.count - 1 + stride;
-    while (n >= first + 2 * stride) { /* `now` and `then` take turns */
-        double z[2][2];
-        for (int turn = 0; turn < 2; turn++) {
-            n -= stride;
-            const double window = n < open ? samples->window[n] : 1;
-            z[turn][0] = window * x[n], z[turn][1] = window * y[n];
-        }
+    for (int n = (count - 1) & ~1; n >= 0; n -= 2) { /* `now` and `then` take turns */
+        const double z[2][2] = {{x[n + 1], y[n + 1]}, {x[n], y[n]}};
         EACH_NODE(j) {
             for (int part = 0; part < 2; part++) {
-                then[part][j] = twice[j] * now[part][j] + (z[0][part] - then[part][j]);
-                now[part][j] = twice[j] * then[part][j] + (z[1][part] - now[part][j]);
+                then[part][j] = twice[j] * now[part][j] - (then[part][j] - z[0][part]);
+                now[part][j] = twice[j] * then[part][j] - (now[part][j] - z[1][part]);
             }
         }
     }
-    const double start = sample_time(&samples->times, n);
     EACH_NODE(j) {
         const double a = now[0][j] - then[0][j] * c[j] - then[1][j] * s[j];
         const double b = now[1][j] - then[1][j] * c[j] + then[0][j] * s[j];
@@ -105,19 +106,19 @@ static void integrate_mode(const Samples *samples, int k, int stride, size_t fir
     }
 }
 
-/* Fit one span. It starts from the four parts in `edge`, and leaves its last values there: that
-   spreads out the small step between two windows, or between stationary phase and the first. */
+/* Fit one span, whose window starts at sample `first`. It starts from the four parts in `edge`, and
+   leaves its last values there: that spreads out the small step between two windows, or between
+   stationary phase and the first. */
 static inline void fit_span(const Samples *samples, const Signal *signal,
-                            const Projection *projection, int m, double *edge, Span *span)
+                            const Projection *projection, int m, int first, double *edge,
+                            Span *span)
 {
     const Recipe *recipe = signal->recipe;
-    const int stride = m > 2 ? 1 : samples->fine;
     double omega[NODES], re[NODES], im[NODES], parts[4][NODES] = {0};
     EACH_NODE(j) omega[j] = span->low + (NODE[j] + 1) / 2 * (span->high - span->low);
-    size_t open, first = set_window(samples, signal, m, span->low, &open);
     for (int k = 0; k < recipe->mode_count; k++) {
         if (recipe->m[k] == m) {
-            integrate_mode(samples, k, stride, first, open, omega, re, im);
+            integrate_mode(samples, k, &grid_of(samples, m)->times, first, omega, re, im);
             add_weighted(projection->weights[k], re, im, parts);
         }
     }
@@ -139,7 +140,8 @@ static Status lay_spans(const Samples *samples, const Signal *signal, const Proj
 {
     highest = fmin(highest, signal->top[m]);
     for (double low = m * samples->handover.omega; low < highest;) {
-        const double width = span_width(samples, &signal->merger, m, low);
+        const double stationary = stationary_time(samples, low / m);
+        const double width = span_width(samples, &signal->merger, m, low, stationary);
         if (!(width > 1e-5 * low))
             return NOT_FINITE;
         Span *span = *link = allocate(signal->track.arena, sizeof *span);
@@ -147,7 +149,8 @@ static Status lay_spans(const Samples *samples, const Signal *signal, const Proj
             return NO_MEMORY;
         span->low = low, span->high = low = fmin(low + width, signal->top[m]);
         span->next = NULL, link = &span->next;
-        fit_span(samples, signal, projection, m, edge, span);
+        const int first = set_window(samples, signal, m, span->low, stationary);
+        fit_span(samples, signal, projection, m, first, edge, span);
     }
     return DONE;
 }

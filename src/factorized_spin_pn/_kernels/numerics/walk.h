@@ -9,6 +9,7 @@ typedef struct {
     const Track *track;
     size_t count;            /* of the samples that lie in the inspiral */
     double step, last_time;  /* the track's time at the last of them */
+    double time_ratio;       /* the greatest that a piece may have */
     int panel_index, pieces_left;
     double edge, ratio; /* the start of the next piece, and what shortens the time left in each */
     size_t first, last; /* the current piece holds the samples in [first, last) */
@@ -33,7 +34,7 @@ static inline Status start_walk(Walk *walk, Signal *signal, const Times *times)
     const double join = signal->merger.time; /* which is the end, without a merger */
     const double count = times->before + floor((join - signal->peak) / times->step) + 1;
     walk->count = (size_t)clamp(count, 0, times->count);
-    walk->track = &signal->track, walk->step = times->step;
+    walk->track = &signal->track, walk->step = times->step, walk->time_ratio = TIME_RATIO;
     walk->pieces_left = 0, walk->last = 0;
     if (walk->count) {
         walk->last_time = fmin(sample_time(times, walk->count - 1) + signal->peak, join);
@@ -43,22 +44,22 @@ static inline Status start_walk(Walk *walk, Signal *signal, const Times *times)
     return DONE;
 }
 
-/* Move the edge across one piece. In the last panel the pieces shrink without end, toward what
+/* Move the edge across one piece. In the final panel the pieces shrink without end, toward what
    may be a square root. */
 static inline void advance(Walk *walk)
 {
     if (walk->pieces_left == 0 && walk->panel_index > 0) {
-        const double *time = walk->track->panels[--walk->panel_index]->time_at;
-        walk->edge = time[0];
-        if (walk->panel_index > 0) {
-            walk->pieces_left = piece_count(time[0], time[NODES - 1], TIME_RATIO);
-            walk->ratio = pow(time[NODES - 1] / time[0], 1. / walk->pieces_left);
-        } else {
-            walk->ratio = 1 / TIME_RATIO;
+        const Panel *panel = walk->track->panels[--walk->panel_index];
+        const double first = panel->time_at[0], last = panel->time_at[NODES - 1];
+        walk->edge = first;
+        walk->ratio = 1 / walk->time_ratio;
+        if (!is_final(panel)) {
+            walk->pieces_left = piece_count(first, last, walk->time_ratio);
+            walk->ratio = pow(last / first, 1. / walk->pieces_left);
         }
     }
     walk->edge *= walk->ratio;
-    walk->pieces_left -= walk->panel_index > 0;
+    walk->pieces_left -= walk->pieces_left > 0;
 }
 
 /* Fit phase and frequency on the next piece that holds a sample. */
@@ -90,14 +91,21 @@ static bool next_piece(Walk *walk)
     return true;
 }
 
-/* The argument of the piece's polynomials at the next block of samples. Returns their number. */
-static inline int block_arguments(const Walk *walk, size_t first, double *z)
+/* The argument of the piece's polynomials at a block of its samples, which are `stride` apart.
+   Returns their number. */
+static inline int spaced_arguments(const Walk *walk, size_t first, int stride, double *z)
 {
-    int count = walk->last - first < BLOCK ? (int)(walk->last - first) : BLOCK;
-    double start = (time_of(walk, first) - walk->piece.middle) * walk->piece.scale;
-    double step = walk->step * walk->piece.scale;
+    const size_t left = (walk->last - first + stride - 1) / stride;
+    const int count = left < BLOCK ? (int)left : BLOCK;
+    const double start = (time_of(walk, first) - walk->piece.middle) * walk->piece.scale;
+    const double step = stride * walk->step * walk->piece.scale;
     EACH_SAMPLE(i, count) z[i] = start + i * step;
     return count;
+}
+
+static inline int block_arguments(const Walk *walk, size_t first, double *z)
+{
+    return spaced_arguments(walk, first, 1, z);
 }
 
 /* Evaluate the merger at the samples from `first`, and return how many of them there are. */
