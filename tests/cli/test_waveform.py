@@ -154,3 +154,25 @@ def test_a_mistake_gives_one_line(more, message, capsys, tmp_path):
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["w.txt", "w.hdf"])
+def test_a_duration_is_recorded_and_makes_the_window_again(name):
+    assert run(f"--merger --duration 0.5 --output {name}") == 0
+    header, pair = (read_text if name == "w.txt" else read_hdf)(name)
+    assert (float(header["fspn_duration"]), int(header["format_version"])) == (0.5, 1)
+    assert difference(pair, arrays(td(approximant=IMR))[:, :2048]) < 1e-12
+    assert difference(get_td_waveform(**header), pair) == 0
+
+
+@pytest.mark.parametrize("merger", ["", "--merger"])
+def test_the_plot_and_the_note_are_about_the_end_of_a_window(merger, monkeypatch, capsys):
+    figures = []
+    monkeypatch.setattr(waveform, "save_figure", lambda figure, *_: figures.append(figure))
+    assert run(f"{merger} --f-lower 0.02 --delta-t 1 --duration 86400 --plot") == 0
+    assert not capsys.readouterr().err
+    (whole, _), (end, _) = (axes.lines[0].get_data() for axes in figures[0].axes)
+    assert end[-1] - whole[0] == 86399
+    assert end[-1] - end[0] == pytest.approx(30 / 0.02, rel=0.01)
+    assert run(f"{merger} --sample-rate 100 --duration 2.2 --plot") == 0
+    assert "the end fades out" in capsys.readouterr().err

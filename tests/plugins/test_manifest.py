@@ -8,11 +8,12 @@ from packaging.requirements import Requirement
 from support.data import ROOT, td
 
 import factorized_spin_pn as fspn
-from factorized_spin_pn.inputs import matter, options, parameters, spellings
+from factorized_spin_pn.inputs import matter, options, parameters, spellings, units, unsupported
 from factorized_spin_pn.merger import ringdown
 from factorized_spin_pn.models.variants import Variant
 from factorized_spin_pn.plugins.pycbc_entry import APPROXIMANT, IMR
 from factorized_spin_pn.sampling.evolution import MAX_SAMPLES
+from factorized_spin_pn.sampling.time_domain import MAX_STEPS
 from factorized_spin_pn.theory.factors import ELL_MAX, MODES
 
 MANIFEST = tomllib.loads((ROOT / "plugin_manifest.toml").read_text())
@@ -29,7 +30,8 @@ def test_names_and_entry_points():
 
 
 def test_options():
-    listed = MANIFEST["options"]
+    listed = dict(MANIFEST["options"])
+    assert listed.pop(unsupported.DURATION) == {"unit": str(units.UNITS[unsupported.DURATION])}
     assert {name: tuple(option["values"]) for name, option in listed.items()} == {
         "fspn_" + name: words for name, words in options.OPTIONS.items()
     }
@@ -49,6 +51,7 @@ def test_modes_and_domain():
         "spin": [-1, 1],
         "distance": list(parameters.RANGES["distance"][:2]),
         "max_samples": MAX_SAMPLES,
+        "max_steps": MAX_STEPS,
     }
     for limit in MANIFEST["domain"]["spin"]:
         assert len(td(spin1z=limit)[0]) > 1

@@ -2,9 +2,10 @@
 
 import argparse
 import sys
+from math import inf
 from pathlib import Path
 
-from ..inputs.parameters import checked_binary, positive
+from ..inputs.parameters import checked_binary, duration_or_inf, positive
 from ..inputs.units import require_radians
 from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from ..sampling.binary import Binary
@@ -40,6 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     step("--sample-rate", type=float, default=4096.0, metavar="HZ", help="default 4096")
     step("--delta-t", type=float, metavar="SECONDS")
     output.add_argument(
+        "--duration", type=float, metavar="SECONDS", help="stop this long after the start"
+    )
+    output.add_argument(
         "--output", type=Path, metavar="FILE", help=".txt, .dat, .hdf, .h5 or .hdf5"
     )
     output.add_argument(
@@ -64,6 +68,7 @@ def run(options: argparse.Namespace) -> int:
     binary, f_lower = checked_binary(given, merger=options.merger), positive(given, "f_lower")
     by_rate = options.delta_t is None
     delta_t = 1 / positive(given, "sample_rate") if by_rate else positive(given, "delta_t")
+    sampling = f_lower, delta_t, duration_or_inf(given, "duration")
     require_radians("inclination", binary.inclination)
     if not (options.output or options.plot):
         raise ValueError("give --output FILE, --plot, or both")
@@ -71,20 +76,24 @@ def run(options: argparse.Namespace) -> int:
     picture = picture_path(options.plot, options.output, "waveform")
     check_writable([options.output, picture], options.overwrite)
 
-    parameters = describe(IMR if options.merger else APPROXIMANT, binary, f_lower, delta_t)
+    parameters = describe(IMR if options.merger else APPROXIMANT, binary, *sampling)
     plus, cross = get_td_waveform(**parameters)
-    needed = 2 * _last_frequency(binary) / (1 - NYQUIST_FADE)
+    f_last = _last_frequency(binary, *sampling)
+    needed = 2 * f_last / (1 - NYQUIST_FADE)
     if needed * delta_t > 1:
         print(f"Note: the end fades out; it needs {needed:.0f} samples a second", file=sys.stderr)
     if write:
         write(plus, cross, parameters)
         print(f"Wrote {options.output}: {len(plus)} samples, {plus.duration:.4g} s")
     if picture:
-        save_figure(plot_waveform(plus, cross, binary, parameters), picture, options.overwrite)
+        figure = plot_waveform(plus, cross, binary, f_last, parameters)
+        save_figure(figure, picture, options.overwrite)
     return 0
 
 
-def _last_frequency(binary: Binary) -> float:
-    """That of the (2, 2) mode, at the end of the inspiral or in the ringdown."""
+def _last_frequency(binary: Binary, f_lower: float, delta_t: float, duration: float) -> float:
+    """That of the (2, 2) mode, at the end of the window, of the inspiral or of the ringdown."""
+    if duration < inf:
+        return TimeSampler(binary, f_lower, delta_t, duration).frequency()[-1]
     f_end = Evolution(binary).f_end
     return TimeSampler(binary, f_end, binary.seconds).frequency()[-1] if binary.merger else f_end

@@ -1,5 +1,6 @@
 """A picture of one waveform: all of it, and its last cycles."""
 
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -8,30 +9,33 @@ from pycbc.types import TimeSeries
 
 from ..files.captions import caption
 from ..sampling.binary import Binary
-from ..sampling.evolution import Evolution
 
 _COLUMNS = 4000
-_LAST_PERIODS = 30  # of the (2, 2) mode at the end of the inspiral
+_LAST_PERIODS = 30  # of the (2, 2) mode
 _BEFORE_PEAK = 250  # total masses
 
 
 def plot_waveform(
-    plus: TimeSeries, cross: TimeSeries, binary: Binary, keywords: dict[str, Any]
+    plus: TimeSeries, cross: TimeSeries, binary: Binary, f_last: float, keywords: dict[str, Any]
 ) -> Figure:
-    """h+ and hx against time, under a title from the ``keywords`` that made them."""
+    """h+ and hx against time, under a title from the ``keywords`` that made them.
+
+    ``f_last`` is the frequency of the (2, 2) mode where they stop.
+    """
     figure = Figure(figsize=(10, 3.2), layout="constrained")
     whole, end = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
-    shown = (
-        _BEFORE_PEAK * binary.seconds if binary.merger else _LAST_PERIODS / Evolution(binary).f_end
-    )
-    first = max(0, int((-shown - float(plus.start_time)) / plus.delta_t))
+    if binary.merger and plus.end_time > 0:
+        shown = float(plus.end_time) + _BEFORE_PEAK * binary.seconds
+    else:
+        shown = _LAST_PERIODS / f_last
+    first = max(0, len(plus) - 1 - ceil(shown / plus.delta_t))
     for series, label in ((plus, r"$h_+$"), (cross, r"$h_\times$")):
         whole.plot(*_outline(series, 0), linewidth=0.6, alpha=0.8)
         end.plot(*_outline(series, first), linewidth=1, label=label)
     whole.set(xlabel="time (s)", ylabel="strain")
     end.set(xlabel="time (s)")
     end.locator_params(axis="x", nbins=4)
-    end.legend(loc="upper left", ncols=2, frameon=False)
+    end.legend(loc="upper left", ncols=2, edgecolor="none")
     figure.suptitle(f"{keywords['approximant']}: {caption(keywords)}, at {binary.distance:g} Mpc")
     return figure
 

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable
-from math import isclose
+from math import inf, isclose
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,9 @@ _AS_GIVEN = "mass1 mass2 spin1z spin2z distance inclination coa_phase long_asc_n
 _CHUNK = 2**16  # rows of text
 
 
-def describe(approximant: str, binary: Binary, f_lower: float, delta_t: float) -> dict[str, Any]:
+def describe(
+    approximant: str, binary: Binary, f_lower: float, delta_t: float, duration: float
+) -> dict[str, Any]:
     """The keywords of `get_td_waveform` for a signal, with every default spelt out."""
     return {
         "approximant": approximant,
@@ -35,6 +37,7 @@ def describe(approximant: str, binary: Binary, f_lower: float, delta_t: float) -
         "fspn_kerr_spin": binary.variant.kerr_spin,
         "fspn_taper": str(binary.taper),
         **dict(zip(MATTER, binary.matter, strict=False)),
+        **({"fspn_duration": duration} if duration < inf else {}),
     }
 
 

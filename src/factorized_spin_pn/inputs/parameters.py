@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from math import ulp
+from math import inf, ulp
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +29,7 @@ class Range(NamedTuple):
 _LARGEST = sys.float_info.max
 POSITIVE = Range(ulp(0), _LARGEST, None, "positive")
 FREQUENCY = Range(0, _LARGEST, 0.0, "a positive frequency, or 0 for the default")
+DURATION = Range(ulp(0), _LARGEST, inf, "a positive time, or unset for the whole signal")
 RANGES = {
     **dict.fromkeys(["mass1", "mass2"], POSITIVE),
     **dict.fromkeys(["spin1z", "spin2z"], Range(-1, 1, 0.0, "from -1 to 1")),
@@ -91,6 +92,11 @@ def positive(given: Mapping[str, Any], name: str) -> float:
 def frequency_or_zero(given: Mapping[str, Any], name: str) -> float:
     """A frequency for which zero asks for the default."""
     return _within(FREQUENCY, name, given.get(name))
+
+
+def duration_or_inf(given: Mapping[str, Any], name: str) -> float:
+    """The seconds after which a time series stops."""
+    return _within(DURATION, name, given.get(name))
 
 
 def optional(given: Mapping[str, Any], name: str, default: float = 0.0) -> float:

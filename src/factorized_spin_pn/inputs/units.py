@@ -19,7 +19,7 @@ UNITS = {
     **dict.fromkeys(["f_lower", "f_ref", "f_final", "f_upper", "delta_f", "frequencies"], u.Hz),
     **dict.fromkeys(["inclination", "coa_phase", "long_asc_nodes"], u.rad),
     "distance": u.Mpc,
-    "delta_t": u.s,
+    **dict.fromkeys(["delta_t", "duration", "fspn_duration"], u.s),
 }
 _NOT_REAL = (bool, np.bool_, np.complexfloating)
 

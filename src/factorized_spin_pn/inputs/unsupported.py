@@ -15,9 +15,10 @@ from .options import OPTIONS
 from .parameters import optional
 from .restated import RESTATED, refuse_disagreement
 from .rounding import IN_PLANE_ROUNDING
-from .spellings import choice, spelt_word
+from .spellings import choice, is_unset, spelt_word
 
 PREFIX = "fspn_"
+DURATION = PREFIX + "duration"
 
 _LACKING = {
     "0: the spins are aligned with the orbit": "spin1x spin1y spin2x spin2y",
@@ -80,6 +81,7 @@ def _plan(names: tuple[str, ...], estimate: bool) -> _Plan:
         **dict.fromkeys(RESTATED, refuse_disagreement),
         **dict.fromkeys(_DEFAULT_WORDS, _refuse_unprefixed),
         "merger": _refuse_merger,
+        DURATION: _refuse_duration,
     }
     others = tuple((checks[name], name) for name in names if name in checks)
     return _Plan(lacking, read, read(defaults), others)
@@ -116,9 +118,16 @@ def _refuse_merger(given: Mapping[str, Any], name: str) -> None:
         raise invalid(name, value, allowed)
 
 
+def _refuse_duration(given: Mapping[str, Any], name: str) -> None:
+    """The calls that can honour it take it out first."""
+    if not is_unset(given[name]):
+        raise invalid(name, given[name], "unset for a spectrum: it is a window in time")
+
+
 def _refuse_unknown_options(names: tuple[str, ...]) -> None:
     """Raise if a keyword has our prefix but is none of our options."""
+    options = [*(PREFIX + option for option in OPTIONS), DURATION]
     for name in names:
-        if name.lower().startswith(PREFIX) and name.removeprefix(PREFIX) not in OPTIONS:
-            known = ", ".join(PREFIX + option for option in OPTIONS)
+        if name.lower().startswith(PREFIX) and name not in options:
+            known = ", ".join(options)
             raise ValueError(f"{name} is not an option of FactorizedSpinPN, which has {known}")

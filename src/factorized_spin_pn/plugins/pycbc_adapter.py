@@ -1,22 +1,32 @@
 """Translate between pycbc's keywords and arrays and ours."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 from pycbc.types import Array, FrequencySeries, TimeSeries
 
-from ..inputs.parameters import checked_binary, frequency_or_zero, positive
+from ..inputs.parameters import checked_binary, duration_or_inf, frequency_or_zero, positive
 from ..inputs.units import strip
-from ..inputs.unsupported import PREFIX, refuse_unsupported
+from ..inputs.unsupported import DURATION, PREFIX, refuse_unsupported
 from ..sampling import estimates, frequency_domain
 from ..sampling.binary import Binary
 from ..sampling.time_domain import TimeSampler
 
+_EARLIEST_GPS = -(2**31)  # seconds; pycbc's own epoch is a double, which has no such limit
+
 
 def time_series(given: dict[str, Any], merger: bool) -> tuple[TimeSeries, TimeSeries]:
     """h+ and hx, with t = 0 at the end of an inspiral or the peak of a merger."""
+    duration = _take_duration(given)
     binary, delta_t = _binary(given, merger), positive(given, "delta_t")
-    sampler = TimeSampler(binary, positive(given, "f_lower"), delta_t)
+    sampler = TimeSampler(binary, positive(given, "f_lower"), delta_t, duration)
+    if sampler.start <= _EARLIEST_GPS:
+        warnings.warn(
+            f"the series starts at {sampler.start:.4g} s, before LAL's earliest GPS time of "
+            "-2^31 s: set its start_time before LAL projects, tapers or injects it",
+            stacklevel=4,
+        )
     epoch = np.float64(sampler.start)
     plus, cross = sampler.polarizations()
     return TimeSeries(plus, delta_t, epoch, copy=False), TimeSeries(
@@ -50,13 +60,25 @@ def frequency_sequence(given: dict[str, Any], merger: bool) -> tuple[Array, Arra
 
 
 def length(given: dict[str, Any], merger: bool) -> float:
-    """An upper bound on the duration in seconds."""
+    """An upper bound on the seconds to the end of the signal, even if a window stops before it.
+
+    pycbc's transform of a time series asks for this with its ``delta_f``, and then moves
+    ``f_lower``, and so the window. That is refused like any other spectrum.
+    """
+    if not given.get("delta_f"):
+        _take_duration(given)
     return estimates.duration(_binary(given, merger, estimate=True), positive(given, "f_lower"))
 
 
 def end_frequency(given: dict[str, Any], merger: bool) -> float:
-    """The highest frequency of the signal in hertz."""
+    """The highest frequency of the whole signal in hertz."""
+    _take_duration(given)
     return estimates.end_frequency(_binary(given, merger, estimate=True))
+
+
+def _take_duration(given: dict[str, Any]) -> float:
+    """The seconds of a window in time. It leaves the keywords, where it would be refused."""
+    return duration_or_inf({DURATION: given.pop(DURATION, None)}, DURATION)
 
 
 def _binary(given: dict[str, Any], merger: bool, estimate: bool = False) -> Binary:

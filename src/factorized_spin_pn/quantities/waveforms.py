@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from math import inf
 from typing import Any
 
 import astropy.units as u
 import numpy as np
 
-from ..inputs.parameters import checked_binary, positive
+from ..inputs.parameters import checked_binary, duration_or_inf, positive
 from ..inputs.spellings import flag
 from ..inputs.units import require_units
 from ..sampling.binary import Binary
@@ -28,8 +29,10 @@ class Waveform:
         is ``plus - 1j * cross``, if ``long_asc_nodes`` is zero.
     """
 
-    def __init__(self, binary: Binary, f_lower: float, delta_t: float) -> None:
-        self._request = binary, f_lower, delta_t
+    def __init__(
+        self, binary: Binary, f_lower: float, delta_t: float, duration: float = inf
+    ) -> None:
+        self._request = binary, f_lower, delta_t, duration
         sampler = TimeSampler(*self._request)
         self._delta_t, self._before = delta_t, sampler.before
         plus, cross = sampler.polarizations()
@@ -47,14 +50,14 @@ class Waveform:
         return TimeSampler(*self._request).frequency() << u.Hz
 
     def __repr__(self) -> str:
-        binary, f_lower, _ = self._request
+        binary, f_lower, *_ = self._request
         masses = f"{binary.mass1:g} + {binary.mass2:g} solar masses"
         return f"<Waveform of {masses} from {f_lower:g} Hz, {len(self.plus)} samples>"
 
 
 class _Modes(Mapping[Mode, u.Quantity]):
-    def __init__(self, binary: Binary, f_lower: float, delta_t: float) -> None:
-        self._request = binary, f_lower, delta_t
+    def __init__(self, binary: Binary, f_lower: float, delta_t: float, duration: float) -> None:
+        self._request = binary, f_lower, delta_t, duration
         self._keys = [(ell, sign * m) for ell, m in binary.modes for sign in (1, -1)]
 
     def __getitem__(self, key: Mode) -> u.Quantity:
@@ -98,6 +101,7 @@ def waveform(
     resummation: str | None = None,
     kerr_spin: str | None = None,
     taper: str | None = None,
+    duration: u.Quantity | None = None,
 ) -> Waveform:
     """The strain of a binary from ``f_lower``, to the inspiral's end or through the ringdown.
 
@@ -138,6 +142,9 @@ def waveform(
         The spin given to the test-particle terms. By default the first.
     taper : {"start", "end", "startend"}, optional
         The ends at which to apply a smooth window. By default neither.
+    duration : Quantity, optional
+        Keep only the samples that lie within this time from the first. They are those of the whole
+        signal, with its t = 0 and its tapers, but only they are computed.
 
     Raises
     ------
@@ -150,4 +157,5 @@ def waveform(
     given = dict(locals())
     require_units(given)
     binary = checked_binary(given, merger=flag("merger", merger))
-    return Waveform(binary, positive(given, "f_lower"), positive(given, "delta_t"))
+    sampling = positive(given, "f_lower"), positive(given, "delta_t")
+    return Waveform(binary, *sampling, duration_or_inf(given, "duration"))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import ceil
+from math import ceil, inf
 
 import numpy as np
 
@@ -18,7 +18,10 @@ NYQUIST_FADE = 0.1
 """The part of the band below the Nyquist frequency over which a harmonic fades out."""
 TAPER_CYCLES = {"start": 8, "end": 3}
 """The length of each taper, in periods of the (2, 2) mode there."""
+MAX_STEPS = 2**48
+"""From the first sample to t = 0. A double then holds the time to a thirtieth of a step."""
 
+_ROUNDING = 1 + 1e-15  # a duration that is a whole number of steps to rounding has that many
 _POLARIZATIONS = -1  # in place of the index of a mode
 _HIGHEST_RINGDOWN = 5  # the greatest m of a merger
 _CHUNK = 2**15  # of a taper's window, so that a long one takes no memory to speak of
@@ -27,17 +30,20 @@ _CHUNK = 2**15  # of a taper's window, so that a long one takes no memory to spe
 class TimeSampler:
     """The samples of one signal, from ``f_lower`` in hertz, ``delta_t`` seconds apart.
 
-    A merger is always whole, even if ``f_lower`` lies inside it.
+    A merger is always whole, even if ``f_lower`` lies inside it. A ``duration`` in seconds keeps
+    only the first samples, and changes none of them: the tapers stay those of the whole.
 
     Attributes
     ----------
     count, before : int
-        The number of samples, and of those before t = 0.
+        The number of samples, and of steps from the first to t = 0.
     start : float
         The time of the first, in seconds.
     """
 
-    def __init__(self, binary: Binary, f_lower: float, delta_t: float) -> None:
+    def __init__(
+        self, binary: Binary, f_lower: float, delta_t: float, duration: float = inf
+    ) -> None:
         f_ref = binary.f_ref or f_lower
         require_fast_enough("f_lower", f_lower, binary.seconds)
         require_fast_enough("f_ref", f_ref, binary.seconds)
@@ -56,11 +62,19 @@ class TimeSampler:
 
         before = evolution.time_before(f_lower) / delta_t
         after = evolution.last * binary.seconds / delta_t
-        require_size(before + after + 1, f"f_lower = {f_lower} Hz with delta_t = {delta_t} s")
+        whole, wanted = before + after + 1, duration / delta_t / _ROUNDING
+        request = f"duration = {duration} s" if wanted < whole else f"f_lower = {f_lower} Hz"
+        require_size(min(whole, wanted), f"{request} with delta_t = {delta_t} s")
+        if whole > MAX_STEPS:
+            raise ValueError(
+                f"f_lower = {f_lower} Hz with delta_t = {delta_t} s starts {whole:.4g} steps "
+                "before the end, but the limit is 2^48: beyond it, rounding blurs the times"
+            )
         self._binary, self._delta_t = binary, delta_t
         self._f_lower = f_lower
         self.before = int(before)
-        self.count = self.before + 1 + ceil(after)
+        self._whole = self.before + 1 + ceil(after)
+        self.count = max(1, ceil(min(self._whole, wanted)))
         self.start = -self.before * delta_t
         self._times = self.before, delta_t / binary.seconds, NYQUIST_FADE
 
@@ -88,17 +102,22 @@ class TimeSampler:
             f_first = min(self._f_lower, self._evolution.f_end)
             self._ramp_up(pair, TAPER_CYCLES["start"] / f_first, self.before + 1)
         if "end" in taper:
-            room = self.count - 1 - self.before or self.count  # the ringdown, if there is one
-            self._ramp_up(
-                [x[::-1] for x in pair], TAPER_CYCLES["end"] / self._evolution.f_end, room
-            )
+            room = self._whole - 1 - self.before or self._whole  # the ringdown, if there is one
+            seconds = TAPER_CYCLES["end"] / self._evolution.f_end
+            self._ramp_up([x[::-1] for x in pair], seconds, room, self._whole - self.count)
         return pair
 
-    def _ramp_up(self, series: Sequence[np.ndarray], seconds: float, room: int) -> None:
-        """Multiply the first samples, a third of ``room`` at most, by half of a Hann window."""
+    def _ramp_up(
+        self, series: Sequence[np.ndarray], seconds: float, room: int, missing: int = 0
+    ) -> None:
+        """Multiply the first samples, a third of ``room`` at most, by half of a Hann window.
+
+        The window begins on ``missing`` samples that lie before the series.
+        """
         width = min(seconds / self._delta_t, room / 3)
-        for first in range(0, ceil(width), _CHUNK):
-            index = np.arange(first, min(first + _CHUNK, ceil(width)))
+        count = min(ceil(width) - missing, self.count)
+        for first in range(0, count, _CHUNK):
+            index = missing + np.arange(first, min(first + _CHUNK, count))
             window = np.sin(index * (np.pi / 2 / width)) ** 2
             for x in series:
                 x[first : first + len(index)] *= window

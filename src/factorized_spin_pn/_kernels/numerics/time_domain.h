@@ -74,6 +74,22 @@ static inline void merger_strain(const Signal *signal, const Projection *project
     memcpy(cross, sum[1], count * sizeof *cross);
 }
 
+/* Walk through the whole inspiral even if the samples stop early, so that they are those of the
+   whole and share its rounding. */
+static inline Status start_whole_walk(Walk *walk, Signal *signal, const Times *times)
+{
+    Times whole = *times;
+    whole.count = times->before + 1;
+    return start_walk(walk, signal, &whole);
+}
+
+/* The arguments of a block of the whole, and how many of its samples are wanted. */
+static inline int wanted_block(const Walk *walk, const Times *times, size_t first, double *z)
+{
+    const size_t size = block_arguments(walk, first, z), left = times->count - first;
+    return (int)(size < left ? size : left);
+}
+
 static Status fill_strain(Signal *signal, int mode, const Times *times, Watch *watch, double *plus,
                           double *cross)
 {
@@ -83,20 +99,21 @@ static Status fill_strain(Signal *signal, int mode, const Times *times, Watch *w
     Harmonics sums;
     Walk walk;
     TRY(project(signal, mode, 1, &projection));
-    TRY(start_walk(&walk, signal, times));
+    TRY(start_whole_walk(&walk, signal, times));
+    const size_t count = times->count;
     const unsigned active = projection.active;
-    for (int summed = -1; next_piece(&walk); summed = walk.panel_index) {
+    for (int summed = -1; walk.last < count && next_piece(&walk); summed = walk.panel_index) {
         if (summed != walk.panel_index)
             sum_harmonics(signal->recipe, walk.track->panels[walk.panel_index], &projection, &sums);
         EACH_HARMONIC(m, active)
             fit_amplitudes(&walk.basis, sums.series[m], 4, walk.piece.amplitude[m]);
-        for (size_t first = walk.first; first < walk.last; first += BLOCK) {
-            const int size = block_arguments(&walk, first, z);
+        for (size_t first = walk.first; first < walk.last && first < count; first += BLOCK) {
+            const int size = wanted_block(&walk, times, first, z);
             strain_block(&walk.piece, active, nyquist, fade, z, size, plus + first, cross + first);
             TRY(keep_watch(watch, size));
         }
     }
-    for (size_t first = walk.count; first < times->count; first += NODES) {
+    for (size_t first = walk.count; first < count; first += NODES) {
         const int size = merger_block(&signal->merger, times, first);
         merger_strain(signal, &projection, nyquist, fade, size, plus + first, cross + first);
         TRY(keep_watch(watch, MERGER_WORK * size));
@@ -109,15 +126,16 @@ static Status fill_frequency(Signal *signal, const Times *times, Watch *watch, d
     const double to_hertz = 1 / signal->to_omega;
     double z[BLOCK];
     Walk walk;
-    TRY(start_walk(&walk, signal, times));
-    while (next_piece(&walk)) {
-        for (size_t first = walk.first; first < walk.last; first += BLOCK) {
-            for (int i = 0, size = block_arguments(&walk, first, z); i < size; i++)
+    TRY(start_whole_walk(&walk, signal, times));
+    const size_t count = times->count;
+    while (walk.last < count && next_piece(&walk)) {
+        for (size_t first = walk.first; first < walk.last && first < count; first += BLOCK) {
+            for (int i = 0, size = wanted_block(&walk, times, first, z); i < size; i++)
                 f[first + i] = horner(walk.piece.extra, PHASE_TERMS, z[i]) * to_hertz;
             TRY(keep_watch(watch, BLOCK));
         }
     }
-    for (size_t first = walk.count; first < times->count; first += NODES) {
+    for (size_t first = walk.count; first < count; first += NODES) {
         for (int i = 0, size = merger_block(&signal->merger, times, first); i < size; i++)
             f[first + i] = output(&signal->merger.machine, MERGER_OMEGA)[i] * to_hertz;
         TRY(keep_watch(watch, MERGER_WORK * NODES));
