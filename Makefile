@@ -33,7 +33,8 @@ sanitize: .venv/installed-dev
 		setup.py -q build --force --build-base build/sanitize --build-lib build/sanitize/lib
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=build/sanitize/lib \
-		"$(BIN)/pytest" -q --capture=sys tests/kernels tests/test_properties.py tests/quantities/test_arrays.py \
+		"$(BIN)/pytest" -q --capture=sys tests/kernels tests/test_properties.py \
+		tests/quantities/test_arrays.py tests/quantities/test_parts.py tests/merger/test_rounding.py \
 		tests/merger/test_signal.py tests/sampling/test_time_domain.py \
 		tests/sampling/test_frequency_domain.py
 

@@ -42,7 +42,7 @@ class Parts:
             keys = self.modes if product is Product.MODES else self.harmonics
             is_few = self._size <= _FEW_FREQUENCIES and prod(self._shape) * len(keys) <= _FEW_VALUES
             self._compute(product, keys if is_few else [key])
-        return self._known[product, key][index] << u.s
+        return u.Quantity(self._known[product, key][index], u.s, copy=False)
 
     def _compute(self, product: Product, keys: Sequence[Mode | int]) -> None:
         width = 2 if product is Product.HARMONICS else 1

@@ -127,7 +127,7 @@ def _many_spectra(binaries: Binaries, frequencies: np.ndarray, threads: int) -> 
     binaries.check(lowest)
     binaries.detach()
     fill = partial(many.fill, binaries.rows, binaries.count, lowest, threads, points)
-    plus, cross = (np.zeros(binaries.shape + points.shape, complex) for _ in range(2))
+    plus, cross = np.zeros((2, *binaries.shape, *points.shape), complex)
     empty = fill(many.Product.WHOLE, (plus, cross)).reshape(binaries.shape)
     parts = Parts(fill, binaries.choices, binaries.shape, points)
     return _with_parts(points, plus, cross, empty, parts)

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     Point handover; /* where stationary phase stops */
     double ringing; /* the t from which the frequency is NEARLY the ringdown's */
+    double starts[MERGER_M + 1]; /* the track's time from which each harmonic is sampled */
     Grid coarse, fine;
     double *omega; /* on the coarse grid, so that the choice of modes moves nothing */
     double *modes; /* the real parts of a mode, its imaginary parts, then the next mode */
@@ -165,7 +166,7 @@ static inline void sample_merger(Samples *samples, Signal *signal, int stride, s
 static Status sample_modes(Samples *samples, Signal *signal, unsigned active)
 {
     const Recipe *recipe = signal->recipe;
-    double starts[MERGER_M + 1] = {0};
+    double *starts = samples->starts;
     EACH_HARMONIC(m, active)
         TRY(window_start(&signal->track, &samples->handover, m, &starts[m]));
     const double step = 2 * fixed(&signal->merger.machine, TRANSFORM_STEP);

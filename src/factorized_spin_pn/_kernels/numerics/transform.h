@@ -50,16 +50,17 @@ static inline int set_window(const Samples *samples, const Signal *signal, int m
     const Grid *grid = grid_of(samples, m);
     const double handover = samples->handover.time - signal->peak;
     const double time = fmax(handover, fmin(2 * stationary, LATEST_WINDOW));
-    const double place = time / grid->times.step + grid->times.before;
+    const double step = grid->times.step, place = time / step + grid->times.before;
     const double phase = interpolate(samples, samples->coarse.phase, time);
     const double own = m * interpolate(samples, samples->omega, time);
-    const double turn = fmin(low, own + WINDOW_DETUNING) * grid->times.step;
+    const double turn = fmin(low, own + WINDOW_DETUNING) * step;
 #define DRIFT(n) (turn * (place - (n)) - m * (phase - grid->phase[n]))
     const int open = (int)place + 1;
+    const int sampled = (int)((samples->starts[m] - signal->peak) / step + grid->times.before) + 1;
     int first = open - 1;
-    for (int step = 32; step; step /= 2)
-        while (first >= step && DRIFT(first - step) < WINDOW_DRIFT)
-            first -= step;
+    for (int leap = 32; leap; leap /= 2)
+        while (first - leap >= sampled && DRIFT(first - leap) < WINDOW_DRIFT)
+            first -= leap;
     double *window = samples->window;
     EACH_SAMPLE(i, open - first) {
         const double x = clamp(1 - DRIFT(first + i) * (2 / WINDOW_DRIFT), -1, 1);
@@ -90,6 +91,7 @@ static void integrate_mode(const Samples *samples, int k, const Times *times, in
         twice[j] = 2 * c[j];
     }
     for (int n = (count - 1) & ~1; n >= 0; n -= 2) { /* `now` and `then` take turns */
+        KEEP_LOOP;
         const double z[2][2] = {{x[n + 1], y[n + 1]}, {x[n], y[n]}};
         EACH_NODE(j) {
             for (int part = 0; part < 2; part++) {
