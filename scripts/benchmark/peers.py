@@ -33,6 +33,7 @@ PHENOM_X = Peers(["IMRPhenomXAS"], ["IMRPhenomXHM"])
 TIDAL_IN_TIME = Peers(["SpinTaylorT4"], [])
 TIDAL_IN_FREQUENCY = Peers(["TaylorF2", "IMRPhenomXAS_NRTidalv3"], [])
 TIDES = {"lambda1": 300.0, "lambda2": 700.0}
+HOLE_AND_STAR = {"spin2z": 0.0, "lambda2": 500.0}  # IMRPhenomNSBH's star has no spin
 
 Cases = dict[str, tuple[str, partial, Peers]]
 
@@ -63,6 +64,18 @@ MERGERS: Cases = {
         IMR,
         on_grid(12.0, 7.0, 16, 2048.0),
         MERGER_IN_FREQUENCY,
+    ),
+}
+STAR_MERGERS: Cases = {
+    "grid, 6.3+1.5 M☉, 1/64 Hz, to 2048 Hz": (
+        IMR,
+        partial(on_grid(6.3, 1.5, 64, 2048.0), **HOLE_AND_STAR),
+        Peers(["IMRPhenomNSBH"], []),
+    ),
+    "grid, 1.5+1.3 M☉, 1/256 Hz, to 1024 Hz": (
+        IMR,
+        partial(on_grid(1.5, 1.3, 256, 1024.0), **TIDES),
+        Peers(["IMRPhenomXAS_NRTidalv3"], []),
     ),
 }
 SHORT: Cases = {
