@@ -73,6 +73,10 @@ def modes(name, **changes):
     return gwsignal.GenerateTDModes(PARAMETERS | changes, generator(name))
 
 
+def spectral_modes(name, **changes):
+    return gwsignal.GenerateFDModes(PARAMETERS | {"f_max": 1024 * u.Hz} | changes, generator(name))
+
+
 def values(pair):
     return np.array([series.value for series in pair])
 
@@ -169,6 +173,43 @@ def test_the_modes_come_with_their_times_as_lals_do(name):
     for found in (modes(name), modes("IMRPhenomTHM", f22_ref=30 * u.Hz)):
         assert type(found["time_array"]) is np.ndarray
         np.testing.assert_allclose(found["time_array"], found[2, 2].times.value, atol=1e-9)
+
+
+@pytest.mark.parametrize("f22_start", [30, 21.3] * u.Hz)
+@both
+def test_spectral_modes_sum_to_the_spectra_by_lals_own_sum(name, f22_start):
+    angles = PARAMETERS["inclination"].to(u.rad), np.pi / 2 * u.rad - PARAMETERS["phi_ref"]
+    summed = spectral_modes(name, f22_start=f22_start, condition=1)(*angles)
+    expected = values(in_frequency(name, f22_start=f22_start, f_max=1024 * u.Hz))
+    assert difference(values(summed)[:, -expected.shape[1] :], expected) < 1e-9
+
+
+@both
+def test_spectral_modes_have_the_axis_sizes_and_phases_of_lals(name):
+    request = {"mass2": 3 * u.Msun, "phi_ref": 0 * u.rad, "f22_ref": 30 * u.Hz}
+    ours, theirs = spectral_modes(name, **request), spectral_modes("IMRPhenomXHM", **request)
+    f = theirs["frequency_array"]
+    assert type(ours["frequency_array"]) is np.ndarray
+    assert np.array_equal(ours["frequency_array"], f)
+    assert np.array_equal(ours[2, 2].frequencies, theirs[2, 2].frequencies)
+
+    def ratio(ell, m):
+        """Where the orbit is at 32 Hz."""
+        index = np.searchsorted(f, -32 * m)
+        return ours[ell, m].value[index] / theirs[ell, m].value[index]
+
+    # IMRPhenomXHM has its own origins of time and phase, which turn each mode by m times one angle.
+    half = np.angle(ratio(2, 2)) / 2
+    turn = min(np.exp(1j * half) * np.array([1, -1]), key=lambda x: abs(ratio(3, 3) - x**3))
+    for ell, m in [key for key in theirs if key != "frequency_array"]:
+        assert abs(ratio(ell, m)) == pytest.approx(1, abs=0.01)
+        assert abs(np.angle(ratio(ell, m) / turn**m)) < (0.25 if abs(m) == 1 else 0.1)
+        assert not ours[ell, m].value[m * f > -30 * abs(m)].any()
+
+
+def test_spectral_modes_may_choose_a_step_that_holds_them_all():
+    period = 1 / spectral_modes(IMR, deltaF=0 * u.Hz, inclination=0 * u.rad)[5, 5].df
+    assert 1 < period / in_time(IMR, f22_start=12 * u.Hz).hp.duration < 2.5
 
 
 def test_the_grid_ends_at_f_max_and_may_choose_its_step():

@@ -3,7 +3,8 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from math import ceil, floor, log2
+from functools import partial
+from math import ceil, floor, log2, pi
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,11 @@ from pycbc.waveform import NoWaveformError
 
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..quantities import Waveform
+from ..quantities.parts import Modes, Parts
 from ..sampling import estimates
 from ..sampling.binary import Binary
-from ..sampling.frequency_domain import on_grid
+from ..sampling.frequency_domain import checked_grid, on_grid
+from ..sampling.many import fill_one
 from ..sampling.time_domain import TimeSampler
 from ..theory.series import Mode
 from .gwsignal_names import translated
@@ -90,6 +93,24 @@ class _Generator(CompactBinaryCoalescenceGenerator):
         modes = {key: TimeSeries(mode, copy=False, **times) for key, mode in signal.modes.items()}
         return dict([("time_array", signal.times.value), *modes.items()])
 
+    def generate_fd_modes(self, **parameters: Any) -> dict[Mode | str, Any]:
+        """Their Fourier transforms, on a ``frequency_array`` of both signs."""
+        with self._request(parameters) as (binary, given):
+            f_lower = positive(given, "f22_start")
+            binary = binary._replace(f_ref=binary.f_ref or f_lower)
+            seen = binary._replace(inclination=pi / 2)  # so that the step holds every mode
+            delta_f = frequency_or_zero(given, "deltaF") or _fine_enough(seen, f_lower)
+            _, first, size = checked_grid(binary, f_lower, _last_frequency(given), delta_f)
+        frequencies = np.arange(1 - size, size) * delta_f
+        points, axis = frequencies[size - 1 :], {"f0": frequencies[0], "df": delta_f}
+        fill = partial(fill_one, binary, first * delta_f, 0, points)
+        modes: dict[Mode | str, Any] = {"frequency_array": frequencies}
+        for (ell, m), mode in Modes(Parts(fill, binary, (), points)).items():
+            whole = np.concatenate([np.zeros(size - 1), mode.value])
+            modes[ell, m] = FrequencySeries(whole, copy=False, **axis)
+            modes[ell, -m] = FrequencySeries((-1) ** ell * whole[::-1].conj(), copy=False, **axis)
+        return modes
+
     def _update_domains(self) -> None:
         """gwsignal calls this before it generates. We are native in the domain that it wants."""
         self._implemented_domain = self._generation_domain or "freq"
@@ -107,7 +128,7 @@ class _Generator(CompactBinaryCoalescenceGenerator):
 
 
 class FactorizedSpinPN(_Generator):
-    """The inspiral, for ``GenerateTDWaveform``, ``GenerateFDWaveform`` and ``GenerateTDModes``."""
+    """The inspiral, for gwsignal's waveforms and modes in both domains."""
 
     approximant = APPROXIMANT
 

@@ -18,16 +18,22 @@ def on_grid(
     binary: Binary, f_lower: float, f_final: float, delta_f: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """h+ and hx at the multiples of ``delta_f`` from 0 Hz to ``f_final``, or else to the end."""
-    evolution = _evolution(binary, "f_lower", f_lower, f_final)
-    f_last = f_final or max(evolution.f_top, f_lower)
-    require_size(f_last / delta_f + 1, f"delta_f = {delta_f} Hz up to {f_last:g} Hz")
-    size = floor(f_last / delta_f * _ROUNDING) + 1
-    first = ceil(f_lower / delta_f / _ROUNDING)
+    evolution, first, size = checked_grid(binary, f_lower, f_final, delta_f)
     band = slice(first, floor(min(size, evolution.f_top / delta_f + 1)))
 
     plus, cross = _zero_outside(band, size), _zero_outside(band, size)
     loops.fill_grid(evolution.signal, first, delta_f, plus[band], cross[band])
     return plus, cross
+
+
+def checked_grid(
+    binary: Binary, f_lower: float, f_final: float, delta_f: float
+) -> tuple[Evolution, int, int]:
+    """The signal, the index at which the band of `on_grid` starts, and the size of its grid."""
+    evolution = _evolution(binary, "f_lower", f_lower, f_final)
+    f_last = f_final or max(evolution.f_top, f_lower)
+    require_size(f_last / delta_f + 1, f"delta_f = {delta_f} Hz up to {f_last:g} Hz")
+    return evolution, ceil(f_lower / delta_f / _ROUNDING), floor(f_last / delta_f * _ROUNDING) + 1
 
 
 def at_frequencies(
