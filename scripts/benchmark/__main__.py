@@ -9,7 +9,7 @@ from functools import partial
 
 from factorized_spin_pn._kernels import loops
 
-from . import arrays, peers, scaling, sequences
+from . import arrays, derivatives, peers, scaling, sequences
 
 TABLES = {
     "inspirals": partial(peers.print_cases, peers.INSPIRALS),
@@ -23,6 +23,7 @@ TABLES = {
     "modes": sequences.print_modes,
     "arrays": arrays.print_arrays,
     "directions": arrays.print_directions,
+    "derivatives": derivatives.print_derivatives,
     "scaling": scaling.print_scaling,
 }
 

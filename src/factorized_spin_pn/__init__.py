@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from . import kerr
     from .comparison.pairs import Comparison, compare
-    from .quantities import Remnant, Spectrum, Waveform, remnant, spectrum, waveform
+    from .quantities import Remnant, Spectrum, Waveform, derivatives, remnant, spectrum, waveform
 
 __version__ = "0.2.0"
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "Spectrum",
     "Waveform",
     "compare",
+    "derivatives",
     "kerr",
     "remnant",
     "spectrum",

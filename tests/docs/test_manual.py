@@ -4,8 +4,9 @@ import re
 import runpy
 import shlex
 
+import numpy as np
 import pytest
-from support.data import ROOT
+from support.data import IMR, ROOT, arrays, difference, sequence
 
 from factorized_spin_pn.cli import main
 
@@ -17,6 +18,7 @@ BLOCKS = {
 }
 # filter_strain.py needs strain files, and test_strain_example.py gives it them.
 SCRIPTS = sorted(p for p in ROOT.glob("docs/examples/*.py") if p.name != "filter_strain.py")
+FOR_GWBENCH = ROOT / "docs" / "examples" / "optional" / "gwbench_model.py"
 COMMANDS = sorted(
     command
     for text in PAGES.values()
@@ -46,3 +48,16 @@ def test_an_example_runs_and_prints(script, capsys):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_command_succeeds(command):
     assert main(shlex.split(command)) == 0
+
+
+def test_the_model_for_gwbench_is_ours():
+    hfpc = runpy.run_path(str(FOR_GWBENCH))["hfpc"]
+    f, chirp_mass = np.geomspace(20, 500, 30), 84**0.6 / 19**0.2
+    plus, cross = hfpc(f, chirp_mass, 84 / 19**2, 0.3, -0.2, 400.0, 0.0, 0.4, 0.7)
+    assert difference(np.array([plus, -cross]), arrays(sequence(f, approximant=IMR))) < 1e-9
+
+
+def test_gwbench_forecasts_with_it():
+    pytest.importorskip("gwbench")
+    errors = runpy.run_path(str(FOR_GWBENCH), run_name="__main__")["network"].errs
+    assert 0 < errors["chi1z"] < errors["chi2z"] < 1

@@ -1,7 +1,8 @@
 """The astropy front end: Quantities in, SI out."""
 
+from .differentiation import derivatives
 from .remnants import Remnant, remnant
 from .spectra import Spectrum, spectrum
 from .waveforms import Waveform, waveform
 
-__all__ = ["Remnant", "Spectrum", "Waveform", "remnant", "spectrum", "waveform"]
+__all__ = ["Remnant", "Spectrum", "Waveform", "derivatives", "remnant", "spectrum", "waveform"]

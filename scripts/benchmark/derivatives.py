@@ -1,0 +1,41 @@
+"""What a derivative costs, in spectra."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import astropy.units as u
+import numpy as np
+
+import factorized_spin_pn as fspn
+
+from ..tables import print_table
+from .timing import SOURCE, median_seconds
+
+OF_HOLES = ["chirp_mass", "mass_ratio", "spin1z", "spin2z"]
+OF_OBSERVER = ["distance", "inclination", "coa_phase", "long_asc_nodes"]
+STARS = {"lambda1": 300, "lambda2": 600}
+CASES = {
+    "merger, 36+29 M☉ from 10 Hz": (36, 29, 10, 1024, {"merger": True}),
+    "stars, 1.5+1.3 M☉ from 3 Hz": (1.5, 1.3, 3, 2048, STARS),
+    "teukolsky, 10⁶+10 M☉ from 4 mHz": (1e6, 10, 4e-3, 2e-2, {"model": "teukolsky"}),
+}
+SIZES = [(1, 300), (1, 100_000), (100, 300)]
+"""Binaries, and frequencies."""
+
+
+def print_derivatives(seconds: float) -> None:
+    def rows() -> Iterator[list[str]]:
+        for label, (mass1, mass2, low, high, options) in CASES.items():
+            bodies = OF_HOLES + [name for name in options if name in STARS]
+            lists = [bodies + OF_OBSERVER, bodies, ["chirp_mass"]]
+            for count, size in SIZES:
+                masses = np.linspace(1, 1.1, count).squeeze() * mass1 * u.Msun
+                request = {"mass1": masses, "mass2": mass2 * u.Msun, **SOURCE, **options}
+                request["frequencies"] = np.geomspace(low, high, size) * u.Hz
+                calls = [partial(fspn.derivatives, by=by, **request) for by in lists]
+                one, *times = median_seconds([partial(fspn.spectrum, **request), *calls], seconds)
+                costs = np.divide(times, [one * len(by) for by in lists])
+                yield [label, f"{count} at {size}", *(f"{cost:.1f}" for cost in costs)]
+
+    header = ["case", "binaries at frequencies", "all parameters", "the bodies'", "chirp mass"]
+    print_table(header, rows())

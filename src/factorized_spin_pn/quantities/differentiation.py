@@ -1,0 +1,189 @@
+"""Derivatives of spectra, with units, for one binary or for arrays of them."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from math import inf
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._kernels import loops
+from ..errors import invalid
+from ..inputs.arrays import Binaries, has_arrays
+from ..inputs.matter import MATTER
+from ..inputs.options import checked_choices
+from ..inputs.parameters import checked_binary, frequency_or_zero
+from ..inputs.spellings import flag, is_unset
+from ..inputs.units import require_units, strip
+from ..models.variants import MODELS
+from ..sampling.binary import Binary
+from ..sampling.differences import fill_derivatives
+from ..sampling.evolution import require_fast_enough, require_size
+from ..sampling.frequency_domain import at_frequencies, checked_frequencies
+from ..sampling.many import Rows, thread_count
+from ..sampling.stencils import Band
+from .spectra import Spectrum
+
+_UNITS = {
+    **dict.fromkeys(["mass1", "mass2", "chirp_mass"], u.s / u.Msun),
+    **dict.fromkeys(["mass_ratio", "spin1z", "spin2z", *MATTER], u.s),
+    "distance": u.s / u.Mpc,
+    **dict.fromkeys(["inclination", "coa_phase", "long_asc_nodes"], u.s / u.rad),
+}
+"""The parameters, each with the unit of the derivative by it."""
+_JOB = 64  # binaries that a thread takes at once
+
+
+def derivatives(
+    *,
+    by: str | Iterable[str],
+    mass1: u.Quantity,
+    mass2: u.Quantity,
+    frequencies: u.Quantity,
+    spin1z: ArrayLike = 0.0,
+    spin2z: ArrayLike = 0.0,
+    lambda1: ArrayLike | None = None,
+    lambda2: ArrayLike | None = None,
+    dquad_mon1: ArrayLike | None = None,
+    dquad_mon2: ArrayLike | None = None,
+    distance: u.Quantity = 1 * u.Mpc,
+    inclination: u.Quantity = 0 * u.rad,
+    coa_phase: u.Quantity = 0 * u.rad,
+    long_asc_nodes: u.Quantity = 0 * u.rad,
+    f_lower: u.Quantity | None = None,
+    f_final: u.Quantity | None = None,
+    f_ref: u.Quantity | None = None,
+    merger: bool = False,
+    mode_array: Any = None,
+    ell_max: int | None = None,
+    model: str | None = None,
+    resummation: str | None = None,
+    kerr_spin: str | None = None,
+    workers: int | None = None,
+) -> dict[str, Spectrum]:
+    """The derivatives of `spectrum`, whose keywords, arrays and errors it shares.
+
+    Parameters
+    ----------
+    by : list of str
+        Any of the keywords for the masses, spins, deformabilities, quadrupoles, distance and
+        angles, each with the other keywords held. So a quadrupole that is unset or 0 moves with its
+        deformability, and the derivative by it is taken at the value that follows from that.
+        ``chirp_mass`` and ``mass_ratio``, which is mass2 / mass1, each hold the other.
+
+    Returns
+    -------
+    dict[str, Spectrum]
+        For each name, ``plus`` and ``cross`` in seconds over the parameter's unit. They have no
+        modes or harmonics.
+
+    Raises
+    ------
+    ValueError
+        Also if the signal has more than 1e12 radians of phase, whose rounding would swamp them.
+    """
+    given = dict(locals())
+    require_units(given)
+    points = np.array(strip("frequencies", frequencies))
+    merger, threads = flag("merger", merger), thread_count(workers)
+    names = _checked_names(by, checked_choices(given, "", merger).variant.name)
+    if has_arrays(given):
+        table = _of_many(Binaries(given, merger), given, names, points, threads)
+    else:
+        table = _of_one(checked_binary(given, merger=merger), given, names, points)
+    hertz, empty = points << u.Hz, table.empty.reshape(table.shape)[()]
+    values = np.moveaxis(table.values, 0, 2).reshape(len(names), 2, *table.shape, *points.shape)
+    return {
+        name: Spectrum(hertz, pair[0] << _UNITS[name], pair[1] << _UNITS[name], empty)
+        for name, pair in zip(names, values, strict=True)
+    }
+
+
+class _Table:
+    """The derivatives, by binary, parameter, polarization and frequency."""
+
+    def __init__(self, shape: tuple[int, ...], names: list[str], frequencies: np.ndarray) -> None:
+        count = int(np.prod(shape))
+        request = f"{len(names)} derivatives of {count} binaries at {frequencies.size} frequencies"
+        require_size(len(names) * count * max(frequencies.size, 1), request)
+        points, self.lowest, _, _ = checked_frequencies(frequencies, 0, 0)
+        self._points = points.ravel()
+        self._names, self._rising = names, np.sort(self._points, kind="stable")
+        self.shape, self.empty = shape, np.ones(count, bool)
+        self.values = np.zeros((count, len(names), 2, points.size), complex)
+
+    def fill(
+        self, index: int, binary: Binary, f_lower: float, f_final: float, follows: tuple[bool, bool]
+    ) -> None:
+        """One binary's row."""
+        band = Band(
+            self._points, *loops.extent(self._points, f_lower, f_final or inf), self._rising
+        )
+        if band.lowest > band.highest:
+            return
+        binary = binary._replace(f_ref=binary.f_ref or f_lower or self.lowest)
+        outputs = dict(zip(self._names, self.values[index], strict=True))
+        self.empty[index] = not fill_derivatives(binary, band, follows, outputs)
+
+
+def _checked_names(by: Any, model: str) -> list[str]:
+    names = list(by) if isinstance(by, Iterable) and not isinstance(by, str) else [by]
+    for name in names or [by]:
+        if not (isinstance(name, str) and name in _UNITS):
+            raise invalid("by", name, "one or more of " + ", ".join(_UNITS))
+        if name in MATTER and MODELS[model].with_matter is None:
+            raise invalid("by", name, f"left out: the model {model!r} has no terms for matter")
+    return list(dict.fromkeys(map(str, names)))
+
+
+def _of_one(
+    binary: Binary, given: Mapping[str, Any], names: list[str], frequencies: np.ndarray
+) -> _Table:
+    f_lower, f_final = frequency_or_zero(given, "f_lower"), frequency_or_zero(given, "f_final")
+    table = _Table((), names, frequencies)
+    name = "f_lower" if f_lower else "the lowest frequency"
+    require_fast_enough(name, f_lower or table.lowest, binary.seconds)
+    require_fast_enough("f_ref", binary.f_ref or inf, binary.seconds)
+    one, two = _follows(given)
+    table.fill(0, binary, f_lower, f_final, (bool(one), bool(two)))
+    if table.empty[0]:
+        at_frequencies(binary, frequencies, f_lower, f_final)  # which may say why
+    return table
+
+
+def _of_many(
+    binaries: Binaries,
+    given: Mapping[str, Any],
+    names: list[str],
+    frequencies: np.ndarray,
+    threads: int,
+) -> _Table:
+    table = _Table(binaries.shape, names, frequencies)
+    binaries.check(table.lowest)
+    one, two = (np.broadcast_to(x, binaries.shape).ravel() for x in _follows(given))
+    size = min(_JOB, binaries.count // (4 * threads) + 1)
+
+    def work(first: int) -> None:
+        for rows in binaries.rows(first, first + size):
+            for index, binary, f_lower, f_final in _each(rows):
+                table.fill(index, binary, f_lower, f_final, (one[index], two[index]))
+
+    with ThreadPoolExecutor(threads) as pool:
+        list((pool.map if threads > 1 else map)(work, range(0, binaries.count, size)))
+    return table
+
+
+def _follows(given: Mapping[str, Any]) -> list[Any]:
+    """For each body, where its quadrupole follows from its deformability."""
+    values = [strip(name, given[name]) for name in ("dquad_mon1", "dquad_mon2")]
+    return [is_unset(value) or np.asarray(value, float) == 0 for value in values]
+
+
+def _each(rows: Rows) -> Iterator[tuple[int, Binary, float, float]]:
+    """The index, the binary and the two edges of the band in each row."""
+    for k, index in enumerate(rows.indices.tolist()):
+        binary = Binary._make(x.item(k) if isinstance(x, np.ndarray) else x for x in rows.binary)
+        matter = tuple(np.asarray(x).item(k) for x in rows.binary.matter)
+        yield index, binary._replace(matter=matter), rows.f_lower.item(k), rows.f_final.item(k)
