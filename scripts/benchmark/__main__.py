@@ -9,20 +9,17 @@ from functools import partial
 
 from factorized_spin_pn._kernels import loops
 
-from . import arrays, derivatives, peers, scaling, sequences
+from . import arrays, derivatives, modes, peers, scaling
 
 TABLES = {
     "inspirals": partial(peers.print_cases, peers.INSPIRALS),
     "stars": partial(peers.print_cases, peers.STARS),
     "mergers": partial(peers.print_cases, peers.MERGERS),
-    "star-mergers": partial(peers.print_cases, peers.STAR_MERGERS),
     "teukolsky": peers.print_teukolsky,
     "short": partial(peers.print_cases, peers.SHORT),
     "after-fft": peers.print_after_fft,
-    "bilby": sequences.print_bilby,
-    "modes": sequences.print_modes,
+    "modes": modes.print_modes,
     "arrays": arrays.print_arrays,
-    "directions": arrays.print_directions,
     "derivatives": derivatives.print_derivatives,
     "scaling": scaling.print_scaling,
 }

@@ -3,7 +3,7 @@
 ripple is timed only if it is installed: `pip install ripplegw`.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache, partial
 from importlib.util import find_spec
 
@@ -14,18 +14,16 @@ import factorized_spin_pn as fspn
 
 from ..tables import print_table
 from . import direct
-from .timing import SOURCE, median_seconds, milliseconds
+from .timing import SOURCE, median_seconds, milliseconds, ratio
 
 COUNT = 1000
 DIRECTIONS = 100
 CASES = {
-    "inspiral, near 5+4 M☉, to 400 Hz": (5.0, 4.0, 400, False),
-    "inspiral, near 1.5+1.3 M☉, to 1024 Hz": (1.5, 1.3, 1024, False),
-    "merger, near 36+29 M☉, to 1024 Hz": (36.0, 29.0, 1024, True),
-    "merger, near 12+7 M☉, to 1024 Hz": (12.0, 7.0, 1024, True),
-    "merger, near 5+4 M☉, to 1024 Hz": (5.0, 4.0, 1024, True),
+    "inspiral, 5+4 M☉, to 400 Hz": (5.0, 4.0, 400, False),
+    "merger, 36+29 M☉": (36.0, 29.0, 1024, True),
+    "merger, 12+7 M☉": (12.0, 7.0, 1024, True),
+    "merger, 5+4 M☉": (5.0, 4.0, 1024, True),
 }
-PEERS = {"(2,2)": ([(2, 2)], "IMRPhenomXAS"), "default": (None, "IMRPhenomXHM")}
 
 
 def ours(mass1: np.ndarray, mass2: float, points: np.ndarray, **options: object) -> tuple:
@@ -55,37 +53,27 @@ def _compiled_ripple() -> Callable:
 
 
 def print_arrays(seconds: float) -> None:
-    def rows() -> Iterator[list[str]]:
-        for label, (mass1, mass2, f_final, merger) in CASES.items():
-            masses = mass1 * np.random.default_rng(0).uniform(0.9, 1.1, COUNT)
-            binaries = {"mass1": masses, "mass2": mass2, "points": np.geomspace(20, f_final, 300)}
-            for name, (modes, peer) in PEERS.items():
-                own = partial(ours, **binaries, mode_array=modes, merger=merger)
-                loop = partial(direct.loop, **binaries, approximant=peer)
-                calls = [own, partial(own, workers=2), loop]
-                if modes and find_spec("ripplegw"):
-                    calls.append(partial(ripple, **binaries))
-                one, two, looped, *jax = median_seconds(calls, 3 * seconds)
-                ratios = f"**{looped / one:.2f}**", f"**{one / two:.2f}**"
-                times = milliseconds(one), f"{peer}, {milliseconds(looped)}"
-                yield [label, name, *times, *ratios, "".join(f"{x / one:.1f}" for x in jax)]
-
-    header = ["case", "modes", "ours", "loop", "ratio", "gain of two workers", "ratio to ripple"]
-    print_table(header, rows())
-
-
-def print_directions(seconds: float) -> None:
-    """The same number of spectra, with the default modes, from fewer binaries."""
     uniform = np.random.default_rng(0).uniform
     shape = COUNT // DIRECTIONS, DIRECTIONS
     angles = {"inclination": np.arccos(uniform(-1, 1, shape)), "coa_phase": uniform(0, 6, shape)}
 
-    def rows() -> Iterator[list[str]]:
-        for label, (mass1, mass2, f_final, merger) in CASES.items():
-            binaries = {"mass1": mass1 * uniform(0.9, 1.1, (shape[0], 1)), "mass2": mass2, **angles}
-            binaries["points"] = np.geomspace(20, f_final, 300)
-            loop = partial(direct.loop, **binaries, approximant="IMRPhenomXHM")
-            own, looped = median_seconds([partial(ours, **binaries, merger=merger), loop], seconds)
-            yield [label, milliseconds(own), milliseconds(looped), f"**{looped / own:.1f}**"]
+    def cells(mass1: float, mass2: float, f_final: float, merger: bool) -> list[str]:
+        many = {"mass1": mass1 * uniform(0.9, 1.1, COUNT), "mass2": mass2}
+        many["points"] = np.geomspace(20, f_final, 300)
+        few = many | angles | {"mass1": many["mass1"][: shape[0], None]}
+        own, loop = partial(ours, merger=merger), partial(direct.loop, approximant="IMRPhenomXHM")
+        dominant = [partial(own, mode_array=[(2, 2)]), partial(loop, approximant="IMRPhenomXAS")]
+        dominant += [ripple] if find_spec("ripplegw") else []
+        default = [own, loop, partial(own, workers=2)]
+        times = [
+            median_seconds([partial(call, **binaries) for call in calls], 3 * seconds)
+            for calls, binaries in [(dominant, many), (default, many), ([own, loop], few)]
+        ]
+        return [
+            *(f"{milliseconds(one)}, {ratio(looped, one)}" for one, looped, *_ in times),
+            f"{times[1][0] / times[1][2]:.2f}",
+            "".join(f"{jax / times[0][0]:.1f}" for jax in times[0][2:]),
+        ]
 
-    print_table(["case", "ours", "loop over IMRPhenomXHM", "ratio"], rows())
+    header = ["case", "(2,2)", "default", f"{DIRECTIONS} directions", "two workers", "ripple"]
+    print_table(header, ([label, *cells(*case)] for label, case in CASES.items()))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from importlib.util import find_spec
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,16 @@ from factorized_spin_pn.inputs.parameters import checked_binary
 from factorized_spin_pn.sampling.evolution import Evolution
 
 from ..tables import print_table
-from .timing import SOURCE, in_time, median_seconds, milliseconds, on_grid, on_sequence
+from .timing import (
+    SOURCE,
+    in_time,
+    median_seconds,
+    milliseconds,
+    on_grid,
+    on_sequence,
+    ratio,
+    through_bilby,
+)
 
 PN, IMR = "FactorizedSpinPN", "FactorizedSpinIMR"
 
@@ -51,6 +61,16 @@ STARS: Cases = {
         partial(on_grid(1.5, 1.3, 256, 1024.0), **TIDES),
         TIDAL_IN_FREQUENCY,
     ),
+    "merger, 6.3+1.5 M☉, 1/64 Hz, to 2048 Hz": (
+        IMR,
+        partial(on_grid(6.3, 1.5, 64, 2048.0), **HOLE_AND_STAR),
+        Peers(["IMRPhenomNSBH"], []),
+    ),
+    "merger, 1/256 Hz, to 1024 Hz": (
+        IMR,
+        partial(on_grid(1.5, 1.3, 256, 1024.0), **TIDES),
+        Peers(["IMRPhenomXAS_NRTidalv3"], []),
+    ),
 }
 MERGERS: Cases = {
     "time, 36+29 M☉, 15 Hz, 4096 Hz": (IMR, in_time(36.0, 29.0, 15.0, 4096), MERGER_IN_TIME),
@@ -66,24 +86,14 @@ MERGERS: Cases = {
         MERGER_IN_FREQUENCY,
     ),
 }
-STAR_MERGERS: Cases = {
-    "grid, 6.3+1.5 M☉, 1/64 Hz, to 2048 Hz": (
-        IMR,
-        partial(on_grid(6.3, 1.5, 64, 2048.0), **HOLE_AND_STAR),
-        Peers(["IMRPhenomNSBH"], []),
-    ),
-    "grid, 1.5+1.3 M☉, 1/256 Hz, to 1024 Hz": (
-        IMR,
-        partial(on_grid(1.5, 1.3, 256, 1024.0), **TIDES),
-        Peers(["IMRPhenomXAS_NRTidalv3"], []),
-    ),
-}
 SHORT: Cases = {
     "inspiral, 5+4 M☉, to 400 Hz": (PN, on_sequence(5.0, 4.0, 400), PHENOM_X),
     "inspiral, 1.5+1.3 M☉, to 1024 Hz": (PN, on_sequence(1.5, 1.3, 1024), PHENOM_X),
     "merger, 36+29 M☉, to 1024 Hz": (IMR, on_sequence(36.0, 29.0, 1024), PHENOM_X),
     "merger, 12+7 M☉, to 2048 Hz": (IMR, on_sequence(12.0, 7.0, 2048), PHENOM_X),
 }
+if find_spec("bilby"):
+    SHORT["the same through bilby"] = IMR, through_bilby(12.0, 7.0, 2048), PHENOM_X
 
 
 def print_cases(cases: Cases, seconds: float, between: Callable[[], object] = lambda: None) -> None:
@@ -92,12 +102,12 @@ def print_cases(cases: Cases, seconds: float, between: Callable[[], object] = la
         calls += [partial(call, approximant=name) for name in names]
         own, *others = median_seconds(calls, seconds, between)
         if not names:
-            return [milliseconds(own), "", ""]
+            return [milliseconds(own), ""]
         best, name = min(zip(others, names, strict=True))
-        return [milliseconds(own), f"{name}, {milliseconds(best)}", f"**{best / own:.3g}**"]
+        return [milliseconds(own), f"{ratio(best, own)} {name}"]
 
     print_table(
-        ["case", "(2,2)", "fastest peer", "ratio", "default modes", "peer", "ratio"],
+        ["case", "(2,2)", "ratio", "default", "ratio"],
         (
             [label, *cells(ours, call, [(2, 2)], dominant), *cells(ours, call, None, default)]
             for label, (ours, call, (dominant, default)) in cases.items()
@@ -108,7 +118,7 @@ def print_cases(cases: Cases, seconds: float, between: Callable[[], object] = la
 def print_after_fft(seconds: float) -> None:
     """A search runs an FFT between two templates, which empties the caches."""
     series = np.random.default_rng(0).normal(size=2**18).astype(complex)
-    print_cases(dict(list(SHORT.items())[::2]), 2 * seconds, lambda: fft.fft(series))
+    print_cases(dict(list(SHORT.items())[:3:2]), 2 * seconds, lambda: fft.fft(series))
 
 
 def print_teukolsky(seconds: float) -> None:
@@ -123,7 +133,7 @@ def print_teukolsky(seconds: float) -> None:
     def cells(call: partial) -> list[str]:
         models = [partial(call, approximant=PN, fspn_model=x) for x in ("calibrated", "teukolsky")]
         default, exact = median_seconds(models, seconds)
-        return [milliseconds(default), milliseconds(exact), f"{exact / default:.2f}"]
+        return [milliseconds(default), milliseconds(exact)]
 
-    header = ["case", "`calibrated`", "`teukolsky`", "cost over the default"]
+    header = ["case", "`calibrated`", "`teukolsky`"]
     print_table(header, ([label, *cells(call)] for label, call in calls.items()))

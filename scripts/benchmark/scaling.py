@@ -1,7 +1,6 @@
 """Time and memory against the length of the output."""
 
 import multiprocessing
-from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -20,11 +19,11 @@ WHOLE_BAND = on_grid(12.0, 7.0, 640, 4096.0), on_grid(12.0, 7.0, 6400, 4096.0)
 MIXED = on_grid(6.3, 1.5, 1280, 2048.0), on_grid(6.3, 1.5, 12800, 2048.0)
 MANY = {"mass2": 4.0, "points": np.geomspace(20, 400, 300)}
 CASES = {
-    "time, with tides": [partial(call, approximant=PN, **TIDES) for call in IN_TIME],
-    "grid, with tides": [partial(call, approximant=PN, **TIDES) for call in ON_GRID],
+    "time, tides": [partial(call, approximant=PN, **TIDES) for call in IN_TIME],
+    "grid, tides": [partial(call, approximant=PN, **TIDES) for call in ON_GRID],
     "time, merger": [partial(call, approximant=IMR) for call in IN_TIME],
     "grid, merger": [partial(call, approximant=IMR) for call in WHOLE_BAND],
-    "grid, merger of two stars": [partial(call, approximant=IMR, **TIDES) for call in ON_GRID],
+    "grid, stars' merger": [partial(call, approximant=IMR, **TIDES) for call in ON_GRID],
     "grid, hole and star": [partial(call, approximant=IMR, **HOLE_AND_STAR) for call in MIXED],
     "arrays": [partial(arrays.ours, mass1=np.linspace(4, 6, n), **MANY) for n in (4000, 40000)],
 }
@@ -44,14 +43,13 @@ def memory_use(call: partial) -> tuple[int, float, float]:
 
 
 def print_scaling(seconds: float) -> None:
-    def rows() -> Iterator[list[str]]:
-        for label, calls in CASES.items():
-            for call in calls:
-                with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                    count, outputs, rise = pool.submit(memory_use, call).result()
-                each = median_seconds([call], seconds)[0] / count * 1e9
-                yield [label, f"{count:,}", f"{each:.1f}", f"{outputs:.0f}", f"{rise:.0f}"]
+    def cells(calls: list[partial]) -> list[str]:
+        each = []
+        for call in calls:
+            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+                count, outputs, rise = pool.submit(memory_use, call).result()
+            each.append(f"{median_seconds([call], seconds)[0] / count * 1e9:.1f}")
+        return [", ".join(each), f"{outputs:.0f}", f"{rise - outputs:.1f}"]
 
-    print_table(
-        ["case", "samples", "ns a sample", "outputs, MB", "rise of peak memory, MB"], rows()
-    )
+    header = ["case", "ns a sample", "outputs, MB", "more memory, MB"]
+    print_table(header, ([label, *cells(calls)] for label, calls in CASES.items()))
