@@ -19,18 +19,13 @@
 /* A call would keep its loop from vectorising. */
 #define INLINE static inline __attribute__((always_inline))
 
-/* A long series is summed in its even and odd halves, which do not wait for one another. */
 INLINE double horner(const double *coefficients, int count, double x)
 {
-    const int ways = count > 8 ? 2 : 1;
-    const double power = ways == 2 ? x * x : x;
-    double sums[2] = {0};
+    double sum = coefficients[count - 1];
     UNROLL(16)
-    for (int k = count - 1; k >= 0; k--) {
-        double *sum = &sums[k % ways];
-        *sum = k + ways < count ? *sum * power + coefficients[k] : coefficients[k];
-    }
-    return ways == 2 ? sums[1] * x + sums[0] : sums[0];
+    for (int k = count - 2; k >= 0; k--)
+        sum = sum * x + coefficients[k];
+    return sum;
 }
 
 INLINE double clamp(double x, double low, double high)

@@ -91,7 +91,6 @@ static void integrate_mode(const Samples *samples, int k, const Times *times, in
         twice[j] = 2 * c[j];
     }
     for (int n = (count - 1) & ~1; n >= 0; n -= 2) { /* `now` and `then` take turns */
-        KEEP_LOOP;
         const double z[2][2] = {{x[n + 1], y[n + 1]}, {x[n], y[n]}};
         EACH_NODE(j) {
             for (int part = 0; part < 2; part++) {

@@ -6,7 +6,7 @@ A program is data, not machine code: nothing is compiled or written at run time.
 from __future__ import annotations
 
 from array import array
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import chain, groupby
 from typing import TypeAlias
@@ -160,27 +160,11 @@ def _as_product(kind: str, operands: tuple, factor: Operand, addend: Operand) ->
 
 
 def _schedule(steps: _Steps) -> list[Value]:
-    """Order steps in long runs of one kind, made of waves whose steps are independent."""
-    needs = {value: steps.keys() & set(operands) for value, (_, operands) in steps.items()}
-    users: dict[Operand, list[Value]] = defaultdict(list)
-    ready: dict[str, list[Value]] = defaultdict(list)
-    for value, operands in needs.items():
-        for x in operands:
-            users[x].append(value)
-        if not operands:
-            ready[steps[value][0]].append(value)
-
-    order, kind = [], ""
-    while ready:
-        if kind not in ready:
-            kind = max(ready, key=lambda name: len(ready[name]))
-        for value in sorted(ready.pop(kind), key=lambda x: (len(steps[x][1]), x.index)):
-            order.append(value)
-            for user in users[value]:
-                needs[user].remove(value)
-                if not needs[user]:
-                    ready[steps[user][0]].append(user)
-    return order
+    """Order steps by depth, then by kind, so that neighbours are independent and alike."""
+    depth: dict[Operand, int] = {}
+    for value, (_, operands) in steps.items():
+        depth[value] = 1 + max(depth.get(x, 0) for x in operands)
+    return sorted(steps, key=lambda value: (depth[value], steps[value][0], len(steps[value][1])))
 
 
 def _allocate(
