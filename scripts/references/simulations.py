@@ -70,7 +70,10 @@ def read(path: Path) -> Simulation:
     modes = {
         (int(name[2]), int(name[4])): h[keep] for name, h in data.items() if name.startswith("h_")
     }
-    binary = data.get("mass_ratio", np.inf), data["chi1z"], data.get("chi2z", 0)
+    if "mass1" in data:
+        binary = data["mass1"] / data["mass2"], data["spin1z"], data["spin2z"]
+    else:
+        binary = data.get("mass_ratio", np.inf), data["chi1z"], data.get("chi2z", 0)
     tides = {name: float(data[name]) for name in ("lambda1", "lambda2") if name in data}
     simulation = Simulation.from_modes([float(x) for x in binary], data["t"][keep], modes)
     return replace(simulation, **tides).with_paper_sign()

@@ -19,7 +19,7 @@ PARAMETERS = ("mass1", "mass2", "spin1z", "spin2z")
 TIDES = ("lambda1", "lambda2")
 UNSEEN_STARS = {"±0.05": "teobresums_22_unseen.npz", "±0.4": "teobresums_22_spin_unseen.npz"}
 
-_PSD = aLIGOZeroDetHighPower(2**16, 1 / 16, 10.0)
+_PSD = np.arange(2**16) / 16, aLIGOZeroDetHighPower(2**16, 1 / 16, 10.0).numpy()
 
 
 def load(name: str) -> dict[str, np.ndarray]:
@@ -34,7 +34,7 @@ def resample(reference: dict[str, np.ndarray], row: int, frequencies: np.ndarray
 
 def noise(frequencies: np.ndarray) -> np.ndarray:
     """The design PSD of Advanced LIGO."""
-    return np.interp(frequencies, _PSD.sample_frequencies.numpy(), _PSD.numpy())
+    return np.interp(frequencies, *_PSD)
 
 
 def binary_of(reference: dict[str, np.ndarray], row: int) -> dict[str, float]:

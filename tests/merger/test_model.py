@@ -43,20 +43,20 @@ def merger(bodies, join):
 
 @pytest.fixture(scope="module")
 def times(merger):
-    return crowded_times(merger.start, 5 / merger.frequency((2, 2))[1], 300)
+    return crowded_times(merger.course.start, 5 / merger.frequency((2, 2))[1], 300)
 
 
 def test_the_join_comes_before_the_end_and_before_any_peak_of_the_inspiral(bodies, join, merger):
     assert (join.omega < 0.98 * inspiral.end(bodies)).all()
     orbits = inspiral.orbit_at(bodies, join.omega * np.linspace(0.3, 1.001, 20))
     assert (np.diff(abs(inspiral.envelope(bodies, (2, 2), orbits))) > 0).all()
-    assert ((merger.start > -1300) & (merger.start < -300)).all()
+    assert ((merger.course.start > -1300) & (merger.course.start < -300)).all()
 
 
 def test_the_phase_continues_the_inspiral_through_its_third_derivative(join, merger):
     """The slowest ringdowns set these tolerances: see `Clock`."""
     step = 0.1
-    phi, omega = merger.phase(merger.start + step * np.array([-1, 0, 1]))
+    phi, omega = merger.phase(merger.course.start + step * np.array([-1, 0, 1]))
     assert phi[:, 1] == pytest.approx(0, abs=1e-7)
     assert omega[:, 1:2] == pytest.approx(join.omega, rel=1e-4)
     assert (omega[:, 2:] - omega[:, :1]) / (2 * step) == pytest.approx(join.omega_dot, rel=3e-3)
@@ -67,7 +67,9 @@ def test_the_phase_continues_the_inspiral_through_its_third_derivative(join, mer
 @pytest.mark.parametrize("mode", MODES)
 def test_each_envelope_continues_the_inspiral_in_value_and_slope(join, merger, mode):
     re, im, re_dot, im_dot = join.modes[mode]
-    before, at, after = (envelope(merger, mode, merger.start + dt) for dt in (-0.05, 0, 0.05))
+    before, at, after = (
+        envelope(merger, mode, merger.course.start + dt) for dt in (-0.05, 0, 0.05)
+    )
     assert at == pytest.approx(re + 1j * im, abs=1e-4)
     assert (after - before) / 0.1 == pytest.approx(re_dot + 1j * im_dot, abs=3e-6)
 

@@ -149,9 +149,8 @@ def test_the_length_covers_the_signal_and_falls():
     [
         ({"mode_array": [(2, 2), (3, 1)]}, "among the modes of a merger: 22 21 33 32 44 43 55"),
         ({"ell_max": 6}, "ell_max = 6, but it must be at most 5"),
-        ({"lambda2": 300.0}, "lambda2 = 300.0, but it must be 0 or None"),
-        ({"dquad_mon1": 2.0}, "dquad_mon1 = 2.0"),
-        ({"fspn_model": "pan2011"}, "fspn_model = 'pan2011', but it must be 'calibrated'"),
+        ({"lambda2": 300.0, "fspn_model": "teukolsky"}, "lambda2 = 300.0, but it must be 0"),
+        ({"spin1z": 0.995, "fspn_model": "teukolsky"}, "from -0.99 to 0.99 for the heavier body"),
         ({"mass1": 7001.0}, "a mass ratio from 0.001 to 1000"),
     ],
 )

@@ -48,7 +48,7 @@ class Targets:
 
     def dominant_errors(self, merger: Merger) -> np.ndarray:
         """The errors of the logarithm of (2, 2): all of its real parts, then the imaginary."""
-        early = self._early + 2j * self._early_omega * (merger.start - self.start)
+        early = self._early + 2j * self._early_omega * (merger.course.start - self.start)
         ours = np.hstack([early, log_dominant(merger, self.late)])
         error = ours - np.log(self.size) + 1j * self.phase
         return np.hstack([error.real, error.imag - error.imag[:, [EARLY]]])

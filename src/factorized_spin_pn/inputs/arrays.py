@@ -124,7 +124,7 @@ class Binaries:
             allowed &= (columns[name] >= limits.low) & (columns[name] <= limits.high)
         for name in ("spin1z", "spin2z"):
             allowed &= abs(columns[name]) <= self.choices.greatest_spin
-        if self._merger or MODELS[self.choices.variant.name].with_matter is None:
+        if MODELS[self.choices.variant.name].with_matter is None:
             allowed &= ~np.any([columns[name] for name in MATTER], axis=0)
         least = LEAST_CYCLES * (1 + 1e-9) / ((mass1 + mass2) * SOLAR_SECONDS)
         is_fast = np.where(f_lower > 0, f_lower, lowest) >= least

@@ -30,7 +30,7 @@ class Choices(NamedTuple):
     taper: str | None
     ending: Ending | None
     greatest_ratio: float
-    greatest_spin: float = 1
+    greatest_spin: float
     """Of the heavier body."""
 
 
@@ -56,20 +56,19 @@ def _choices(prefix: str, merger: bool, mode_array: Any, ell_max: Any, *words: A
     default = Variant()
     model, resummation, kerr_spin = (x or y for x, y in zip(names, default[:3], strict=True))
     variant, modes = Variant(model, resummation, kerr_spin), selected_modes(mode_array, ell_max)
+    greatest_spin = GREATEST_SPINS.get(model, 1)
     if not merger:
-        return Choices(modes, variant, taper, None, MAX_MASS_RATIO, GREATEST_SPINS.get(model, 1))
+        return Choices(modes, variant, taper, None, MAX_MASS_RATIO, greatest_spin)
 
     from ..merger.programs import MODES, ending  # an inspiral does not pay for loading it
 
-    if model != default.name:
-        raise invalid(prefix + "model", model, f"{default.name!r} for a merger")
     known = tuple(mode for mode in modes if mode in MODES)
     if known != modes and not is_unset(mode_array):
         listed = " ".join(f"{ell}{m}" for ell, m in MODES)
         raise invalid("mode_array", mode_array, f"among the modes of a merger: {listed}")
     if modes[-1][0] > max(MODES)[0]:
         raise invalid("ell_max", ell_max, f"at most {max(MODES)[0]} for a merger")
-    return Choices(known, variant, taper, ending, MAX_MERGER_RATIO)
+    return Choices(known, variant, taper, ending, MAX_MERGER_RATIO, greatest_spin)
 
 
 _remembered = lru_cache(typed=True)(_choices)

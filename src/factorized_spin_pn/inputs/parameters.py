@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import invalid
 from ..sampling.binary import Binary
 from ..theory.series import Real
-from .matter import MATTER, checked_matter
+from .matter import checked_matter
 from .options import Choices, checked_choices
 from .rounding import ROOT_ROUNDING, ROUNDING, onto_limits
 from .spellings import is_unset
@@ -60,9 +60,6 @@ def checked_binary(given: Mapping[str, Any], prefix: str = "", merger: bool = Fa
     if choices.greatest_spin < 1:
         _check_heavier_spin(numbers, choices)
     matter = checked_matter(given, choices.variant.name)
-    if matter and merger:
-        name = next(name for name, value in zip(MATTER, matter, strict=True) if value)
-        raise invalid(name, given[name], "0 or None: the merger is that of two black holes")
     return make_binary(numbers, matter, choices)
 
 

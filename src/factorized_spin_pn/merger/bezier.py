@@ -31,6 +31,16 @@ def curve(points: list[Real], value: Real, slope: Real, curvature: Real = None) 
     return Curve(points + last)
 
 
+NODES = (1 - np.cos(np.linspace(0, np.pi, 16))) / 2
+"""The values of z at which `points_near` reads a function."""
+
+
+def points_near(values: list[Real], degree: int) -> list[Real]:
+    """The control points of the curve that lies nearest to some values at the `NODES`."""
+    bernstein = np.vander(NODES, degree + 1, increasing=True) @ _to_powers(degree, 0)
+    return combine(np.linalg.pinv(bernstein), values)
+
+
 @cache
 def _to_powers(degree: int, centre: float) -> np.ndarray:
     """A column for each of Bernstein's polynomials, in powers of z - centre."""

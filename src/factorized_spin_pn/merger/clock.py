@@ -40,6 +40,10 @@ class Clock:
         to_go = np.log(1 + x) * self._width
         return Reading(to_go, x / (1 + x), np.log(1 + to_go / self._knee) / self._span)
 
+    def to_go(self, z: float) -> Real:
+        """`Reading.to_go` where `Reading.z` has a value."""
+        return self._knee * np.expm1(self._span * z)
+
     def slope(self, rate: Real) -> Real:
         """At the join, a derivative by z from the one by t."""
         return rate * self._dt_dz

@@ -15,20 +15,18 @@ from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real, evaluate
 from .bezier import curve
 from .clock import Clock
-from .remnant import remnant
+from .pairs import Pair, over, polar, times
+from .remnant import Remnant, remnant
 from .ringdown import MODES, quasinormal
 from .tables import table
 from .terms import dominant_terms, higher_terms
 
-__all__ = ["MODES", "Join", "Merger", "join_omega"]
+__all__ = ["MODES", "Course", "Join", "Merger", "join_omega"]
 
 MIXED = {(3, 2): (2, 2), (4, 3): (3, 3)}
 """A hole rings in spheroidal harmonics, so these modes also carry a stronger one's frequency."""
 MIXED_TERMS = 2
 """How many of such a mode's numbers are the series in z of that share."""
-
-Pair = tuple[Real, Real]
-"""The real and imaginary parts of a number."""
 
 
 class Join(NamedTuple):
@@ -39,6 +37,22 @@ class Join(NamedTuple):
     omega_ddot: Real
     modes: Mapping[Mode, tuple[Real, ...]]
     """The real and imaginary parts of each envelope, and then of its time derivative."""
+
+
+class Course(NamedTuple):
+    """The numbers that take the phase and the (2, 2) mode from the join to their end."""
+
+    start: Real
+    """The time of the join."""
+    final_omega: Real
+    """Half of the last frequency of (2, 2)."""
+    damping: Real
+    gap: list[Real]
+    """The free control points of what the orbital frequency lacks of `final_omega`."""
+    depth: list[Real]
+    """The same for the amplitude, and then its depth below the peak at the join."""
+    lag: Real = 0
+    """How far the phase's clock is behind the amplitude's: a torn star fades as it falls."""
 
 
 def join_omega(bodies: Bodies) -> Real:
@@ -66,20 +80,17 @@ class Merger:
         self, bodies: Bodies, join: Join, tried: Mapping[str, list[Real]] | None = None
     ) -> None:
         self._bodies, self._join, self._tried = bodies, join, tried or {}
-        self._remnant = remnant(bodies)
-        stretch, *self._gap_points = self._numbers("phase")
-        self.start = -usual_duration(bodies) * np.exp(stretch)
-        """The time of the join."""
-        omega, damping = self.frequency((2, 2))
-        self._final_omega, self._clock = omega / 2, Clock(self.start, damping)
+        self.remnant = self._final_hole()
+        self.course = self._plan()
+        self._clock = Clock(self.course.start, self.course.damping)
 
     def frequency(self, mode: Mode) -> tuple[Real, Real]:
         """The quasinormal angular frequency and damping rate."""
-        return quasinormal(mode, self._remnant)
+        return quasinormal(mode, self.remnant)
 
     def detuning(self, mode: Mode) -> Real:
         """What a mode's quasinormal frequency has above m times the last rate of `phase`."""
-        return 0 if mode == (2, 2) else self.frequency(mode)[0] - mode[1] * self._final_omega
+        return 0 if mode == (2, 2) else self.frequency(mode)[0] - mode[1] * self.course.final_omega
 
     def ringing_share(self, t: Real) -> Real:
         """The part of its `detuning` that a mode has reached."""
@@ -87,33 +98,45 @@ class Merger:
 
     def phase(self, t: Real) -> tuple[Real, Real]:
         """The orbital phase since the join, and its rate, which closes a gap to omega_22 / 2."""
-        join, clock, final = self._join, self._clock, self._final_omega
-        gap = curve(
-            [(final - join.omega) * (1 + point) for point in self._gap_points],
-            final - join.omega,
-            -clock.slope(join.omega_dot),
-            -clock.curvature(join.omega_dot, join.omega_ddot),
+        join, (start, final, damping, points, _, lag) = self._join, self.course
+        clock = Clock(start - lag, damping)
+        slope, curvature = (
+            clock.slope(join.omega_dot),
+            clock.curvature(join.omega_dot, join.omega_ddot),
         )
-        now = clock.read(t)
-        phi = final * (t - self.start) - clock.integral(gap, now)
+        gap, now = curve(points, final - join.omega, -slope, -curvature), clock.read(t - lag)
+        phi = final * (t - start) - clock.integral(gap, now)
         return phi, final - now.before * evaluate(gap, now.z)
 
     def envelope(self, mode: Mode, t: Real) -> Pair:
         """R h_lm / (mu exp(-i m phi))."""
         return self._dominant(t) if mode == (2, 2) else self._higher(mode, t)
 
+    def _final_hole(self) -> Remnant:
+        return remnant(self._bodies)
+
+    def _plan(self) -> Course:
+        stretch, *points = self._numbers("phase")
+        omega, damping = quasinormal((2, 2), self.remnant)
+        return Course(
+            start=-usual_duration(self._bodies) * np.exp(stretch),
+            final_omega=omega / 2,
+            damping=damping,
+            gap=[(omega / 2 - self._join.omega) * (1 + point) for point in points],
+            depth=self._numbers(table_name((2, 2))),
+        )
+
     def _dominant(self, t: Real) -> Pair:
         """The amplitude is its peak over sqrt(1 + d), where d is positive except at t = 0."""
         re, im, *rates = self._join.modes[2, 2]
-        inverse = re / (re**2 + im**2), -im / (re**2 + im**2)
-        growth, turning = map(self._clock.slope, _times((rates[0], rates[1]), inverse))
-        *points, last = self._numbers(table_name((2, 2)))
+        growth, turning = map(self._clock.slope, over((rates[0], rates[1]), (re, im)))
+        *points, last = self.course.depth
         depth = curve(points, last, -2 * growth * (1 + np.exp(-last)))
 
         now = self._clock.read(t)
         deficit = (1 - 2 * now.before) ** 2 * np.exp(evaluate(depth, now.z))  # d times before
         size = np.sqrt(now.before / (now.before + deficit) * (1 + np.exp(last)))
-        return _times(_polar(size, (now.z - 1) * turning), (re, im))
+        return times(polar(size, (now.z - 1) * turning), (re, im))
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
         """A complex polynomial, which can pass through zero, times the mode's ringing."""
@@ -125,10 +148,10 @@ class Merger:
             self._continued(numbers[first + 1 :: 2], im, im_dot, z),
         )
         if mode not in MIXED:
-            return _times(whole, self._ringing(mode, t))
+            return times(whole, self._ringing(mode, t))
         share = evaluate(numbers[:first:2], z), evaluate(numbers[1:first:2], z)
-        own = _times((whole[0] - share[0], whole[1] - share[1]), self._ringing(mode, t))
-        other = _times(share, self._ringing(MIXED[mode], t))
+        own = times((whole[0] - share[0], whole[1] - share[1]), self._ringing(mode, t))
+        other = times(share, self._ringing(MIXED[mode], t))
         return own[0] + other[0], own[1] + other[1]
 
     def _continued(self, numbers: list[Real], value: Real, rate: Real, z: Real) -> Real:
@@ -140,7 +163,7 @@ class Merger:
         """1 before the peak, and the quasinormal mode over exp(-i m phi) after it."""
         since = t + self._clock.read(t).to_go
         size = np.exp(-self.frequency(mode)[1] * since)
-        return (size, 0) if mode == (2, 2) else _polar(size, -self.detuning(mode) * since)
+        return (size, 0) if mode == (2, 2) else polar(size, -self.detuning(mode) * since)
 
     def _numbers(self, name: str, higher: Mode | None = None) -> list[Real]:
         """One table's numbers for this binary. A ``higher`` mode has terms of its own."""
@@ -148,11 +171,3 @@ class Merger:
             return self._tried[name]
         terms = higher_terms(self._bodies, higher) if higher else dominant_terms(self._bodies)
         return combine(table(name), terms)
-
-
-def _polar(size: Real, angle: Real) -> Pair:
-    return size * np.cos(angle), size * np.sin(angle)
-
-
-def _times(a: Pair, b: Pair) -> Pair:
-    return a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]

@@ -8,9 +8,12 @@ import numpy as np
 
 from .._kernels import loops
 from .._kernels.recording.assembler import assemble
+from ..models.variants import Variant
 from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real
 from .model import MODES, Join, Merger, join_omega
+from .stars import StarMerger, star_join_omega
+from .stars_fit import FITTED_ENDING, EndingFit
 
 RINGDOWN = 13
 """Damping times of (2, 2), from the peak to the end of the signal."""
@@ -23,18 +26,26 @@ _GUARD = 0.25
 
 
 @lru_cache
-def ending(modes: tuple[Mode, ...], fields: int) -> tuple[loops.Program, loops.Program]:
+def ending(
+    variant: Variant, modes: tuple[Mode, ...], fit: EndingFit = FITTED_ENDING
+) -> tuple[loops.Program, loops.Program]:
     """The programs for the frequency of the join, and for all that follows it."""
+    fields = variant.field_count
 
     def formula(t: Real, *inputs: Real) -> list[Real]:
         bodies, (omega, chirp, jerk, *rest) = Bodies(*inputs[:fields]), inputs[fields:]
         states = {mode: tuple(rest[4 * k : 4 * k + 4]) for k, mode in enumerate(modes)}
-        merger = Merger(bodies, Join(omega, chirp, jerk, states))
+        join = Join(omega, chirp, jerk, states)
+        if variant.matter:
+            bare_chirp = variant._replace(matter=False).model.chirp(bodies.without_matter, omega)
+            merger: Merger = StarMerger(bodies, join, bare_chirp, fit)
+        else:
+            merger = Merger(bodies, join)
         harmonics = {m: _harmonic(merger, m) for m in _FLANK}
         return [
-            merger.start,
-            RINGDOWN / merger.frequency((2, 2))[1],
-            merger.start - _LEAD / np.sqrt(chirp),
+            merger.course.start,
+            RINGDOWN / merger.course.damping,
+            merger.course.start - _LEAD / np.sqrt(chirp),
             np.pi / (harmonics[2][0] + _GUARD),  # m <= 2 takes every second sample
             *(number for harmonic in harmonics.values() for number in harmonic),
             *map(merger.detuning, modes),
@@ -44,17 +55,18 @@ def ending(modes: tuple[Mode, ...], fields: int) -> tuple[loops.Program, loops.P
         ]
 
     input_count, fixed_count = fields + 3 + 4 * len(modes), 4 + 5 * len(_FLANK) + len(modes)
-    return _join_program(fields), assemble(formula, input_count, fixed_count)
+    return _join_program(variant, fit), assemble(formula, input_count, fixed_count)
 
 
 @lru_cache
-def _join_program(fields: int) -> loops.Program:
+def _join_program(variant: Variant, fit: EndingFit) -> loops.Program:
     """It takes the bodies, and the orbital frequency at the end of their inspiral."""
 
     def formula(_: Real, *inputs: Real) -> list[Real]:
-        return [join_omega(Bodies(*inputs[:fields]))]
+        bodies, end = Bodies(*inputs[:-1]), inputs[-1]
+        return [star_join_omega(bodies, end, fit) if variant.matter else join_omega(bodies)]
 
-    return assemble(formula, fields + 1, fixed_count=1)
+    return assemble(formula, variant.field_count + 1, fixed_count=1)
 
 
 def _harmonic(merger: Merger, m: int) -> list[Real]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..models.corners import lesser
 from ..models.linear import combine
 from ..theory.bodies import Bodies
 from ..theory.last_orbit import last_stable_orbit
@@ -24,7 +25,7 @@ def remnant(bodies: Bodies) -> Remnant:
     """The remnant of two black holes."""
     mass, spin = plunge(bodies)
     mass_change, spin_change = combine(table("remnant"), remnant_terms(bodies))
-    return Remnant(mass + mass_change, below(GREATEST_SPIN, spin + spin_change, 1e-3))
+    return Remnant(mass + mass_change, lesser(GREATEST_SPIN, spin + spin_change, 1e-3))
 
 
 def plunge(bodies: Bodies) -> Remnant:
@@ -48,8 +49,3 @@ def remnant_terms(bodies: Bodies) -> list[Real]:
 def mean_spin(bodies: Bodies) -> Real:
     """The total spin over its greatest value."""
     return bodies.total_spin / (1 - 2 * bodies.nu)
-
-
-def below(limit: Real, x: Real, width: float) -> Real:
-    """The lesser of x and the limit, with the corner rounded over ``width``."""
-    return (x + limit - np.sqrt((x - limit) ** 2 + width**2)) / 2

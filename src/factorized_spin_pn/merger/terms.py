@@ -6,10 +6,11 @@ even m are even in that pair, and those of odd m are odd.
 
 import numpy as np
 
+from ..models.corners import lesser
 from ..models.linear import chebyshev
 from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real
-from .remnant import below, mean_spin
+from .remnant import mean_spin
 
 LEAST_NU = 1e-3
 HELD_NU = 0.025
@@ -33,7 +34,7 @@ def dominant_terms(bodies: Bodies) -> list[Real]:
 
 def higher_terms(bodies: Bodies, mode: Mode) -> list[Real]:
     """For the other modes. They are held fixed where the references are not to be trusted."""
-    spin = below(held_spin(bodies), mean_spin(bodies), 0.03)
+    spin = lesser(held_spin(bodies), mean_spin(bodies), 0.03)
     return _products(bodies, mode[1], _HIGHER[mode], _mass(bodies.nu, HELD_NU), spin)
 
 

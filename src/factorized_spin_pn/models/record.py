@@ -42,6 +42,18 @@ class Model:
         """The circular orbit of radius 1/u."""
         return circular_orbit(self.hamiltonian(bodies), bodies, u)
 
+    def orbit_at(self, bodies: Bodies, omega: Real) -> Orbit:
+        """The circular orbit of a frequency, by Newton's method in the logarithms."""
+        u = omega ** (2 / 3)
+        for _ in range(4):
+            orbit = self.orbit(bodies, u)
+            u = u * (omega / orbit.v**3) ** (orbit.v**3 / (u * orbit.frequency_slope))
+        return self.orbit(bodies, u)
+
+    def chirp(self, bodies: Bodies, omega: Real) -> Real:
+        """dOmega/dt at a frequency."""
+        return 1 / self.dt_domega(bodies, self.orbit_at(bodies, omega))
+
     def dt_domega(self, bodies: Bodies, orbit: Orbit) -> Real:
         """The balance law, -(dE/dOmega) / F. Along circular orbits, dE = Omega dL."""
         flux = self.radiation(bodies).flux(orbit)

@@ -1,11 +1,10 @@
 """The orbit at which matter ends an inspiral, if the end of the black holes has not come first."""
 
-import numpy as np
-
 from ..theory.bodies import Bodies
 from ..theory.disruption import disruption_time
 from ..theory.series import Real
 from ..theory.universal import compactness, merger_frequency
+from .corners import greater
 
 SIMILAR, UNEQUAL = 2, 3
 """The fit of two stars' merger holds to the first mass ratio, and has no say beyond the second."""
@@ -16,10 +15,10 @@ signal, they move it by about 1e-5 at most, and released values hold them."""
 
 def ending_time(bodies: Bodies) -> Real:
     """1 / (M Omega) where similar stars merge, or where unequal bodies touch or one is torn."""
-    torn = _larger(disruption_time(bodies), disruption_time(bodies.exchanged))
+    torn = greater(disruption_time(bodies), disruption_time(bodies.exchanged))
     touched = (_radius(bodies) + _radius(bodies.exchanged)) ** 1.5
     unequal = _inequality(bodies)
-    return (1 - unequal) * _merger_time(bodies) + unequal * _larger(torn, touched)
+    return (1 - unequal) * _merger_time(bodies) + unequal * greater(torn, touched)
 
 
 def _merger_time(bodies: Bodies) -> Real:
@@ -29,7 +28,7 @@ def _merger_time(bodies: Bodies) -> Real:
 
 
 def _radius(bodies: Bodies) -> Real:
-    """That of body 1's matter. It vanishes as Lambda^(1/5), since a hole has no surface to touch."""
+    """That of body 1's matter. It vanishes as Lambda^(1/5): a hole has no surface to touch."""
     tide = bodies.lambda1
     return bodies.x1 / compactness(tide) * (tide / (1 + tide)) ** (1 / 5)
 
@@ -38,10 +37,5 @@ def _inequality(bodies: Bodies) -> Real:
     """A smooth step in the mass ratio, from 0 at `SIMILAR` to 1 at `UNEQUAL`."""
     low, high = (((q - 1) / (q + 1)) ** 2 for q in (SIMILAR, UNEQUAL))
     x = (bodies.delta**2 - low) / (high - low)
-    x = _larger(x, 0) - _larger(x - 1, 0)
+    x = greater(x, 0) - greater(x - 1, 0)
     return x**2 * (3 - 2 * x)
-
-
-def _larger(a: Real, b: Real) -> Real:
-    """The greater of two numbers, without a branch."""
-    return (a + b + np.sqrt((a - b) ** 2)) / 2

@@ -1,9 +1,10 @@
 """The table of models, and the variant of one that a user chooses."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 from typing import NamedTuple
 
+from ..theory.bodies import Bodies
 from ..theory.hamiltonian import paper_orders
 from ..theory.modes import Radiation
 from .calibrated import CALIBRATED
@@ -27,6 +28,11 @@ class Variant(NamedTuple):
     resummation: str = "rho_f"
     kerr_spin: str = "qS"
     matter: bool = False
+
+    @property
+    def field_count(self) -> int:
+        """How many fields of `Bodies` it reads. The others stay zero, and cost nothing."""
+        return len(fields(Bodies)) if self.matter else 4
 
     @property
     def model(self) -> Model:

@@ -9,9 +9,8 @@ from .._kernels import loops
 from ..models.variants import Variant
 from ..theory.series import Mode
 
-Ending: TypeAlias = Callable[[tuple[Mode, ...], int], tuple["loops.Program", "loops.Program"]]
-"""For some modes and a number of fields of `Bodies`, the programs that say where the inspiral hands
-over and what follows it."""
+Ending: TypeAlias = Callable[[Variant, tuple[Mode, ...]], tuple["loops.Program", "loops.Program"]]
+"""For an inspiral and some modes, the programs that say where it hands over and what follows."""
 
 
 class Binary(NamedTuple):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
 from functools import lru_cache
 
 from .._kernels import loops
@@ -25,7 +24,7 @@ def recipe(variant: Variant, summed: tuple[Mode, ...], ending: Ending | None) ->
         end_program(variant),
         node_program(variant, modes),
         weight_program(modes, summed),
-        *(ending(modes, _field_count(variant)) if ending else ()),
+        *(ending(variant, modes) if ending else ()),
     )
 
 
@@ -44,7 +43,7 @@ def end_program(variant: Variant) -> loops.Program:
         orbit = model.orbit(bodies, u)
         return [orbit.v**3, *model.margins(bodies, orbit, u)]
 
-    return assemble(formula, _field_count(variant))
+    return assemble(formula, variant.field_count)
 
 
 @lru_cache
@@ -64,7 +63,7 @@ def node_program(variant: Variant, modes: tuple[Mode, ...]) -> loops.Program:
             *(part for mode in modes for part in radiation.mode(mode, orbit)),
         ]
 
-    return assemble(formula, _field_count(variant))
+    return assemble(formula, variant.field_count)
 
 
 @lru_cache
@@ -76,8 +75,3 @@ def weight_program(modes: tuple[Mode, ...], summed: tuple[Mode, ...]) -> loops.P
         return [part for weight in weights for part in weight]
 
     return assemble(formula, 3, fixed_count=4 * len(modes))
-
-
-def _field_count(variant: Variant) -> int:
-    """How many fields of `Bodies` are inputs. The others stay zero, and cost nothing."""
-    return len(fields(Bodies)) if variant.matter else 4

@@ -73,8 +73,8 @@ class Value:
     def __rtruediv__(self, other: Any) -> Any:
         return self.recording.apply("reciprocal", self) * other
 
-    def __pow__(self, exponent: float) -> Any:
-        if exponent % 1:
+    def __pow__(self, exponent: Any) -> Any:
+        if isinstance(exponent, Value) or exponent % 1:
             return (self.log() * exponent).exp()
         if exponent < 0:
             return (1 / self) ** -exponent

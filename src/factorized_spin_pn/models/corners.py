@@ -1,0 +1,15 @@
+"""The greater and the lesser of two numbers, for formulas that cannot branch."""
+
+import numpy as np
+
+from ..theory.series import Real
+
+
+def greater(a: Real, b: Real, width: float = 0) -> Real:
+    """The greater of two numbers, with the corner rounded over ``width``."""
+    return (a + b + np.sqrt((a - b) ** 2 + width**2)) / 2
+
+
+def lesser(a: Real, b: Real, width: float = 0) -> Real:
+    """The lesser, likewise."""
+    return (a + b - np.sqrt((a - b) ** 2 + width**2)) / 2
