@@ -29,7 +29,10 @@ def fill_derivatives(
     its deformability.
     """
     inclination, coa_phase = remainder(binary.inclination, tau), remainder(binary.coa_phase, tau)
-    own = _Origin(binary._replace(inclination=inclination, coa_phase=coa_phase), band)
+    binary = binary._replace(inclination=inclination, coa_phase=coa_phase)
+    # With the binary's own spectrum, no call takes more than four for each parameter.
+    greatest_order = 4 if "coa_phase" in outputs else 3
+    own = _Origin(binary, band, greatest_order)
     spectrum, pending = own.stencils.spectrum, dict(outputs)
     if not spectrum.any():
         return False
@@ -60,8 +63,8 @@ def fill_derivatives(
 class _Origin:
     """A binary from which paths start."""
 
-    def __init__(self, binary: Binary, band: Band) -> None:
-        self._binary, self._band = binary, band
+    def __init__(self, binary: Binary, band: Band, greatest_order: int) -> None:
+        self._binary, self._band, self._greatest_order = binary, band, greatest_order
         self.stencils = Stencils(binary, band)
 
     @property
@@ -78,24 +81,25 @@ class _Origin:
         self, name: str, follows: tuple[bool, bool], by_phase: np.ndarray | None, out: np.ndarray
     ) -> None:
         """``by_phase`` is the derivative by ``coa_phase``, if that is known."""
-        path, steps = path_of(name, self._binary, follows), self._steps
-        step = steps.along(path, may_rotate=by_phase is not None)
+        path = path_of(name, self._binary, follows)
+        step = self._steps.along(path, may_rotate=by_phase is not None)
 
         def unrotated(change: float) -> Binary:
             phase = self._binary.coa_phase - step.rotation * change
             return path.at(change)._replace(coa_phase=phase)
 
         if by_phase is None or not step.rotation:
-            self.stencils.along(path, step, steps.is_long, out)
+            self.stencils.along(path, step, out)
         else:
-            self.stencils.along(path._replace(at=unrotated), step, steps.is_long, out)
+            self.stencils.along(path._replace(at=unrotated), step, out)
             out += step.rotation * by_phase
 
     @cached_property
     def _steps(self) -> Steps:
-        return Steps(self.stencils.evolution, self._band.lowest)
+        return Steps(self.stencils.evolution, self._band.lowest, self._greatest_order)
 
     @cached_property
     def _as_stars(self) -> _Origin:
         variant = self._binary.variant._replace(matter=True)
-        return _Origin(self._binary._replace(matter=(0.0,) * 4, variant=variant), self._band)
+        binary = self._binary._replace(matter=(0.0,) * 4, variant=variant)
+        return _Origin(binary, self._band, self._greatest_order)

@@ -17,8 +17,11 @@ from .paths import Path
 from .steps import Step
 
 # Multiples of a step, and the weights of what the spectrum gains there.
-_CENTRAL = (1, -1), np.array([1, -1]) / 2
-_THIRD_ORDER = (1, -1, 2), np.array([6, -2, -1]) / 6
+_TWO_SIDED = {
+    2: ((1, -1), np.array([1, -1]) / 2),
+    3: ((1, -1, 2), np.array([6, -2, -1]) / 6),
+    4: ((1, -1, 2, -2), np.array([8, -8, -1, 1]) / 12),
+}
 _ONE_SIDED = (1, 2, 3), np.array([18, -9, 2]) / 6
 
 _NEAR = 10  # steps; a frequency that an end would reach in fewer gets another difference
@@ -40,7 +43,7 @@ class Stencils:
 
     def __init__(self, binary: Binary, band: Band) -> None:
         self._band = band
-        self._scratch = np.empty((3, 2, len(band.points)), complex)
+        self._scratch = np.empty((4, 2, len(band.points)), complex)
         self.evolution = _evolve(binary)
         self.spectrum = _sample(self.evolution, band, np.empty_like(self._scratch[0]))
 
@@ -50,20 +53,20 @@ class Stencils:
         out -= _sample(_evolve(before), self._band, self._scratch[0])
         out *= 0.5 / step
 
-    def along(self, path: Path, step: Step, third_order: bool, out: np.ndarray) -> None:
+    def along(self, path: Path, step: Step, out: np.ndarray) -> None:
         """The usual difference, and then others wherever an end came too near."""
-        whole = third_order, self._band, self.spectrum, self._scratch, out
+        whole = step.order, self._band, self.spectrum, self._scratch, out
         taken, moved = _difference(path, step.usual, *whole)
         binary, f_end = self.evolution.binary, self.evolution.f_end
         speed = (moved.f_end - f_end) / taken
-        if not binary.merger and f_end - binary.f_ref < _NEAR * abs(speed * taken):
+        if not binary.merger and f_end - binary.f_ref < _NEAR * abs(speed) * step.usual:
             path = path.short_of(-max(f_end - binary.f_ref, _ON_END * f_end) / speed)
             _difference(path, step.usual, *whole)  # a neighbour that ends below f_ref is zero
 
         near = []
         for m, end, gap in self._ends:
             speed = (loops.top(moved.signal, m) - end) / taken
-            if gap < _NEAR * abs(speed * taken):
+            if gap < _NEAR * abs(speed) * step.usual:
                 near.append(self._near(path, step, end, speed))
         if near:
             index, f, crossings = map(np.concatenate, zip(*near, strict=True))
@@ -99,16 +102,16 @@ class Stencils:
         """The derivative at frequencies that ends reach after these changes, all of one sign."""
         nearest = crossings.item(abs(crossings).argmin())
         shorter = min(step.usual, max(abs(nearest) / _CLEARANCE, step.least))
-        band, spectra = Band(f, f.min(), f.max(), f), np.empty((5, 2, len(f)), complex)
-        own, out = _sample(self.evolution, band, spectra[3]), spectra[4]
-        _difference(path.short_of(nearest), shorter, True, band, own, spectra, out)
+        band, spectra = Band(f, f.min(), f.max(), f), np.empty((6, 2, len(f)), complex)
+        own, out = _sample(self.evolution, band, spectra[4]), spectra[5]
+        _difference(path.short_of(nearest), shorter, step.order, band, own, spectra, out)
         return out
 
 
 def _difference(
     path: Path,
     step: float,
-    third_order: bool,
+    order: int,
     band: Band,
     spectrum: np.ndarray,
     scratch: np.ndarray,
@@ -117,8 +120,10 @@ def _difference(
     """Write the derivative of a ``spectrum``. Return the step taken, and the signal there."""
     less, more = sorted([path.below, path.above])
     step = min(step, more / 4) * (1 if more == path.above else -1)
-    two_sided = _THIRD_ORDER if third_order else _CENTRAL
-    multiples, weights = two_sided if less > 2 * abs(step) else _ONE_SIDED
+    multiples, weights = _TWO_SIDED[order]
+    if less <= 3 * abs(step):
+        multiples, weights = _ONE_SIDED
+        step /= 4 if order == 4 else 1  # this one is only of third order
     signals = [_evolve(path.at(k * step)) for k in multiples]
     gains = scratch[: len(signals)]
     for signal, row in zip(signals, gains, strict=True):

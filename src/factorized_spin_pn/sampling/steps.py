@@ -8,7 +8,7 @@ m times the orbital phase that is left at f_ref.
 
 from __future__ import annotations
 
-from math import pi
+from math import pi, prod
 from typing import NamedTuple
 
 from ..errors import invalid
@@ -19,9 +19,9 @@ GREATEST_PHASE = 1e12
 """In radians. The rounding of a greater one would hide the turn of any step."""
 
 # These balance the two errors of Fisher matrices, for random binaries of every kind.
-_LONG = 1e7  # the phase over nu, from which rounding asks for turns that need a third order
-_TURN = {False: 7e-5, True: 4e-4}  # radians over the cube root of the phase, if short and if long
-_GREATEST_TURN = 0.04
+_LONG = 1e7  # the phase over nu, from which rounding asks for turns that need a high order
+_TURN = {2: 7e-5, 3: 4e-4, 4: 1.1e-3}  # for each order, in radians over the cube root of the phase
+_GREATEST_TURN = {2: 0.02, 3: 0.04, 4: 0.1}
 _LEAST_TURN = 1e-10  # of the phase
 _STRONG_V = 0.6  # the highest harmonic is weaker, and may turn further by this over v
 _BEND = 6  # radians that a path's curvature counts for, over its scale
@@ -35,6 +35,8 @@ _Sum = list[tuple[float, float]]  # frequencies, each with the weight of its tim
 class Step(NamedTuple):
     """Changes of a path's parameter."""
 
+    order: int
+    """That of the difference, which takes as many spectra."""
     usual: float
     least: float
     """The shortest that rounding leaves any use."""
@@ -45,13 +47,10 @@ class Step(NamedTuple):
 class Steps:
     """For a signal whose binary has an ``f_ref``, and a band from ``lowest`` hertz.
 
-    Attributes
-    ----------
-    is_long : bool
-        Whether the steps need a difference of third order.
+    A long signal gets differences of the ``greatest_order``, and any other of the second.
     """
 
-    def __init__(self, evolution: Evolution, lowest: float) -> None:
+    def __init__(self, evolution: Evolution, lowest: float, greatest_order: int) -> None:
         self._evolution, binary, f_end = evolution, evolution.binary, evolution.f_end
         harmonics, f_ref = [m for _, m in binary.modes], min(binary.f_ref, f_end)
         self._strongest, highest = max(2, min(harmonics)), max(harmonics)
@@ -68,8 +67,9 @@ class Steps:
             f, name = (f_ref, "f_ref") if f_ref < lowest else (lowest, "the lowest frequency")
             allowed = f"at least {f * (phase / GREATEST_PHASE) ** 0.6:.2g} Hz for these masses"
             raise invalid(name, f, allowed + ", or rounding swamps a derivative")
-        self.is_long = phase > _LONG * binary.bodies[0] * binary.bodies[1]
-        self._turn = min(_TURN[self.is_long] * phase ** (1 / 3), _GREATEST_TURN)
+        self._order = greatest_order if phase > _LONG * prod(binary.bodies[:2]) else 2
+        self._turn = min(_TURN[self._order] * phase ** (1 / 3), _GREATEST_TURN[self._order])
+        self._turn *= max(1 - lowest / f_end, 0.05) ** 0.4  # a narrow band forgives less bending
 
     def along(self, path: Path, may_rotate: bool) -> Step:
         """The step for a path. Undoing the orbit's rotation allows a longer and a better one."""
@@ -85,7 +85,7 @@ class Steps:
             rate, rotation = max(rate, self._strongest * abs(rotation)), 0
         rate += _BEND * (1 + path.share * self._phase**0.3 / 3) / path.scale
         least_turn = min(self._turn, _LEAST_TURN * self._phase)
-        return Step(self._turn / rate, least_turn / rate, rotation)
+        return Step(self._order, self._turn / rate, least_turn / rate, rotation)
 
 
 def _integral(low: float, high: float, factor: float) -> _Sum:
