@@ -23,6 +23,8 @@ KINDS = [
     {"model": "teukolsky"},
     {"lambda1": 40},
     {"merger": True},
+    {"merger": True, "model": "teukolsky"},
+    {"merger": True, "lambda1": 3000, "lambda2": 200},
     {"merger": True, "mode_array": "32 55"},
 ]
 
@@ -83,7 +85,7 @@ def test_only_the_chosen_modes_of_negative_m_are_keys():
             found.modes[key]
 
 
-@pytest.mark.parametrize("options", [*KINDS[:5], {"merger": True, "mass2": 700 * u.Msun}], ids=str)
+@pytest.mark.parametrize("options", [*KINDS[:-1], {"merger": True, "mass2": 700 * u.Msun}], ids=str)
 def test_times_are_those_of_the_time_series(options):
     total = (SOURCE | options)["mass2"] / (16 * u.Msun)
     band = {"f_lower": 25 * u.Hz / total, "delta_t": total / 8192 * u.s, "f_ref": None}
@@ -97,10 +99,15 @@ def test_times_are_those_of_the_time_series(options):
         assert u.allclose(times, series.times[chosen], **limits)
 
 
+@pytest.mark.parametrize("lambda2", [0, 2000])
 @pytest.mark.parametrize("merger", [False, True])
-def test_times_are_finite_and_never_fall(merger):
+def test_times_are_finite_and_never_fall(merger, lambda2):
     uniform = np.random.default_rng(0).uniform
-    binaries = {"mass1": 10 ** uniform(0.5, 3, 60) * u.Msun, "mass2": 3 * u.Msun}
+    binaries = {
+        "mass1": 10 ** uniform(0.5, 3, 60) * u.Msun,
+        "mass2": 3 * u.Msun,
+        "lambda2": lambda2,
+    }
     binaries |= {name: uniform(-1.2, 1.2, 60).clip(-1, 1) for name in ("spin1z", "spin2z")}
     f = np.r_[0, np.geomspace(1, 3e4, 3000), 1e300] * u.Hz
     found = spectrum(f, **binaries, merger=merger, f_lower=5 * u.Hz, f_final=900 * u.Hz)

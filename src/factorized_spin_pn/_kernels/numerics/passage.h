@@ -4,7 +4,7 @@
 
 #include "stationary_phase.h"
 
-static const double PASSAGE_STEP = 0.004; /* in log(last - t + PASSAGE_KNEE), for errors of 3e-6 */
+static const double PASSAGE_STEP = 0.003; /* in log(last - t + PASSAGE_KNEE), for errors of 3e-6 */
 static const double PASSAGE_KNEE = 5;
 
 typedef struct {
