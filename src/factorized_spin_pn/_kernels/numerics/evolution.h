@@ -8,6 +8,7 @@
 typedef struct {
     double weights[MAX_MODES][4]; /* for each mode: two complex numbers */
     unsigned active;              /* bit m is set where harmonic m has any weight */
+    int parts;                    /* of the outputs: 4, or 2 if a spectrum needs only the first */
 } Projection;
 
 static inline void swap(double *pair)
@@ -80,7 +81,7 @@ static Status refer_to_track(Signal *signal, double scale, Projection *projectio
     TRY(phase_offset(signal, &offset));
     EACH_NODE(m) cos_sin(m * offset * (0.5 / PI), &cosine[m], &sine[m]);
     scale *= -signal->source.observer.strain_scale;
-    projection->active = 0;
+    projection->active = 0, projection->parts = 4;
     for (int k = 0; k < recipe->mode_count; k++) {
         const int m = recipe->m[k];
         for (double *w = weights[k]; w < weights[k] + 4; w += 2) {

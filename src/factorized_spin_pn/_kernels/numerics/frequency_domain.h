@@ -134,7 +134,7 @@ static void add_harmonic(Spectrum *spectrum, int m, const Block *block, Sums sum
         } else if (omega <= top && signal->recipe->merger) {
             const Span *span = find_span(spectrum->spans[m], *f * to_angular);
             count = run_length(block, first, to_omega, span->low / m, fmin(span->high / m, top));
-            add_span(span, f, to_angular, count, sum, first);
+            add_span(span, spectrum->projection.parts, f, to_angular, count, sum, first);
         } else {
             count = run_length(block, first, to_omega, top, INFINITY);
             add_tail(spectrum->tail[m], f, to_omega / top, count, sum, first);
@@ -162,9 +162,9 @@ static void read_block(const Frequencies *frequencies, size_t first, double high
     }
 }
 
-static inline void clear_sums(Sums sum, int count)
+static inline void clear_sums(Sums sum, int parts, int count)
 {
-    for (int k = 0; k < 4; k++)
+    for (int k = 0; k < parts; k++)
         EACH_SAMPLE(i, count + 8) sum[k][i] = 0;
 }
 
@@ -173,6 +173,17 @@ static inline void store_sums(Sums sum, int count, double *restrict plus, double
     for (int i = 0; i < count; i++) {
         plus[2 * i] = sum[0][i], plus[2 * i + 1] = sum[1][i];
         cross[2 * i] = sum[2][i], cross[2 * i + 1] = sum[3][i];
+    }
+}
+
+/* The same from the first two parts alone, times the conjugates of two weights. */
+static inline void store_weighted(Sums sum, const double *w, int count, double *restrict plus,
+                                  double *restrict cross)
+{
+    INDEPENDENT for (int i = 0; i < count; i++) {
+        const double re = sum[0][i], im = sum[1][i];
+        plus[2 * i] = w[0] * re + w[1] * im, plus[2 * i + 1] = w[0] * im - w[1] * re;
+        cross[2 * i] = w[2] * re + w[3] * im, cross[2 * i + 1] = w[2] * im - w[3] * re;
     }
 }
 
@@ -196,19 +207,28 @@ static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watc
     TRY(project(signal, POLARIZATIONS, signal->source.seconds, &spectrum.projection));
     if (!spectrum.projection.active)
         return NOTHING_IN_BAND;
+    /* A single mode is computed once, and not for each polarization. */
+    const bool is_single = signal->recipe->mode_count == 1;
+    double weights[4], *own = spectrum.projection.weights[0];
+    for (int part = 0; is_single && part < 4; part++)
+        weights[part] = own[part], own[part] = part == 0;
+    spectrum.projection.parts = is_single ? 2 : 4;
     TRY(prepare(&spectrum, frequencies->low, high));
 
-    _Alignas(64) Sums sum;
+    _Alignas(64) Sums sum = {0};
     Block block = {0};
     for (size_t first = 0; first < frequencies->count; first += BLOCK) {
         read_block(frequencies, first, high, &block);
         double *p = plus + 2 * first, *x = cross + 2 * first;
         for (int i = 0; i < 2 * block.count; i += 8) /* while the block is computed */
             __builtin_prefetch(p + i, 1, 2), __builtin_prefetch(x + i, 1, 2);
-        clear_sums(sum, block.count);
+        clear_sums(sum, spectrum.projection.parts, block.count);
         EACH_HARMONIC(m, spectrum.projection.active)
             add_harmonic(&spectrum, m, &block, sum);
-        store_sums(sum, block.count, p, x);
+        if (is_single)
+            store_weighted(sum, weights, block.count, p, x);
+        else
+            store_sums(sum, block.count, p, x);
         TRY(keep_watch(watch, block.rising ? BLOCK : 8 * BLOCK));
     }
     return DONE;

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     const Signal *signal;
     unsigned active;
+    int parts;
     double lowest, highest; /* angular frequencies outside these are never needed */
     int count;
     Band *bands;
@@ -55,7 +56,7 @@ static Status start_chirp(Chirp *chirp, const Projection *projection)
     chirp->sums = allocate(track->arena, track->panel_count * sizeof(Harmonics));
     if (!chirp->bands || !chirp->pieces || !chirp->sums)
         return NO_MEMORY;
-    chirp->active = projection->active;
+    chirp->active = projection->active, chirp->parts = projection->parts;
 
     Projection scaled;
     scale_weights(chirp->signal->recipe, projection, &scaled);
@@ -104,7 +105,7 @@ static void fit_band(const Chirp *chirp, int index)
         const bool unused = m * band->high * 1.001 < chirp->lowest
                          || m * band->low * 0.999 > chirp->highest;
         if (!unused || index == 0)
-            fit_amplitudes(&basis, sums->series[m], 4, piece->amplitude[m]);
+            fit_amplitudes(&basis, sums->series[m], chirp->parts, piece->amplitude[m]);
     }
     band->fitted = true;
 }
@@ -145,7 +146,7 @@ static void add_chirp(const Chirp *chirp, int index, int m, const double *f, dou
             c[i] *= root, s[i] *= root;
         }
     }
-    for (int k = 0; k < 4; k += 2) {
+    for (int k = 0; k < chirp->parts; k += 2) {
         EACH_SAMPLE(i, count) {
             const double re = horner(piece->amplitude[m][k], AMPLITUDE_TERMS, z[i]);
             const double im = horner(piece->amplitude[m][k + 1], AMPLITUDE_TERMS, z[i]);

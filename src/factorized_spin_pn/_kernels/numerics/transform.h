@@ -123,7 +123,7 @@ static inline void fit_span(const Samples *samples, const Signal *signal,
             add_weighted(projection->weights[k], re, im, parts);
         }
     }
-    for (int part = 0; part < 4; part++) {
+    for (int part = 0; part < projection->parts; part++) {
         const double sign = part % 2 ? -1 : 1, gap = edge[part] - sign * parts[part][0];
         EACH_NODE(j) {
             const double fall = (1 - NODE[j]) * (1 - NODE[j]) / 4;
@@ -164,16 +164,17 @@ static inline const Span *find_span(const Span *span, double angular)
     return span;
 }
 
-/* Add a span at `count` frequencies, to the sums from `first`. */
-static void add_span(const Span *span, const double *f, double to_angular, int count, Sums sum,
-                     int first)
+/* Add some `parts` of a span at `count` frequencies, to the sums from `first`. */
+static void add_span(const Span *span, int parts, const double *f, double to_angular, int count,
+                     Sums sum, int first)
 {
     const double middle = (span->low + span->high) / 2, scale = 2 / (span->high - span->low);
     const double *keep = without_surplus(count);
-    EACH_SAMPLE(i, count) {
-        const double z = (f[i] * to_angular - middle) * scale * keep[i];
-        UNROLL(4)
-        for (int k = 0; k < 4; k++)
+    for (int k = 0; k < parts; k += 2) {
+        EACH_SAMPLE(i, count) {
+            const double z = (f[i] * to_angular - middle) * scale * keep[i];
             sum[k][first + i] += horner(span->powers[k], NODES, z) * keep[i];
+            sum[k + 1][first + i] += horner(span->powers[k + 1], NODES, z) * keep[i];
+        }
     }
 }

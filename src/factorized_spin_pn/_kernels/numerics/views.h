@@ -59,7 +59,7 @@ static inline void compute_modes(const Modes *modes, const Block *block)
 {
     for (Pass *pass = modes->passes; pass; pass = pass->next) {
         EACH_HARMONIC(m, pass->spectrum.projection.active) {
-            clear_sums(*pass->sums[m], block->count);
+            clear_sums(*pass->sums[m], 4, block->count);
             add_harmonic(&pass->spectrum, m, block, *pass->sums[m]);
         }
     }
@@ -101,7 +101,7 @@ static void store_polarizations(const Recipe *recipe, const Views *views, const 
         double *const *outputs = views->outputs + index;
         if (!outputs[0])
             continue;
-        clear_sums(sum, count);
+        clear_sums(sum, 4, count);
         for (int k = 0; k < recipe->mode_count; k++) {
             if (output_of(recipe, views->product, k) != index)
                 continue;
