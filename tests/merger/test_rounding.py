@@ -9,6 +9,7 @@ from factorized_spin_pn.merger.model import MODES
 
 STEPS = 1 + 1e-9 * np.arange(12)
 BINARIES = [(42, 28, 0.3, -0.2), (60, 8, 0.9, 0.5), (9, 50, 0.4, -0.9), (36, 35, 0.95, 0.95)]
+BINARIES += [(100, 50, 0.5, 0.1)]  # whose f_ref lies after the join
 
 
 @pytest.mark.parametrize("modes", [None, *([mode] for mode in MODES)])

@@ -10,16 +10,18 @@ import numpy as np
 from numpy.polynomial.polynomial import polymul, polypow
 
 from ..models.linear import combine
-from ..theory.series import Real
+from ..theory.series import Real, evaluate
 
 
-class Curve(list[Real]):
-    """A series in z. Near z = 1 its terms are far larger than their sum, and lose digits."""
+class Curve:
+    """The curve with some control points, as a function of z."""
 
     def __init__(self, points: list[Real]) -> None:
-        super().__init__(combine(_to_powers(len(points) - 1, 0), points))
-        self.centred = combine(_to_powers(len(points) - 1, 0.5), points)
-        """The series in z - 1/2, which loses no digits."""
+        self.series = combine(_to_powers(len(points) - 1, 0.5), points)
+        """In z - 1/2. The terms of a series in z would be 1e4 times their sum, and lose digits."""
+
+    def __call__(self, z: Real) -> Real:
+        return evaluate(self.series, z - 0.5)
 
 
 def curve(points: list[Real], value: Real, slope: Real, curvature: Real = None) -> Curve:

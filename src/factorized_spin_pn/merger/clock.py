@@ -57,6 +57,6 @@ class Clock:
         # With y = to_go + knee, which goes as exp(span z), the curve is d/dy (y p) for this p. The
         # one p that is a finite series is a hundred times larger, and so is its rounding.
         p: Series = [0]
-        for k, term in enumerate(curve.centred + [0] * (_TERMS - len(curve))):
+        for k, term in enumerate(curve.series + [0] * (_TERMS - len(curve.series))):
             p.append((term - p[k]) * (self._span / (k + 1)))
         return self._first * evaluate(p, 0.5) - (now.to_go + self._knee) * evaluate(p, now.z - 0.5)

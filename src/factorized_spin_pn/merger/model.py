@@ -106,7 +106,7 @@ class Merger:
         )
         gap, now = curve(points, final - join.omega, -slope, -curvature), clock.read(t - lag)
         phi = final * (t - start) - clock.integral(gap, now)
-        return phi, final - now.before * evaluate(gap, now.z)
+        return phi, final - now.before * gap(now.z)
 
     def envelope(self, mode: Mode, t: Real) -> Pair:
         """R h_lm / (mu exp(-i m phi))."""
@@ -134,7 +134,7 @@ class Merger:
         depth = curve(points, last, -2 * growth * (1 + np.exp(-last)))
 
         now = self._clock.read(t)
-        deficit = (1 - 2 * now.before) ** 2 * np.exp(evaluate(depth, now.z))  # d times before
+        deficit = (1 - 2 * now.before) ** 2 * np.exp(depth(now.z))  # d times before
         size = np.sqrt(now.before / (now.before + deficit) * (1 + np.exp(last)))
         return times(polar(size, (now.z - 1) * turning), (re, im))
 
@@ -157,7 +157,7 @@ class Merger:
     def _continued(self, numbers: list[Real], value: Real, rate: Real, z: Real) -> Real:
         """The control points rely on the inspiral's value less as they near the ringdown."""
         points = [x + value * (k / len(numbers)) ** 2 for k, x in enumerate(numbers)]
-        return evaluate(curve(points, value, self._clock.slope(rate)), z)
+        return curve(points, value, self._clock.slope(rate))(z)
 
     def _ringing(self, mode: Mode, t: Real) -> Pair:
         """1 before the peak, and the quasinormal mode over exp(-i m phi) after it."""
