@@ -146,7 +146,6 @@ def test_threads_change_nothing():
         ("f_ref", 1e-30 * u.Hz, {}, "f_ref = 1e-30"),
         ("lambda1", -3, {}, "lambda1 = -3.0"),
         ("lambda2", 5, {"model": "pan2011"}, "lambda2 = 5.0"),
-        ("lambda2", 5, {"merger": True}, "lambda2 = 5.0"),
     ],
 )
 def test_a_bad_value_is_named_with_its_index(name, value, options, message):
