@@ -19,6 +19,7 @@ HOLES = VIEW | {"mass1": 36.0, "mass2": 22.0, "spin1z": 0.4, "spin2z": -0.3}
 MERGER = HOLES | {"merger": True}
 STARS = VIEW | {"mass1": 1.5, "mass2": 1.3, "spin1z": 0.04, "spin2z": -0.02}
 STARS |= {"lambda1": 300.0, "lambda2": 650.0}
+TORN = MERGER | {"mass1": 5.0, "mass2": 1.3, "spin1z": 0.8, "lambda2": 800.0}
 EXTREME = HOLES | {"mass1": 1e6, "mass2": 10.0, "spin1z": 0.9, "model": "teukolsky"}
 BODIES = ["chirp_mass", "mass_ratio", "spin1z", "spin2z"]
 TIDES = ["lambda1", "lambda2"]
@@ -74,6 +75,12 @@ FORECASTS = {
     "a hole and a star": (
         HOLES | {"mass1": 7.0, "mass2": 1.4, "lambda2": 500.0},
         np.geomspace(3, 4096, 300),
+    ),
+    "two stars that merge": (STARS | {"merger": True}, np.geomspace(3, 4096, 300)),
+    "a torn star": (TORN, np.geomspace(3, 4096, 300)),
+    "a small hole that merges": (
+        MERGER | {"mass1": 600.0, "mass2": 2.0, "model": "teukolsky"},
+        np.geomspace(3, 200, 300),
     ),
     "an extreme ratio": (EXTREME, last_year(EXTREME)),
     "a retrograde one": (EXTREME | {"spin1z": -0.5}, last_year(EXTREME | {"spin1z": -0.5})),
@@ -145,15 +152,23 @@ def test_at_an_edge_of_the_extreme_ratios(changes, name, side):
     assert difference(ours(binary, f, [name])[0], expected) < 1e-3
 
 
+@pytest.mark.parametrize("merger", [False, True])
 @pytest.mark.parametrize("other", [0.0, 650.0])
 @pytest.mark.parametrize("spin", [0.0, 0.3])
 @pytest.mark.parametrize("tide", [0.0, 1e-3, 1.0])
-def test_a_faint_tide_moves_its_quadrupole(tide, spin, other):
+def test_a_faint_tide_moves_its_quadrupole(tide, spin, other, merger):
     """The quadrupole's curve is pieced together at 1."""
-    binary = STARS | {"lambda1": tide, "lambda2": other, "spin1z": spin}
+    binary = STARS | {"lambda1": tide, "lambda2": other, "spin1z": spin, "merger": merger}
     f = clear_of_ends(binary, 4 * BAND)
     expected = converged(binary, f, "lambda1", 0.01, 1)
     assert difference(ours(binary, f, ["lambda1"])[0], expected) < 1e-3
+
+
+def test_the_tide_of_a_light_body_is_not_lost_in_rounding():
+    binary = HOLES | {"mass1": 130.0, "mass2": 1.3, "spin2z": 0.0}
+    f = clear_of_ends(binary, BAND)
+    expected = converged(binary, f, "lambda2", 300, 1)
+    assert difference(ours(binary, f, ["lambda2"])[0], expected) < 1e-3
 
 
 @pytest.mark.parametrize("unset", [None, 0.0])
@@ -214,6 +229,12 @@ def test_f_ref_may_be_at_the_end(gap):
     for name, side in (("chirp_mass", -1), ("spin1z", 1)):
         expected = converged(binary | {"f_ref": binary["f_ref"] * (1 - 1e-14)}, f, name, 1e-4, side)
         assert difference(ours(binary, f, [name])[0], expected) < 1e-4
+
+
+def test_f_ref_may_be_at_an_end_that_does_not_move():
+    binary = HOLES | {"spin1z": 0.0, "dquad_mon1": 2.0}
+    binary["f_ref"] = ends(binary)[1]
+    assert not ours(binary, BAND, ["dquad_mon1"])[0].any()
 
 
 @pytest.mark.parametrize("workers", [None, 2])

@@ -30,7 +30,13 @@ def series(signal):
 @pytest.mark.parametrize("taper", [None, "startend"])
 @pytest.mark.parametrize(
     "kind",
-    [{}, {"merger": True}, {"model": "pan2011"}, {"model": "teukolsky"}, {"lambda2": 500}],
+    [
+        {},
+        {"merger": True},
+        {"model": "pan2011"},
+        {"model": "teukolsky"},
+        {"lambda2": 500, "merger": True},
+    ],
     ids=str,
 )
 def test_the_samples_are_those_of_the_whole(kind, taper):

@@ -53,7 +53,8 @@ def path_of(name: str, binary: Binary, follows: tuple[bool, bool]) -> Path:
     if name.startswith("dquad_mon"):
         return Path(partial(_with_matter, binary, body, 0, 1), 10 + dquad_mon, 0)
     slope = _quadrupole_slope(tide) if follows[body] else 0
-    return Path(partial(_with_matter, binary, body, 1, slope), 20 + tide, 0, tide)
+    faint = min(5 / binary.bodies[body] ** 2, 1e5)  # a light body's tide must grow far to be seen
+    return Path(partial(_with_matter, binary, body, 1, slope), faint + tide, 0, tide)
 
 
 def chain_rule(binary: Binary, name: str) -> tuple[float, float]:

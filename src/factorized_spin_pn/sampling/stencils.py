@@ -59,8 +59,9 @@ class Stencils:
         taken, moved = _difference(path, step.usual, *whole)
         binary, f_end = self.evolution.binary, self.evolution.f_end
         speed = (moved.f_end - f_end) / taken
-        if not binary.merger and f_end - binary.f_ref < _NEAR * abs(speed) * step.usual:
-            path = path.short_of(-max(f_end - binary.f_ref, _ON_END * f_end) / speed)
+        gap = max(f_end - binary.f_ref, _ON_END * f_end)
+        if not binary.merger and gap < _NEAR * abs(speed) * step.usual:
+            path = path.short_of(-gap / speed)
             _difference(path, step.usual, *whole)  # a neighbour that ends below f_ref is zero
 
         near = []
