@@ -26,19 +26,8 @@ from ..report.measures import endings
 
 MIXED, STARS = "hole_and_star_fit.npz", "teobresums_22_fit.npz"
 # The error that counts as one: a mismatch, a relative error, radians, or a part of the total mass.
-MISMATCH, PEAK, LUMINOSITY, SHAPE, PHASE, REMNANT = 1e-4, 0.1, 0.4, 0.02, 0.1, 0.02
-_POSITIVE = (
-    "torn_size",
-    "peak_omega",
-    "peak_size",
-    "rise",
-    "bluntness",
-    "lifetime",
-    "early_odds",
-    "unequal",
-    "hurry",
-    "lag",
-)
+MISMATCH, PEAK, LUMINOSITY, SHAPE, PHASE, REMNANT = 1e-4, 0.15, 0.4, 0.02, 0.17, 0.02
+_POSITIVE = "hurry unequal torn_size barely peak_omega peak_size rise bluntness lifetime".split()
 _FIRST_LIST = EndingFit._fields.index("mass")
 
 
@@ -65,9 +54,9 @@ class Targets:
 
     def hole_and_star(self, fit: EndingFit) -> Iterator[np.ndarray]:
         grid = self.mixed["frequency"]
-        for row, (spectra, doubt) in enumerate(self.peers):
+        for row, peers in enumerate(self.peers):
             ours = endings.spectrum(binary_of(self.mixed, row), grid, fit)
-            yield from (difference(ours, theirs, grid) / doubt for theirs in spectra)
+            yield from (difference(ours, theirs, grid) / doubt for theirs, doubt in peers)
 
     def two_stars(self, fit: EndingFit) -> Iterator[np.ndarray]:
         for row in range(0, len(self.stars["mass1"]), 3):  # those that spin slowly
@@ -97,15 +86,16 @@ class Targets:
         ours = [endings.luminosity(endings.signal(x, 1, fit)) for x in runs.each()]
         yield np.log(ours / runs.luminosity) / LUMINOSITY
 
-    def _peers(self, row: int) -> tuple[list[np.ndarray], float]:
+    def _peers(self, row: int) -> list[tuple[np.ndarray, float]]:
         """Our black holes, as each peer changes them, and how far apart that leaves them."""
         grid = self.mixed["frequency"]
         holes = endings.spectrum(binary_of(self.mixed, row) | {"lambda2": 0}, grid)
         changes = [self.mixed[name][row] for name in endings.PEERS]
         doubt = np.sqrt(MISMATCH + np.sum(difference(*(holes * changes), grid) ** 2))
-        # TEOBResumS drops the tides of a star that plunges whole, which is nothing to follow.
+        # TEOBResumS drops the tides of a star that plunges whole, and counts for less there.
         one, two = (np.linalg.norm(difference(holes * x / abs(x), holes, grid)) for x in changes)
-        return [holes * x for x in changes[int(one < 0.2 * two) :]], doubt
+        trust = 0.5 if one < 0.2 * two else 1.25
+        return [(holes * changes[0], doubt / trust), (holes * changes[1], doubt)]
 
 
 def packed(numbers: np.ndarray) -> EndingFit:

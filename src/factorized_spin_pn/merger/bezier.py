@@ -33,7 +33,7 @@ def curve(points: list[Real], value: Real, slope: Real, curvature: Real = None) 
     return Curve(points + last)
 
 
-NODES = (1 - np.cos(np.linspace(0, np.pi, 16))) / 2
+NODES: list[float] = (np.sin(np.linspace(0, np.pi / 2, 16)) ** 2).tolist()
 """The values of z at which `points_near` reads a function."""
 
 

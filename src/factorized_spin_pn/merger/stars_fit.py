@@ -1,71 +1,59 @@
-"""The numbers by which matter moves the ending. `scripts/fit/endings.py` prints them."""
+"""The numbers by which matter moves the ending. Times are in M, and sizes are values of Lambda."""
 
 from typing import NamedTuple
 
-from ..theory.series import Real
-
 
 class EndingFit(NamedTuple):
-    """stars.py and tearing.py say where each enters."""
+    """tearing.py and stars.py show where each enters."""
 
-    unequal: Real
-    """How much larger a star acts beside a body of another mass."""
-    torn_size: Real
-    """The size at which a star is torn as much as not."""
-    torn_spin: Real
-    """How fast its logarithm falls with the spin."""
-    peak_omega: Real
-    peak_size: Real
-    peak_spin: Real
-    """The orbital frequency at a torn star's peak: its scale, the size that lowers it, and spin."""
-    plunging: Real
-    steepening: Real
-    """What the plunge, and the tides' haste, add to the braking index of the join."""
-    rise: Real
-    """The part by which the frequency rises about the peak."""
-    amplitude_power: Real
-    """Of the frequency, as the amplitude grows."""
-    bluntness: Real
-    """The depth that is left at the peak."""
-    lag: Real
-    lifetime: Real
-    """The time in which the amplitude then falls by e."""
-    sharp: Real
-    early_odds: Real
-    early: Real
-    fainter: Real
-    hurry: Real
-    hurry_mass: Real
-    hurry_spin: Real
-    louder: Real
-    """The powers of the tides' haste by which a whole plunge is shorter, and its peak higher."""
-    mass: tuple[Real, ...]
-    spin: tuple[Real, ...]
+    hurry: float
+    hurry_mass: float
+    hurry_spin: float
+    """How tides shorten a plunge, and how that changes with the mass ratio and the spin."""
+    unequal: float
+    """How much larger a star acts beside a heavier body."""
+    torn_size: float
+    torn_spin: float
+    """The size at which a star is as much torn as not, and how spin lowers it."""
+    barely: float
+    early: float
+    low: float
+    """How soon a star is barely torn, and how much earlier and lower it then peaks."""
+    plunge: float
+    torn_hurry: float
+    """What a torn star's chirp has left, against a whole plunge."""
+    peak_omega: float
+    peak_size: float
+    rise: float
+    """Its frequency at the peak, the size that lowers it, and the part by which it then rises."""
+    amplitude_power: float
+    bluntness: float
+    lifetime: float
+    """Its amplitude as a power of its frequency, the shape of its peak, and its time to fall."""
+    mass: tuple[float, ...]
+    spin: tuple[float, ...]
     """What tearing does to the remnant."""
 
 
+# Printed by scripts/fit/endings.py.
 FITTED_ENDING = EndingFit(
-    unequal=5.326,
-    torn_size=110.7,
-    torn_spin=0.6207,
-    peak_omega=0.104,
-    peak_size=120.3,
-    peak_spin=0.00576,
-    plunging=0.04565,
-    steepening=2.045,
-    rise=0.2507,
-    amplitude_power=0.8281,
-    bluntness=0.008628,
-    lag=1.955,
-    lifetime=10.56,
-    sharp=2.502,
-    early_odds=3.607,
-    early=20.97,
-    fainter=0.3171,
-    hurry=4.149,
-    hurry_mass=0.4734,
-    hurry_spin=-1.494,
-    louder=0.06279,
-    mass=(-0.5064, -0.1893, 0.6727),
-    spin=(-0.05004, -0.1301, 0.5835),
+    hurry=4.062,
+    hurry_mass=0.5,
+    hurry_spin=-1.275,
+    unequal=6.04,
+    torn_size=117.1,
+    torn_spin=0.7397,
+    barely=3.582,
+    early=19.56,
+    low=0.3754,
+    plunge=0.03691,
+    torn_hurry=1.728,
+    peak_omega=0.1071,
+    peak_size=107,
+    rise=0.2003,
+    amplitude_power=0.7695,
+    bluntness=0.007831,
+    lifetime=10.31,
+    mass=(-0.5376, -0.1869, 0.7431),
+    spin=(0.147, -0.1809, 0.2843),
 )

@@ -1,7 +1,7 @@
-"""When a star is torn, or two stars merge, and the course that the signal then takes.
+"""What matter does to the last cycles: it hurries them, and it may end them early.
 
-Both happen once the orbit turns about as fast as a star's density allows, and the radius of a star
-goes as Lambda^(1/5). So one number, `size`, stands for the matter of both bodies.
+A star is torn, or two stars merge, once the orbit turns about as fast as a star's density allows.
+Its radius goes as Lambda^(1/5), so one number, `size`, stands for the matter of both bodies.
 """
 
 import numpy as np
@@ -16,8 +16,7 @@ from .model import Course, Join
 from .remnant import mean_spin
 from .stars_fit import EndingFit
 
-LEAST_TIME = 150
-"""Limits on the chirp that is continued. Only bodies unlike any neutron star meet them."""
+_LEAST_TIME = 150  # from the join, which a `Clock` needs. Only the most extreme bodies meet it.
 _LIFETIMES = 100  # that the last cycles may take. A slower inspiral also dies away more slowly.
 
 
@@ -28,16 +27,8 @@ def size(bodies: Bodies, fit: EndingFit) -> Real:
     return np.sqrt((one**2 + two**2) / 2) / (1 + fit.unequal / 16)
 
 
-def hurry(bodies: Bodies, omega: Real, fit: EndingFit) -> Real:
-    """The logarithm of the factor by which tides shorten the time from the join at ``omega``."""
-    weight = (0.3 / (bodies.nu + 0.05)) ** fit.hurry_mass * np.exp(
-        fit.hurry_spin * mean_spin(bodies)
-    )
-    return np.log(1 + fit.hurry * weight * tidal_haste(bodies, omega))
-
-
 def odds(bodies: Bodies, fit: EndingFit) -> Real:
-    """The share of the torn ending, over that of the whole plunge.
+    """The share of a torn ending over that of a whole plunge.
 
     An aligned spin keeps the orbit stable closer in, where smaller stars are torn.
     """
@@ -46,33 +37,30 @@ def odds(bodies: Bodies, fit: EndingFit) -> Real:
 
 def peak_omega(bodies: Bodies, fit: EndingFit) -> Real:
     """The orbital frequency near a torn ending's peak. It falls as the root of the density."""
-    spinless = fit.peak_omega * (1 + size(bodies, fit) / fit.peak_size) ** (-3 / 10)
-    return spinless * np.exp(fit.peak_spin * mean_spin(bodies))
+    return fit.peak_omega * (1 + size(bodies, fit) / fit.peak_size) ** (-3 / 10)
 
 
-def course(bodies: Bodies, join: Join, fit: EndingFit, like: Course) -> Course:
-    """The chirp goes on as a power of the time left, until `peak_omega`, and then dies away.
+def hurry(bodies: Bodies, omega: Real, fit: EndingFit) -> Real:
+    """The logarithm of the factor by which growing tides shorten the time left at ``omega``."""
+    weight = (0.3 / (bodies.nu + 0.05)) ** fit.hurry_mass
+    weight = fit.hurry * weight * np.exp(fit.hurry_spin * mean_spin(bodies))
+    return np.log(1 + weight * tidal_haste(bodies, omega))
 
-    The curves have as many points as those of ``like``.
-    """
-    left = -like.start * np.exp(fit.plunging - fit.steepening * hurry(bodies, join.omega, fit))
-    left = greater(left, LEAST_TIME)
+
+def torn_course(bodies: Bodies, join: Join, whole: Course, fit: EndingFit) -> Course:
+    """The chirp of a whole plunge, as a power of the time left, stops at `peak_omega`."""
+    left = -whole.start * np.exp(fit.plunge - fit.torn_hurry * hurry(bodies, join.omega, fit))
+    left = greater(left, _LEAST_TIME)
     index = join.omega / join.omega_dot / left  # 8/3 in Newton's gravity
     lifetime = np.sqrt(fit.lifetime**2 + (left / _LIFETIMES) ** 2)
-    # The time that is left at the peak. A chirp cannot steepen faster than its signal dies away.
-    unused = left / (1 + (peak_omega(bodies, fit) / join.omega) ** index)
+    # What is left at the peak: under half, and no less than the signal takes to begin to fall.
+    unused = left / (2 + (peak_omega(bodies, fit) / join.omega) ** index)
     unused = np.sqrt(unused**2 + (lifetime / 3) ** 2)
 
     clock = Clock(unused - left, 1 / lifetime)
-    omegas = [
-        join.omega * (left / (unused + clock.to_go(z))) ** (1 / index) for z in NODES.tolist()
-    ]
+    omegas = [join.omega * (left / (unused + clock.to_go(z))) ** (1 / index) for z in NODES]
     final = omegas[0] * (1 + fit.rise)
-    gap = points_near([final - omega for omega in omegas], len(like.gap) + 2)
-
-    start = unused - left + fit.lag
-    clock = Clock(start, 1 / lifetime)
-    waits = [1 + clock.to_go(z) / (unused + fit.lag) for z in NODES.tolist()]
-    powers = [np.exp(2 * fit.amplitude_power / index * np.log(wait)) for wait in waits]
-    depth = points_near([np.log(x * (1 + fit.bluntness) - 1) for x in powers], len(like.depth))
-    return Course(start, final, 1 / lifetime, gap[:-3], [*depth[:-2], depth[-1]], fit.lag)
+    powers = [(omegas[0] / omega) ** (2 * fit.amplitude_power) for omega in omegas]
+    gap = points_near([final - omega for omega in omegas], len(whole.gap) + 2)
+    depth = points_near([np.log(x * (1 + fit.bluntness) - 1) for x in powers], len(whole.depth))
+    return Course(unused - left, final, 1 / lifetime, gap[:-3], [*depth[:-2], depth[-1]])
