@@ -16,7 +16,7 @@ import numpy as np
 
 from .bodies import Bodies
 from .jet import Jet
-from .series import Real, Terms, collect, divide, evaluate, multiply
+from .series import Real, Terms, collect, divide, evaluate
 from .series import evaluate as poly
 
 
@@ -105,9 +105,12 @@ def _resummed_radial(terms: Hamiltonian, u: Jet) -> Jet:
     log_u = Jet(np.log(u.value), 1 / u.value, -1 / u.value**2)
     order = max(terms.radial | terms.radial_log)
     series = collect(order, terms.radial, {k: c * log_u for k, c in terms.radial_log.items()})
-    inverse = divide(collect(order, {0: 1}), series)
-    numerator = [inverse[-2], -1 * inverse[-1]]
-    return evaluate(numerator, u) / evaluate(multiply(inverse[:-1], numerator), u)
+    inverse = divide(collect(order - 1, {0: 1}), series)
+    # The denominator is 1 + O(nu). Its terms are written so that nothing cancels in them.
+    below = [1, sum(series[k] * inverse[order - k] for k in range(3, order + 1)) / inverse[-1]]
+    for n in range(2, order):
+        below.append(-1 * sum(series[k] * below[n - k] for k in range(1, n + 1)))
+    return (1 + (below[1] - 2) * u) / evaluate(below, u)
 
 
 def _polynomial(table: Terms, u: Jet, extra_power: int = 0) -> Jet:

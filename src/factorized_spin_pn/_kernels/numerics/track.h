@@ -71,6 +71,8 @@ static Status lay_panel(Track *track)
         /* The error goes as width^14, and the next panel is further from any singularity. Steps
            of a quarter octave keep its rounding noise out of the widths, and out of derivatives. */
         double quarters = nearbyint(-4 * log2(error) / (NODES - 2)) - (error < 1 ? 0 : 2);
+        if (width < 0.05 && error < 0.02) /* so near an end, the error is only rounding */
+            quarters = 3;
         track->width = clamp(width * exp2(clamp(quarters, -8, 4) / 4), LEAST_WIDTH, GREATEST_WIDTH);
         if (track->panel_count > count)
             return DONE;
