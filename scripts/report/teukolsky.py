@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from pycbc.waveform import get_waveform_filter_length_in_time
 from scipy.integrate import fixed_quad
+from scipy.interpolate import make_interp_spline
 from scipy.optimize import brentq
 
 from factorized_spin_pn import kerr
@@ -23,6 +24,8 @@ YEAR = 365.25 * 86400
 BANDS = ((0.2, 0.5), (0.2, 1), (0.5, 1), (0.8, 0.9), (0.9, 1))
 """Frequencies, over that of the last stable orbit."""
 SPINS = (-0.99, 0, 0.5, 0.9, 0.95, 0.99)
+RATIOS = (1e2, 1e3, 1e4, 1e5, 1e6)
+EXTERNAL = ("kerr_circular_flux.csv", "self_force.csv")
 
 Table = tuple[list[str], Iterator[list[str]]]
 
@@ -70,6 +73,24 @@ class Inspiral:
         """
         late = np.vectorize(lambda x: self.time(low, x, model) - self.adiabatic_time(low, x))
         return 2 * np.pi * self.hertz * fixed_quad(late, low, 1, n=24)[0]
+
+    def phase(self, low: float, high: float, model: str) -> float:
+        """The radians that a model's (2,2) mode turns between two frequencies, by parts."""
+        left = np.vectorize(lambda x: x * self.time(x, high, model))
+        rest = fixed_quad(lambda y: left(np.exp(y)), np.log(low), np.log(high), n=24)[0]
+        return 2 * np.pi * self.hertz * (left(low) + rest)
+
+
+def self_force_error(external: Path, ratio: float, model: str) -> float:
+    """A model's (2,2) phase less the first post-adiabatic one, without spin, from r = 30 to 7.
+
+    The file gives the orbital phase per log Omega, as Q0 / nu + Q1.
+    """
+    rows = np.genfromtxt(external / "self_force.csv", delimiter=",", names=True)
+    inspiral, ends = Inspiral(ratio, 0), rows["omega"][[0, -1]]
+    # A cubic's own error would be 0.1 rad at a mass ratio of 1e5.
+    rate = make_interp_spline(np.log(rows["omega"]), rows["Q0"] / inspiral.nu + rows["Q1"], k=7)
+    return inspiral.phase(*ends / inspiral.last_v**3, model) - 2 * rate.integrate(*np.log(ends))
 
 
 def hughes_fluxes(external: Path) -> dict[str, np.ndarray]:
@@ -133,7 +154,15 @@ def last_year() -> Table:
         return [f"{each.spin:g}", band, *(f"{abs(x):,.0f}" for x in drifts)]
 
     header = ["spin", "band (mHz)", "`calibrated` (rad)", "`teukolsky` (rad)"]
-    return header, (row(Inspiral(1e5, spin)) for spin in SPINS)
+    return header, (row(Inspiral(1e5, spin)) for spin in SPINS if spin)
+
+
+def against_self_force(external: Path) -> Table:
+    def row(model: str) -> list[str]:
+        errors = (self_force_error(external, ratio, model) for ratio in RATIOS)
+        return [f"`{model}` (rad)", *(f"{x:,.{int(abs(x) < 10)}f}" for x in errors)]
+
+    return ["mass ratio", *(f"{x:,.0f}" for x in RATIOS)], map(row, ("calibrated", "teukolsky"))
 
 
 def against_seobnr() -> Table:
@@ -160,13 +189,16 @@ def main() -> None:
         "--external",
         type=Path,
         default=os.environ.get("FSPN_EXTERNAL_DATA") or None,
-        help="the folder that holds kerr_circular_flux.csv ($FSPN_EXTERNAL_DATA)",
+        help=f"the folder that holds {' and '.join(EXTERNAL)} ($FSPN_EXTERNAL_DATA)",
     )
     external = parser.parse_args().external
-    if external and not (external / "kerr_circular_flux.csv").is_file():
-        parser.error(f"the external data in {external} lack kerr_circular_flux.csv")
+    for name in EXTERNAL:
+        if external and not (external / name).is_file():
+            parser.error(f"the external data in {external} lack {name}")
     for table in (partial(fluxes, external), modes, times, last_year, against_seobnr):
         print_table(*table())
+    if external:
+        print_table(*against_self_force(external))
 
 
 if __name__ == "__main__":

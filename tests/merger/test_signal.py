@@ -13,6 +13,7 @@ from support import data
 from support.data import IMR, SOURCE, SOURCE_WITH_UNITS, arrays, difference
 
 import factorized_spin_pn as fspn
+from factorized_spin_pn.inputs.options import OPTIONS
 from factorized_spin_pn.inputs.units import SOLAR_SECONDS
 
 td, fd, sequence = (partial(make, approximant=IMR) for make in (data.td, data.fd, data.sequence))
@@ -38,26 +39,44 @@ def end_frequency(**changes):
         ((266, 7.8, 1, -0.3), 1e-5),
         ((300, 3, 1, 1), 1e-5),
         ((100, 0.1, -1, 0), 1e-4),
+        ((36, 29, 0.3, -0.2, "teukolsky"), 1e-5),
+        ((3, 300, 1, 0.99, "teukolsky"), 1e-5),
+        ((100, 0.1, 0.5, 0, "teukolsky"), 1e-4),
     ],
     ids=str,
 )
 def test_the_spectrum_is_the_fft_with_nothing_maximised(binary, limit):
-    names = ("mass1", "mass2", "spin1z", "spin2z")
-    source = SOURCE | dict(zip(names, binary, strict=True)) | {"inclination": 1.2}
+    names = ("mass1", "mass2", "spin1z", "spin2z", "fspn_model")
+    source = SOURCE | dict(zip(names, binary, strict=False)) | {"inclination": 1.2}
     for mismatch, norm in merger_against_fft(source):
         assert mismatch < limit
         assert abs(norm) < 2e-3
 
 
-def test_the_inspiral_is_the_calibrated_one_but_for_a_shift_in_time():
+@pytest.mark.parametrize("model", OPTIONS["model"])
+def test_the_inspiral_is_that_of_its_model_but_for_a_shift_in_time(model):
     modes = {"mode_array": "22 21 33 32 44 43 55"}
     points = np.linspace(20, 35, 500)  # where every harmonic has 500 M or more to go
-    ratio = arrays(sequence(points)) / arrays(data.sequence(points, **modes))
+    ratio = arrays(sequence(points, fspn_model=model))
+    ratio /= arrays(data.sequence(points, fspn_model=model, **modes))
     turn = np.unwrap(np.angle(ratio[0]))
     delay = -(turn[-1] - turn[0]) / (2 * np.pi * 15)
     # The two have different pieces, on each of which an amplitude is good to 1e-7.
     assert abs(ratio - np.exp(-2j * np.pi * points * delay)).max() < 2e-7
     assert 20 < -delay / (19 * SOLAR_SECONDS) < 150
+
+
+def test_a_mass_ratio_of_1000_keeps_the_phase_of_the_teukolsky_inspiral():
+    request = {"mass1": 100, "mass2": 0.1, "spin1z": 0, "mode_array": "22"}
+    points = np.linspace(4, 30, 2000)  # from r = 30 M to 8 M
+    merger = sequence(points, **request, fspn_model="teukolsky")[0].numpy()
+
+    def bend(model):
+        ratio = merger / data.sequence(points, **request, fspn_model=model)[0].numpy()
+        return abs(np.angle(ratio[2:] * ratio[:-2] / ratio[1:-1] ** 2).cumsum().cumsum()).max()
+
+    assert bend("teukolsky") < 1e-3
+    assert bend("calibrated") > 10
 
 
 def test_a_value_depends_on_its_frequency_and_f_ref_alone():

@@ -7,7 +7,7 @@ from astropy.constants import G, c
 from pycbc.waveform import get_waveform_end_frequency
 from scipy.interpolate import make_interp_spline
 from scripts.references.teukolsky import newtonian
-from scripts.report.teukolsky import Inspiral, hughes_fluxes
+from scripts.report.teukolsky import RATIOS, Inspiral, hughes_fluxes, self_force_error
 from support.data import DATA, NAME, bodies, difference, fd, sequence, td
 
 import factorized_spin_pn as fspn
@@ -42,6 +42,12 @@ def assert_adiabatic(inspiral, orbits):
 @pytest.mark.parametrize("spin", [-0.99, -0.5, 0, 0.5, 0.9])
 def test_times_are_those_of_hughess_fluxes(spin, external):
     assert_adiabatic(Inspiral(1e6, spin), hughes_fluxes(external))
+
+
+@pytest.mark.parametrize("ratio", RATIOS)
+def test_only_this_model_stays_within_a_radian_of_the_self_force(ratio, external):
+    assert abs(self_force_error(external, ratio, "teukolsky")) < 1
+    assert 0.01 < self_force_error(external, ratio, "calibrated") / ratio < 0.03
 
 
 @pytest.mark.parametrize("spin", [0.95, 0.99])
