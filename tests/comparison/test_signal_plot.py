@@ -59,3 +59,13 @@ def test_the_differences_of_higher_modes_do_not_oscillate():
     assert len(curves) == 8
     for curve in curves:
         assert abs(np.diff(curve[::10])).sum() < 5 * np.ptp(curve) < 5
+
+
+def test_a_peers_taper_does_not_flatten_the_ratio_of_amplitudes():
+    stars = Source(1.5, 1.3, lambda1=300, lambda2=700)
+    study = Study.checked("FactorizedSpinIMR", ["IMRPhenomXAS_NRTidalv3"], 100.0, None, STUDY.noise)
+    result = study.compare(stars, *study.peers)
+    assert result.mismatch < 2e-3
+    assert result.f_upper.value > 2000
+    figure = plot_signals(study, stars, {study.peers[0]: result}, timeout=100)
+    assert 0.1 < figure.axes[-1].get_ylim()[1] < 3

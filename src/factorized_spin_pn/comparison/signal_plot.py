@@ -18,6 +18,7 @@ from .study import Comparison, Study
 
 _SHOWN = 40  # periods of the signal's last frequency that the time series spans
 _STRONG = 0.2  # of the largest f |h|, to which it has fallen at that last frequency
+_FADED = 3  # times the median ratio of the amplitudes, beyond which a peer is being tapered away
 
 
 def plot_signals(
@@ -91,7 +92,9 @@ def _draw_differences(
     frequencies, first, second = frequencies[both], first[both], second[both]
     style = {"label": result.against, "zorder": 3 - result.mismatch}  # the closest on top
     lag = phase_difference(np.ones(len(first)), first, second)
-    for axes, values in ((phase, lag), (amplitude, abs(first / second) - 1)):
+    ratio = abs(first / second)
+    ratio[ratio > _FADED * np.median(ratio)] = np.nan
+    for axes, values in ((phase, lag), (amplitude, ratio - 1)):
         (line,) = axes.plot(frequencies, values, colour, linewidth=1)
         line.set(**style)
 
