@@ -126,8 +126,9 @@ def binary_neutron_star(
     Parameters
     ----------
     lambda_1, lambda_2 : float
-        The dimensionless tidal deformabilities, zero for a black hole. bilby's
-        ``convert_to_lal_binary_neutron_star_parameters`` makes them from ``lambda_tilde``.
+        The dimensionless tidal deformabilities, zero for a black hole. They go to 1e6, or to 2e4
+        with the merger. bilby's ``convert_to_lal_binary_neutron_star_parameters`` makes them
+        from ``lambda_tilde``.
     **waveform_arguments
         Those of `binary_black_hole`, and ``dquad_mon1`` and ``dquad_mon2`` as for
         `factorized_spin_pn.spectrum`.

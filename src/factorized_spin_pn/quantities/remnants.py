@@ -50,7 +50,7 @@ class _ByMode(dict[Mode, u.Quantity]):
 def remnant(
     *, mass1: u.Quantity, mass2: u.Quantity, spin1z: ArrayLike = 0.0, spin2z: ArrayLike = 0.0
 ) -> Remnant:
-    """The black hole that two black holes leave, which is the one that rings in our merger.
+    """The black hole that two black holes leave, which is the one that rings in their merger.
 
     The parameters and their errors are those of `waveform` with a merger. They may be arrays, and
     broadcast together.

@@ -117,10 +117,11 @@ def waveform(
     spin1z, spin2z : float
         Dimensionless spins along the orbital angular momentum, from -1 to 1.
     lambda1, lambda2 : float, optional
-        Dimensionless tidal deformabilities, from 0 (a black hole, the default) to 1e6.
+        Dimensionless tidal deformabilities, from 0 (a black hole, the default) to 1e6, or to 2e4
+        with a merger.
     dquad_mon1, dquad_mon2 : float, optional
         Spin-induced quadrupoles over a black hole's, less 1: from -1 to 100. One that is unset or
-        0 follows from the body's deformability, as in LAL.
+        0 follows from the body's deformability. LAL's models use a slightly different relation.
     distance : Quantity
         The luminosity distance.
     inclination, coa_phase, long_asc_nodes : Quantity
@@ -129,7 +130,8 @@ def waveform(
         Where the orbital phase is ``coa_phase``. By default ``f_lower``.
     merger : bool
         Go on through merger and ringdown, as FactorizedSpinIMR does. t = 0 is then the peak of the
-        (2, 2) mode, and not the last sample. It is for black holes with mass ratios to 1000.
+        (2, 2) mode, and not the last sample. It takes mass ratios to 1000, stars and every model.
+        Two stars fade as they merge: their post-merger signal is left out.
     mode_array : optional
         The modes to sum, such as ``[(2, 2), (3, 3)]``. Each stands for both signs of m.
     ell_max : int, optional
