@@ -18,17 +18,22 @@ def logarithmic(low, high):
 
 
 TIDE = st.sampled_from([0.0, 1e6]) | logarithmic(-3, 6) | logarithmic(1, 4)
+STAR = st.sampled_from([0.0, 2e4]) | logarithmic(-3, 4.3) | logarithmic(2, 4)
+QUADRUPOLE = st.none() | st.floats(-1, 100)
 ELL_MAX = st.sampled_from([5, 8])
+MERGER = {"approximant": st.just(IMR)}
+TEUKOLSKY = {"fspn_model": st.just("teukolsky"), "fspn_resummation": st.none()}
+TEUKOLSKY |= dict.fromkeys(["spin1z", "spin2z"], SPIN.map(lambda spin: 0.99 * spin))
+MATTER = {"lambda1": STAR, "lambda2": STAR, "dquad_mon1": QUADRUPOLE, "dquad_mon2": QUADRUPOLE}
 # For each kind of signal: the decades of its mass ratio, and what else is drawn for it.
 KINDS = {
     "black holes": (6, {"fspn_model": st.sampled_from(MODELS), "ell_max": ELL_MAX}),
     "stars": (6, {"lambda1": TIDE, "lambda2": TIDE, "ell_max": ELL_MAX}),
-    "teukolsky": (
-        6,
-        {"fspn_model": st.just("teukolsky"), "fspn_resummation": st.none()}
-        | dict.fromkeys(["spin1z", "spin2z"], SPIN.map(lambda spin: 0.99 * spin)),
-    ),
-    "merger": (3, {"approximant": st.just(IMR)}),
+    "teukolsky": (6, TEUKOLSKY),
+    "merger": (3, MERGER | {"fspn_model": st.sampled_from(MODELS)}),
+    "merger of stars": (2, MERGER | MATTER),  # at 1000, the largest take seconds each
+    "merger of a hole and a star": (3, MERGER | {"lambda2": STAR}),
+    "merger of teukolsky": (3, MERGER | TEUKOLSKY),
 }
 
 pytestmark = pytest.mark.parametrize("kind", KINDS)
@@ -121,7 +126,7 @@ def test_exchanging_the_bodies_is_half_an_orbit(kind, data):
 @given(data=st.data(), n=st.integers(2, 5))
 def test_nothing_depends_on_the_grid(kind, data, n):
     request = data.draw(signals(kind))
-    if kind == "merger":  # so that no harmonic of the ringdown fades
+    if request["approximant"] == IMR:  # so that no harmonic of the ringdown fades
         request["delta_t"] = (request["mass1"] + request["mass2"]) * SOLAR_SECONDS
     finer = request | {name: request[name] / n for name in ("delta_t", "delta_f")}
     (series, spectrum), (fine_series, fine_spectrum) = both(request), both(finer)

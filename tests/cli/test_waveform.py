@@ -50,11 +50,13 @@ def test_a_file_holds_the_waveform_and_what_makes_it_again(name, read):
 
 
 @pytest.mark.parametrize(("name", "read"), [("w.txt", read_text), ("w.hdf", read_hdf)])
-def test_a_file_records_tides_and_the_quadrupoles_that_were_used(name, read):
+@pytest.mark.parametrize(("merger", "approximant"), [("", "FactorizedSpinPN"), ("--merger", IMR)])
+def test_a_file_records_tides_and_the_quadrupoles_that_were_used(name, read, merger, approximant):
     stars = "--mass1 1.5 --mass2 1.3 --f-lower 400 --lambda1 300 --lambda2 700 --dquad-mon2 4"
-    assert run(f"{stars} --output {name}") == 0
+    assert run(f"{stars} {merger} --output {name}") == 0
     header, pair = read(name)
-    expected = td(mass1=1.5, mass2=1.3, f_lower=400, lambda1=300, lambda2=700, dquad_mon2=4)
+    matter = {"lambda1": 300, "lambda2": 700, "dquad_mon2": 4}
+    expected = td(approximant=approximant, mass1=1.5, mass2=1.3, f_lower=400, **matter)
     assert difference(pair, expected) == difference(get_td_waveform(**header), expected) == 0
     assert float(header["dquad_mon1"]) > 1
 
@@ -70,10 +72,11 @@ def test_a_merger_keeps_its_name_and_its_times(name, read):
     assert times[-1] > 0.005 > abs(times[np.argmax(np.hypot(*pair))])
 
 
-def test_the_plot_of_a_merger_shows_the_ringdown(monkeypatch):
+@pytest.mark.parametrize("tides", ["", "--lambda1 300 --lambda2 2000"])
+def test_the_plot_of_a_merger_shows_the_ringdown(tides, monkeypatch):
     figures = []
     monkeypatch.setattr(waveform, "save_figure", lambda figure, *_: figures.append(figure))
-    assert run("--merger --plot") == 0
+    assert run(f"--merger --plot {tides}") == 0
     times, strain = figures[0].axes[1].lines[0].get_data()
     assert times[0] < 0 < times[-1]
     assert abs(strain[-1]) < 0.01 * abs(strain).max()
@@ -142,7 +145,7 @@ def test_no_file_is_replaced_unasked(tmp_path, capsys):
         ("--plot --spin1z -2e0", "spin1z = -2.0"),
         ("--plot --lambda1 -1", "lambda1 = -1.0"),
         ("--plot --lambda2 9 --model pan2011", "lambda2 = 9.0"),
-        ("--plot --lambda2 9 --merger", "lambda2 = 9.0"),
+        ("--plot --lambda2 9 --merger --model teukolsky", "lambda2 = 9.0"),
         ("--plot --inclination 60", "in radians"),
         ("--plot --sample-rate 0", "sample_rate = 0.0"),
         ("--plot --f-lower 900", "beyond the end"),

@@ -1,14 +1,17 @@
 """The source model for neutron stars, alone and inside bilby's three likelihoods."""
 
+from functools import partial
+
 import numpy as np
 import pytest
-from support.data import sequence
+from support.data import NAME, sequence
 
 from factorized_spin_pn.plugins.bilby import binary_black_hole, binary_neutron_star
 from factorized_spin_pn.plugins.pycbc_entry import IMR
 
 bilby = pytest.importorskip("bilby")
 pytestmark = pytest.mark.filterwarnings("ignore:.* is not set, so it is")
+both = pytest.mark.parametrize("name", [NAME, IMR])
 
 DURATION, RATE, START, LOW = 16, 4096, 1_200_000_000, 60.0
 POINTS = np.geomspace(LOW, 1200, 30)
@@ -45,11 +48,14 @@ def plus(parameters, **arguments):
 
 
 @pytest.mark.parametrize("options", [{}, {"dquad_mon2": 9.0}])
-def test_the_spectrum_is_pycbcs(options):
+@both
+def test_the_spectrum_is_pycbcs(name, options):
     source = {"mass1": 1.5, "mass2": 1.3, "spin1z": 0.2, "spin2z": -0.1, "distance": 20}
     angles = {"inclination": 0.5, "coa_phase": 0.7}
-    expected, _ = sequence(POINTS, lambda1=300, lambda2=700, **source, **angles, **options)
-    np.testing.assert_allclose(plus(TRUTH, **options), expected.numpy(), rtol=1e-9)
+    source |= {"approximant": name, "lambda1": 300, "lambda2": 700}
+    expected, _ = sequence(POINTS, **source, **angles, **options)
+    found = plus(TRUTH, waveform_approximant=name, **options)
+    np.testing.assert_allclose(found, expected.numpy(), rtol=1e-9)
 
 
 def test_without_tides_the_stars_are_black_holes():
@@ -81,11 +87,12 @@ def test_a_rounded_spin_is_the_aligned_one(size, tilt, spin):
     np.testing.assert_array_equal(plus(polar), plus(TRUTH | {"chi_1": spin}))
 
 
-def test_every_draw_of_an_aligned_prior_has_a_waveform():
+@both
+def test_every_draw_of_an_aligned_prior_has_a_waveform(name):
     bilby.core.utils.random.seed(1)
     priors = bilby.gw.prior.BNSPriorDict(aligned_spin=True)
     for _ in range(20):
-        spectrum = plus(priors.sample())
+        spectrum = plus(priors.sample(), waveform_approximant=name)
         assert np.isfinite(spectrum).all()
         assert spectrum[0] != 0
 
@@ -96,25 +103,22 @@ def test_a_wrong_deformability_is_refused_by_bilbys_name(value):
         plus(TRUTH | {"lambda_2": value})
 
 
-def test_stars_have_no_merger():
-    with pytest.raises(ValueError, match="lambda"):
-        plus(TRUTH, waveform_approximant=IMR)
-
-
-def test_the_three_likelihoods_agree_and_see_the_tides():
+@both
+def test_the_three_likelihoods_agree_and_see_the_tides(name):
+    made = partial(generator, waveform_approximant=name)
     detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
     detectors.set_strain_data_from_zero_noise(RATE, DURATION, START)
     for detector in detectors:
         detector.minimum_frequency = LOW
-    detectors.inject_signal(parameters=TRUTH, waveform_generator=generator())
+    detectors.inject_signal(parameters=TRUTH, waveform_generator=made())
     classes, fiducial = bilby.gw.likelihood, TRUTH | {"lambda_1": 100.0, "theta_jn": 0.0}
     likelihoods = [
-        classes.GravitationalWaveTransient(detectors, generator()),
+        classes.GravitationalWaveTransient(detectors, made()),
         classes.RelativeBinningGravitationalWaveTransient(
-            detectors, generator(), fiducial_parameters=fiducial, epsilon=0.05
+            detectors, made(), fiducial_parameters=fiducial, epsilon=0.05
         ),
         classes.MBGravitationalWaveTransient(
-            detectors, generator(), reference_chirp_mass=1.2, highest_mode=5
+            detectors, made(), reference_chirp_mass=1.2, highest_mode=5
         ),
     ]
     points = [TRUTH | {"lambda_2": value} for value in (690.0, 700.0, 710.0)]

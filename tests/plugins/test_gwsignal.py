@@ -46,11 +46,11 @@ REQUESTS = [
             ({"ModeArray": "[(2,+2),(2,-2),(3,+3)]"}, {"mode_array": "22 33"}),
             ({"ModeArray": [(2, 1)]}, {"mode_array": "21"}),
             ({"lmax": 3, "lmax_nyquist": 1}, {"ell_max": 3}),
+            ({"model": "pan2011"}, {"fspn_model": "pan2011"}),
+            ({"lambda2": 700 * u.one, "dQuadMon1": 2}, {"lambda2": 700, "dquad_mon1": 2}),
         ]
     ],
     (IMR, {"lambda1": -3e-14 * u.one, "spin2z": (1 + 1e-7) * u.one}, {"spin2z": 1}),
-    (NAME, {"model": "pan2011"}, {"fspn_model": "pan2011"}),
-    (NAME, {"lambda2": 700 * u.one, "dQuadMon1": 2}, {"lambda2": 700, "dquad_mon1": 2}),
 ]
 both = pytest.mark.parametrize("name", [NAME, IMR])
 

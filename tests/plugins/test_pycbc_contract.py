@@ -15,7 +15,7 @@ from pycbc.waveform import (
     get_waveform_end_frequency,
     get_waveform_filter_length_in_time,
 )
-from support.data import NAME, SOURCE, arrays, difference, fd, sequence, td
+from support.data import NAME, SIGNALS, SOURCE, arrays, difference, every_signal, fd, sequence, td
 
 from factorized_spin_pn.plugins.pycbc_entry import IMR
 from factorized_spin_pn.sampling import programs
@@ -106,11 +106,13 @@ def test_what_configuration_files_leave(name):
     assert difference(found, td(approximant=name)) == 0
 
 
-@pytest.mark.parametrize("approximant", [NAME, IMR])
-def test_a_row_of_a_bank_in_single_precision(approximant):
-    columns = {name: np.float32([value]) for name, value in SOURCE.items()}
+@every_signal
+def test_a_row_of_a_bank_in_single_precision(signal):
+    words = {name: x for name, x in signal.items() if isinstance(x, str)}
+    source = {name: x for name, x in (SOURCE | signal).items() if name not in words}
+    columns = {name: np.float32([0]) for name in ("spin1x", "lambda1", "f_final")}
     columns |= {name: np.float32([0.25]) for name in ("alpha", "chi", "eta", "model", "source")}
-    columns |= {name: np.float32([0]) for name in ("spin1x", "lambda1", "f_final")}
+    columns |= {name: np.float32([value]) for name, value in source.items()}
     row = FieldArray.from_kwargs(**columns)[0]
     request = {
         "f_lower": np.float32(30),
@@ -118,66 +120,64 @@ def test_a_row_of_a_bank_in_single_precision(approximant):
         "delta_t": 1 / 4096,
         "distance": 1.7e-21,
     }
-    doubles = {name: float(np.float32(value)) for name, value in SOURCE.items()}
+    doubles = {name: float(np.float32(value)) for name, value in source.items()}
     for generate in (get_td_waveform, get_fd_waveform):
-        found = generate(row, approximant=approximant, **request)
-        assert difference(found, generate(approximant=approximant, **doubles | request)) == 0
+        found = generate(row, **words, **request)
+        assert difference(found, generate(**words, **doubles | request)) == 0
         assert found[0].precision == "double"
 
 
 @pytest.mark.parametrize("generate", [td, fd, lambda **k: sequence([30.0, 40.0], **k)])
-@both
-def test_outputs_are_fresh_and_independent(name, generate):
-    plus, cross = generate(approximant=name, return_hc=False)
+@every_signal
+def test_outputs_are_fresh_and_independent(signal, generate):
+    plus, cross = generate(**signal, return_hc=False)
     expected = arrays((plus, cross))
     plus *= 0
     plus.resize(5)
     assert np.array_equal(cross.numpy(), expected[1])
-    assert np.array_equal(arrays(generate(approximant=name)), expected)
+    assert np.array_equal(arrays(generate(**signal)), expected)
 
 
-@both
-def test_a_grid_starts_at_zero_is_zero_outside_its_band_and_agrees_with_a_sequence(name):
-    plus, _ = fd(approximant=name, f_ref=35)
-    top = get_waveform_end_frequency(approximant=name, **SOURCE)
+@every_signal
+def test_a_grid_starts_at_zero_is_zero_outside_its_band_and_agrees_with_a_sequence(signal):
+    plus, _ = fd(**signal, f_ref=35)
+    top = get_waveform_end_frequency(**SOURCE | signal)
     f = plus.sample_frequencies.numpy()
     assert (f[0], float(plus.epoch)) == (0, -8)
     assert f[-1] == pytest.approx(top, abs=1 / 8)
     assert np.array_equal(plus.numpy() != 0, f >= 30)
-    longer, _ = fd(approximant=name, f_ref=35, f_final=2 * top)
+    longer, _ = fd(**signal, f_ref=35, f_final=2 * top)
     assert not longer.numpy()[len(plus) :].any()
-    some, _ = sequence(f[240::97].copy(), approximant=name, f_ref=35)
+    some, _ = sequence(f[240::97].copy(), **signal, f_ref=35)
     np.testing.assert_allclose(some.numpy(), plus.numpy()[240::97], rtol=1e-6, atol=1e-31)
 
 
 @pytest.mark.parametrize("masses", [(12, 7), (60, 5), (90, 90)])
-@both
-def test_the_length_is_positive_falls_for_ever_and_covers_the_series(name, masses):
+@every_signal
+def test_the_length_is_positive_falls_for_ever_and_covers_the_series(signal, masses):
     """pycbc lowers f_lower until the length has grown by half, so it must never be flat."""
-    binary = dict(zip(("mass1", "mass2"), masses, strict=True), spin1z=0.3, spin2z=-0.2)
+    binary = {"spin1z": 0.3, "spin2z": -0.2, **signal, "mass1": masses[0], "mass2": masses[1]}
     starts = np.geomspace(10, 5000, 40)
-    lengths = [get_waveform_filter_length_in_time(name, f_lower=f, **binary) for f in starts]
+    lengths = [get_waveform_filter_length_in_time(f_lower=f, **binary) for f in starts]
     assert lengths[-1] > 0
     assert (np.diff(lengths) < 0).all()
-    plus, _ = td(approximant=name, f_lower=10, **binary)
+    plus, _ = td(f_lower=10, **binary)
     assert 1 < lengths[0] / plus.duration < 1.2
 
 
-def signal(mass):
-    pairs = [
-        generate(approximant=name, mass1=mass) for generate in (td, fd) for name in (NAME, IMR)
-    ]
+def signals(mass):
+    pairs = [generate(**x | {"mass1": mass}) for generate in (td, fd) for x in SIGNALS.values()]
     return np.concatenate([arrays(pair).ravel() for pair in pairs])
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")
 def test_results_are_identical_in_a_forked_pool_and_in_threads():
     masses = np.linspace(5, 20, 12).tolist()
-    expected = list(map(signal, masses))
+    expected = list(map(signals, masses))
     with multiprocessing.get_context("fork").Pool(2) as pool:
-        forked = pool.map(signal, masses)
+        forked = pool.map(signals, masses)
     programs.node_program.cache_clear()  # so that the threads race to record, too
     with ThreadPoolExecutor(6) as pool:
-        threaded = list(pool.map(signal, masses))
+        threaded = list(pool.map(signals, masses))
     assert all(map(np.array_equal, forked, expected))
     assert all(map(np.array_equal, threaded, expected))

@@ -23,6 +23,16 @@ START = 1_200_000_000
 COLUMNS = ("mass1", "mass2", "spin1z", "spin2z")
 BANK = [(6.0, 4.0, 0.0, 0.0), (7.0, 3.0, 0.4, -0.2), (7.0, 3.0, -0.4, 0.2), (4.0, 2.5, 0.1, 0.3)]
 ALL_MASSES = [(2.5, 2.0, 0, 0), *BANK, (39, 32, 0.1, -0.2), (99, 1, -0.99, 0), (200, 150, 0.9, 0.9)]
+TIDES = ("lambda1", "lambda2")
+# The masses are redshifted, which brings the endings into band.
+STARS = [
+    (6.0, 5.2, 0.05, 0, 300, 700),
+    (6.0, 5.2, 0.05, 0, 0, 0),
+    (5.2, 16, 0, 0.7, 1500, 0),
+    (5.2, 16, 0, 0.7, 0, 0),
+    (32, 6.0, -0.2, 0, 0, 300),
+]
+ALL_KINDS = [*((*row, 0, 0) for row in ALL_MASSES), *STARS, (1.5, 1.4, 0, 0, 300, 450)]
 
 
 def run(folder, command):
@@ -36,10 +46,16 @@ def run(folder, command):
     assert done.returncode == 0, done.stderr
 
 
+def named(row):
+    return dict(zip(COLUMNS + TIDES, row, strict=False))
+
+
 def write_bank(path, rows=BANK):
     with h5py.File(path, "w") as file:
-        file.attrs["parameters"] = [*COLUMNS, "f_lower"]
-        file.update(zip(COLUMNS, np.transpose(rows), strict=True))
+        columns = named(np.transpose(rows))
+        columns["template_hash"] = np.arange(len(rows))  # pycbc's own ignores Lambda
+        file.attrs["parameters"] = [*columns, "f_lower"]
+        file.update(columns)
         file["f_lower"] = np.full(len(rows), float(F_LOWER))
 
 
@@ -57,7 +73,9 @@ def write_signals(path, rows):
 
 
 @pytest.mark.parametrize(
-    ("approximant", "bank", "row"), [(NAME, BANK, 1), (IMR, ALL_MASSES, 5)], ids=[NAME, IMR]
+    ("approximant", "bank", "row"),
+    [(NAME, BANK, 1), (IMR, ALL_KINDS, 5), (IMR, ALL_KINDS, 10)],
+    ids=["inspiral", "black holes", "torn star"],
 )
 def test_inspiral_recovers_an_injection(tmp_path, approximant, bank, row):
     """The injection is our time series, and the templates are our spectra.
@@ -67,7 +85,7 @@ def test_inspiral_recovers_an_injection(tmp_path, approximant, bank, row):
     rate, arrival = 2048, START + 40.25  # on a sample, since triggers are
     detector, sky = Detector("H1"), {"ra": 1.3, "dec": -0.6, "polarization": 0.4}
     delay = detector.time_delay_from_earth_center(sky["ra"], sky["dec"], arrival)
-    source = dict(zip(COLUMNS, bank[row], strict=True), tc=arrival - delay, distance=300.0, **sky)
+    source = dict(named(bank[row]), tc=arrival - delay, distance=300.0, **sky)
     samples = FieldArray.from_kwargs(**{name: [value] for name, value in source.items()})
     static = {"approximant": approximant, "f_lower": 15.0, "f_ref": F_LOWER, "fspn_taper": "start"}
     InjectionSet.write(str(tmp_path / "injection.hdf"), samples, static_args=static)
@@ -85,6 +103,7 @@ def test_inspiral_recovers_an_injection(tmp_path, approximant, bank, row):
     with h5py.File(tmp_path / "H1-TRIGGERS.hdf") as file:
         triggers = file["H1"]
         loudest = np.argmax(triggers["snr"])
+        assert triggers["template_hash"][loudest] == row
         snr, time, phase, chisq = (
             triggers[name][loudest] for name in ("snr", "end_time", "coa_phase", "chisq")
         )

@@ -12,7 +12,7 @@ from pycbc.inference.models import GaussianNoise, Relative
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.waveform.generator import FDomainCBCGenerator, FDomainDetFrameGenerator
 
-from factorized_spin_pn.plugins.bilby import binary_black_hole
+from factorized_spin_pn.plugins.bilby import binary_black_hole, binary_neutron_star
 
 DURATION, RATE, START, LOW = 16, 2048, 1_200_000_000, 30.0
 DETECTORS = ("H1", "L1")
@@ -31,6 +31,13 @@ TRUTH = {
     "tc": START + DURATION - 2.0,
 }
 BILBY_NAMES = "mass_1 mass_2 chi_1 chi_2 luminosity_distance theta_jn phase ra dec psi geocent_time"
+# At these masses the endings lie where the detectors are best.
+TIDES = {
+    "black holes": {},
+    "two stars": {"lambda1": 100.0, "lambda2": 1500.0},
+    "torn star": {"lambda1": 1000.0, "lambda2": 0.0, "distance": 800.0},
+    "whole star": {"lambda1": 0.0, "lambda2": 10.0},
+}
 # These two have the chirp mass of the truth, and about its effective spin.
 EQUAL = {"mass1": 15.396, "mass2": 15.396, "spin1z": 0.11, "spin2z": 0.11}
 NEARLY_EQUAL = EQUAL | {"mass1": 15.397, "mass2": 15.395}
@@ -41,9 +48,10 @@ FIDUCIALS = {
     "nearly equal and face-off": NEARLY_EQUAL | {"inclination": 3.14},
 }
 MODELS = [
-    ("FactorizedSpinPN", "calibrated"),
-    ("FactorizedSpinPN", "pan2011"),
-    ("FactorizedSpinIMR", "calibrated"),
+    ("FactorizedSpinPN", "calibrated", "black holes"),
+    ("FactorizedSpinPN", "pan2011", "black holes"),
+    ("FactorizedSpinIMR", "teukolsky", "black holes"),
+    *(("FactorizedSpinIMR", "calibrated", bodies) for bodies in TIDES),
 ]
 
 # Relative divides by the noise spectrum outside the band too, where that is zero.
@@ -53,13 +61,14 @@ pytestmark = pytest.mark.filterwarnings(
 
 
 @cache
-def in_pycbc(approximant, model):
+def in_pycbc(approximant, model, bodies):
     """The log likelihood ratio of the truth, from a fiducial or else exactly."""
+    truth = TRUTH | TIDES[bodies]
     static = {"approximant": approximant, "fspn_model": model, "f_lower": LOW, "f_ref": LOW}
     size = DURATION * RATE // 2 + 1
     data = FDomainDetFrameGenerator(
-        FDomainCBCGenerator, START, DETECTORS, list(TRUTH), delta_f=1 / DURATION, **static
-    ).generate(**TRUTH)
+        FDomainCBCGenerator, START, DETECTORS, list(truth), delta_f=1 / DURATION, **static
+    ).generate(**truth)
     for series in data.values():
         series.resize(size)
     shared = {
@@ -72,32 +81,33 @@ def in_pycbc(approximant, model):
         binned = {"fiducial_params": fiducial, "epsilon": EPSILON, "marginalize_phase": False}
         kind, options = (Relative, binned) if fiducial else (GaussianNoise, {})
         copies = {name: series.copy() for name, series in data.items()}
-        likelihood = kind(list(TRUTH), copies, **shared, **options)
-        likelihood.update(**TRUTH)
+        likelihood = kind(list(truth), copies, **shared, **options)
+        likelihood.update(**truth)
         return likelihood.loglr
 
     return log_ratio
 
 
 @cache
-def in_bilby(approximant, model):
+def in_bilby(approximant, model, bodies):
     """The same in bilby."""
     gw = pytest.importorskip("bilby").gw
+    truth = TRUTH | TIDES[bodies]
+    source = binary_neutron_star if TIDES[bodies] else binary_black_hole
 
     def renamed(parameters):
-        return dict(zip(BILBY_NAMES.split(), parameters.values(), strict=True))
+        names = [*BILBY_NAMES.split(), "lambda_1", "lambda_2"]
+        return dict(zip(names, parameters.values(), strict=False))
 
     def generator():
         options = {"waveform_approximant": approximant, "model": model, "minimum_frequency": LOW}
-        return gw.WaveformGenerator(
-            DURATION, RATE, START, binary_black_hole, waveform_arguments=options
-        )
+        return gw.WaveformGenerator(DURATION, RATE, START, source, waveform_arguments=options)
 
     detectors = gw.detector.InterferometerList(DETECTORS)
     detectors.set_strain_data_from_zero_noise(RATE, DURATION, START)
     for detector in detectors:
         detector.minimum_frequency = LOW
-    detectors.inject_signal(parameters=renamed(TRUTH), waveform_generator=generator())
+    detectors.inject_signal(parameters=renamed(truth), waveform_generator=generator())
 
     def log_ratio(fiducial=None):
         likelihood = gw.likelihood.GravitationalWaveTransient(detectors, generator())
@@ -105,16 +115,26 @@ def in_bilby(approximant, model):
             likelihood = gw.likelihood.RelativeBinningGravitationalWaveTransient(
                 detectors, generator(), fiducial_parameters=renamed(fiducial), epsilon=EPSILON
             )
-        return likelihood.log_likelihood_ratio(renamed(TRUTH))
+        return likelihood.log_likelihood_ratio(renamed(truth))
 
     return log_ratio
 
 
 @pytest.mark.parametrize("fiducial", FIDUCIALS)
-@pytest.mark.parametrize(("approximant", "model"), MODELS)
+@pytest.mark.parametrize(("approximant", "model", "bodies"), MODELS)
 @pytest.mark.parametrize("package", [in_pycbc, in_bilby])
-def test_the_binned_likelihood_is_the_exact_one(package, approximant, model, fiducial):
-    log_ratio = package(approximant, model)
+def test_the_binned_likelihood_is_the_exact_one(package, approximant, model, bodies, fiducial):
+    log_ratio = package(approximant, model, bodies)
     exact = log_ratio()
     assert exact > 70
-    assert log_ratio(TRUTH | FIDUCIALS[fiducial]) == pytest.approx(exact, abs=1.5)
+    assert log_ratio(TRUTH | TIDES[bodies] | FIDUCIALS[fiducial]) == pytest.approx(exact, abs=1.5)
+
+
+@pytest.mark.parametrize("factor", [0, 0.5, 2])
+@pytest.mark.parametrize("bodies", list(TIDES)[1:])
+@pytest.mark.parametrize("package", [in_pycbc, in_bilby])
+def test_the_fiducial_may_end_sooner_or_later(package, bodies, factor):
+    log_ratio = package("FactorizedSpinIMR", "calibrated", bodies)
+    truth = TRUTH | TIDES[bodies]
+    fiducial = truth | {name: factor * truth[name] for name in ("lambda1", "lambda2")}
+    assert log_ratio(fiducial) == pytest.approx(log_ratio(), abs=1.5)

@@ -58,6 +58,7 @@ def assert_equals_the_loop(arrays, frequencies=FREQUENCIES, **options):
         {"model": "pan2011", "ell_max": 8},
         {"model": "teukolsky"},
         {"merger": True},
+        {"merger": True, "model": "teukolsky"},
         {"merger": True, "mode_array": "33", "workers": 2},
     ],
     ids=str,
@@ -66,9 +67,11 @@ def test_the_result_equals_the_loop(options):
     assert not assert_equals_the_loop(population(12), **options).empty.any()
 
 
-def test_stars_and_black_holes_mix():
+@pytest.mark.parametrize("merger", [False, True])
+def test_stars_and_black_holes_mix(merger):
     matter = {"lambda1": [0, 300, 0, 0.5, 0], "lambda2": [0, 0, 700, 9, 0]}
-    assert_equals_the_loop(population(5) | matter | {"dquad_mon1": [0, 0, 0, 2, 3]}, workers=-1)
+    matter |= {"dquad_mon1": [0, 0, 0, 2, 3]}
+    assert_equals_the_loop(population(5) | matter, workers=-1, merger=merger)
 
 
 def test_shapes_broadcast():

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import astropy.units as u
 import numpy as np
+import pytest
 from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_td_waveform
 
 from factorized_spin_pn.theory.bodies import Bodies
@@ -30,6 +31,23 @@ SOURCE_WITH_UNITS = SOURCE | {
     "inclination": 0.7 * u.rad,
     "distance": 400 * u.Mpc,
 }
+
+# Keywords for td, fd and sequence. Only Lambda makes a star, so these keep SOURCE's total mass.
+_COLUMNS = ("mass1", "mass2", "spin1z", "spin2z", "lambda1", "lambda2")
+STARS = {
+    name: dict(zip(_COLUMNS, row, strict=True))
+    for name, row in {
+        "two stars": (9.0, 10.0, 0.05, -0.03, 700.0, 400.0),
+        "torn star": (14.0, 5.0, 0.7, 0.0, 0.0, 2000.0),
+        "whole star": (3.0, 16.0, 0.0, -0.2, 150.0, 0.0),
+    }.items()
+}
+ENDINGS = {"black holes": {}, **STARS, "teukolsky": {"fspn_model": "teukolsky"}}
+SIGNALS = {
+    "inspiral": {"approximant": NAME},
+    **{name: {"approximant": IMR, **binary} for name, binary in ENDINGS.items()},
+}
+every_signal = pytest.mark.parametrize("signal", SIGNALS.values(), ids=SIGNALS)
 
 
 def table(name):
