@@ -264,6 +264,34 @@ def test_arrays_broadcast_to_the_loop(workers):
             assert not expected[:, f < max(one["f_lower"], 1)].any()
 
 
+@pytest.mark.parametrize("merger", [False, True])
+@pytest.mark.parametrize("modes", [None, 22])
+def test_binaries_that_need_different_stencils_share_a_call(modes, merger):
+    """Long and short signals, spins at a limit, and a frequency beside one binary's end."""
+    columns = {
+        "mass1": np.array([36.0, 0.3, 36.0, 0.3, 40.0, 36.0]),
+        "mass2": np.array([22.0, 0.2, 22.0, 0.2, 22.0, 22.0]),
+        "spin1z": np.array([1.0, 0.4, -1.0, 1.0, 0.4, 0.4]),
+    }
+    common, by = {"merger": merger, "mode_array": modes}, ["mass1", "mass2", "spin1z", *ANGLES]
+    f = np.append(BAND / 5, ends(HOLES | common)[1] * (1 - 1e-6))
+    together = np.array(ours(HOLES | common | columns, f, by))
+    for k in range(6):
+        one = HOLES | common | {name: x[k] for name, x in columns.items()}
+        for found, expected in zip(together[:, :, k], ours(one, f, by), strict=True):
+            assert (abs(found - expected) <= 1e-3 * abs(expected).max(axis=0)).all()
+
+
+def test_a_mode_that_vanishes_for_equal_bodies_still_has_a_derivative():
+    binary = MERGER | {"mass2": 36.0, "spin2z": 0.4, "mode_array": 33}
+    f = clear_of_ends(binary, BAND)
+    after, before = (
+        pair(fspn.spectrum(**with_units(changed(binary, "mass_ratio", x), f)))
+        for x in (1e-4, -1e-4)
+    )
+    assert difference(ours(binary, f, ["mass_ratio"])[0], (after - before) / 2e-4) < 1e-3
+
+
 def test_no_binaries_or_no_frequencies():
     assert ours(HOLES | {"spin1z": []}, BAND, ["spin1z"])[0].shape == (2, 0, 50)
     assert ours(HOLES, BAND[:0], ["spin1z"])[0].shape == (2, 0)
@@ -271,14 +299,14 @@ def test_no_binaries_or_no_frequencies():
 
 
 @pytest.mark.parametrize("case", ["a merger", "two stars", "an extreme ratio"])
-def test_a_parameter_takes_at_most_four_spectra(case, monkeypatch):
+def test_a_parameter_takes_at_most_three_spectra(case, monkeypatch):
     binary, f = FORECASTS[case]
-    f, fill, sizes = clear_of_ends(binary, f), loops.fill_sequence, []
-    monkeypatch.setattr(loops, "fill_sequence", lambda *a: sizes.append(len(a[1])) or fill(*a))
+    f, fill, sizes = clear_of_ends(binary, f), loops.fill_rows, []
+    monkeypatch.setattr(loops, "fill_rows", lambda *a: sizes.append(a[5][0].size) or fill(*a))
     for by in (["mass1"], ["spin2z"], ["mass2", "mass_ratio"], BODIES + ANGLES):
         sizes.clear()
         ours(binary, f, by)
-        assert 0 < sum(sizes) <= 4 * len(by) * len(f)
+        assert 0 < sum(sizes) <= 3 * len(by) * len(f)
 
 
 def test_it_takes_the_keywords_of_a_spectrum():

@@ -97,6 +97,11 @@ def fill_rows(
     called now and then, and may raise to stop the work.
     """
 
+def survey(
+    recipe: Recipe, table: np.ndarray, f: np.ndarray, ends: np.ndarray, times: np.ndarray, /
+) -> None:
+    """For each source in a ``table``: its inspiral's end and each `top`, and `time_at` its f."""
+
 def instruction_sets() -> tuple[str, ...]:
     """Those that this processor has. The first is the one in use at import."""
 

@@ -1,15 +1,14 @@
 """Derivatives of spectra, with units, for one binary or for arrays of them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from math import inf
+from math import ceil, inf
 from typing import Any
 
 import astropy.units as u
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._kernels import loops
 from ..errors import invalid
 from ..inputs.arrays import Binaries, has_arrays
 from ..inputs.matter import MATTER
@@ -18,12 +17,12 @@ from ..inputs.parameters import checked_binary, frequency_or_zero
 from ..inputs.spellings import flag, is_unset
 from ..inputs.units import require_units, strip
 from ..models.variants import MODELS
+from ..sampling.batches import Band, place
 from ..sampling.binary import Binary
 from ..sampling.differences import fill_derivatives
 from ..sampling.evolution import require_fast_enough, require_size
 from ..sampling.frequency_domain import at_frequencies, checked_frequencies
 from ..sampling.many import Rows, thread_count
-from ..sampling.stencils import Band
 from .spectra import Spectrum
 
 _UNITS = {
@@ -33,7 +32,7 @@ _UNITS = {
     **dict.fromkeys(["inclination", "coa_phase", "long_asc_nodes"], u.s / u.rad),
 }
 """The parameters, each with the unit of the derivative by it."""
-_JOB = 64  # binaries that a thread takes at once
+_JOB_BINARIES, _JOB_VALUES = 2**8, 2**16  # the most that a thread takes at once
 
 
 def derivatives(
@@ -94,7 +93,7 @@ def derivatives(
     else:
         table = _of_one(checked_binary(given, merger=merger), given, names, points)
     hertz, empty = points << u.Hz, table.empty.reshape(table.shape)[()]
-    values = np.moveaxis(table.values, 0, 2).reshape(len(names), 2, *table.shape, *points.shape)
+    values = table.values.reshape(len(names), 2, *table.shape, *points.shape)
     return {
         name: Spectrum(hertz, pair[0] << _UNITS[name], pair[1] << _UNITS[name], empty)
         for name, pair in zip(names, values, strict=True)
@@ -102,7 +101,7 @@ def derivatives(
 
 
 class _Table:
-    """The derivatives, by binary, parameter, polarization and frequency."""
+    """The derivatives, by parameter, polarization, binary and frequency."""
 
     def __init__(self, shape: tuple[int, ...], names: list[str], frequencies: np.ndarray) -> None:
         count = int(np.prod(shape))
@@ -110,22 +109,21 @@ class _Table:
         require_size(len(names) * count * max(frequencies.size, 1), request)
         points, self.lowest, _, _ = checked_frequencies(frequencies, 0, 0)
         self._points = points.ravel()
-        self._names, self._rising = names, np.sort(self._points, kind="stable")
+        self._names, self._rising = names, np.concatenate([[0], self._points, [inf]])
+        self._rising.sort(kind="stable")
         self.shape, self.empty = shape, np.ones(count, bool)
-        self.values = np.zeros((count, len(names), 2, points.size), complex)
+        self.values = np.zeros((len(names), 2, count, points.size), complex)
 
-    def fill(
-        self, index: int, binary: Binary, f_lower: float, f_final: float, follows: tuple[bool, bool]
-    ) -> None:
-        """One binary's row."""
-        band = Band(
-            self._points, *loops.extent(self._points, f_lower, f_final or inf), self._rising
-        )
-        if band.lowest > band.highest:
-            return
-        binary = binary._replace(f_ref=binary.f_ref or f_lower or self.lowest)
-        outputs = dict(zip(self._names, self.values[index], strict=True))
-        self.empty[index] = not fill_derivatives(binary, band, follows, outputs)
+    def fill(self, rows: Rows, follows: np.ndarray) -> None:
+        """The part of some binaries. ``follows`` has a column for each of the table's."""
+        indices, binary, f_lower, f_final = rows
+        f_start = np.where(f_lower > 0, f_lower, self.lowest)
+        f_ref: Any = np.where(binary.f_ref, binary.f_ref, f_start)
+        binary = binary._replace(f_ref=f_ref)
+        band, chosen = Band.between(self._points, self._rising, f_start, f_final), place(indices)
+        out = self.values[:, :, chosen]
+        self.empty[chosen] = ~fill_derivatives(binary, band, follows[:, chosen], self._names, out)
+        self.values[:, :, chosen] = out
 
 
 def _checked_names(by: Any, model: str) -> list[str]:
@@ -146,8 +144,8 @@ def _of_one(
     name = "f_lower" if f_lower else "the lowest frequency"
     require_fast_enough(name, f_lower or table.lowest, binary.seconds)
     require_fast_enough("f_ref", binary.f_ref or inf, binary.seconds)
-    one, two = _follows(given)
-    table.fill(0, binary, f_lower, f_final, (bool(one), bool(two)))
+    rows = Rows(np.arange(1), binary, np.array([f_lower]), np.array([f_final]))
+    table.fill(rows, _follows(given, ()))
     if table.empty[0]:
         at_frequencies(binary, frequencies, f_lower, f_final)  # which may say why
     return table
@@ -162,28 +160,22 @@ def _of_many(
 ) -> _Table:
     table = _Table(binaries.shape, names, frequencies)
     binaries.check(table.lowest)
-    one, two = (np.broadcast_to(x, binaries.shape).ravel() for x in _follows(given))
-    size = min(_JOB, binaries.count // (4 * threads) + 1)
+    follows, most = _follows(given, binaries.shape), _JOB_VALUES // max(frequencies.size, 1)
+    size = max(min(_JOB_BINARIES, most, ceil(binaries.count / threads)), 1)
 
     def work(first: int) -> None:
         for rows in binaries.rows(first, first + size):
-            for index, binary, f_lower, f_final in _each(rows):
-                table.fill(index, binary, f_lower, f_final, (one[index], two[index]))
+            table.fill(rows, follows)
 
     with ThreadPoolExecutor(threads) as pool:
         list((pool.map if threads > 1 else map)(work, range(0, binaries.count, size)))
     return table
 
 
-def _follows(given: Mapping[str, Any]) -> list[Any]:
-    """For each body, where its quadrupole follows from its deformability."""
-    values = [strip(name, given[name]) for name in ("dquad_mon1", "dquad_mon2")]
-    return [is_unset(value) or np.asarray(value, float) == 0 for value in values]
-
-
-def _each(rows: Rows) -> Iterator[tuple[int, Binary, float, float]]:
-    """The index, the binary and the two edges of the band in each row."""
-    for k, index in enumerate(rows.indices.tolist()):
-        binary = Binary._make(x.item(k) if isinstance(x, np.ndarray) else x for x in rows.binary)
-        matter = tuple(np.asarray(x).item(k) for x in rows.binary.matter)
-        yield index, binary._replace(matter=matter), rows.f_lower.item(k), rows.f_final.item(k)
+def _follows(given: Mapping[str, Any], shape: tuple[int, ...]) -> np.ndarray:
+    """For each body and binary, whether its quadrupole follows from its deformability."""
+    follows = np.empty((2, *shape), bool)
+    for body, name in enumerate(["dquad_mon1", "dquad_mon2"]):
+        value = strip(name, given[name])
+        follows[body] = is_unset(value) or np.asarray(value, float) == 0
+    return follows.reshape(2, -1)

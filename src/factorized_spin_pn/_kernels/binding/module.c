@@ -3,6 +3,7 @@
 #include "rows.h"
 #include "signals.h"
 #include "spectra.h"
+#include "surveys.h"
 
 static const Loops *available[4];
 static int available_count;
@@ -60,7 +61,7 @@ static PyObject *use_instruction_set(PyObject *self, PyObject *args)
 static PyMethodDef methods[] = {
     METHOD(load), METHOD(evaluate), METHOD(find_end), METHOD(recipe),
     METHOD(begin), METHOD(top), METHOD(time_at), METHOD(fill_strain), METHOD(fill_frequency),
-    METHOD(extent), METHOD(fill_grid), METHOD(fill_sequence), METHOD(fill_rows),
+    METHOD(extent), METHOD(fill_grid), METHOD(fill_sequence), METHOD(fill_rows), METHOD(survey),
     METHOD(instruction_sets), METHOD(use_instruction_set),
     {NULL, NULL, 0, NULL},
 };
