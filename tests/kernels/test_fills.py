@@ -9,9 +9,11 @@ import pytest
 
 from factorized_spin_pn._kernels import loops
 from factorized_spin_pn.inputs.parameters import checked_binary
+from factorized_spin_pn.sampling.batches import survey
 from factorized_spin_pn.sampling.evolution import Evolution
 from factorized_spin_pn.sampling.frequency_domain import on_grid
 from factorized_spin_pn.sampling.many import Product, fill_one
+from factorized_spin_pn.sampling.programs import recipe
 from factorized_spin_pn.sampling.time_domain import TimeSampler
 
 SOURCE = {"mass1": 9, "mass2": 4, "spin1z": 0.4, "inclination": 1}
@@ -72,6 +74,22 @@ def test_outputs_that_do_not_fit_are_refused():
 def test_outputs_that_do_not_fit_a_product_are_refused(product, outputs):
     with pytest.raises(ValueError, match="do not fit"):
         fill_one(checked_binary(SOURCE), 0, 0, np.array([30.0, 40]), product, outputs)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_survey_equals_the_calls_for_one_signal(kind):
+    options, merger = KINDS[kind]
+    binary = checked_binary(SOURCE | options, merger=merger)
+    one, f = Evolution(binary), np.array([20.0, 90, 5000])
+    ends, times = survey(binary, np.column_stack([f, f[::-1]]))
+    assert ends.T.tolist() == [[one.f_end, *(loops.top(one.signal, m) for m in range(1, 9))]] * 2
+    for found in (times[:, 0], times[::-1, 1]):
+        assert found == pytest.approx([one.time_before(x) for x in f], rel=1e-8)
+
+    programs = recipe(binary.variant, binary.modes, binary.ending)
+    for sizes in ((8, 3), (9, 2)):
+        with pytest.raises(ValueError, match="do not fit"):
+            loops.survey(programs, np.array(binary.source(0)), f, *map(np.empty, sizes))
 
 
 def test_the_released_values_on_every_processor():

@@ -83,6 +83,8 @@ def test_only_the_chosen_modes_of_negative_m_are_keys():
     for key in [(3, 3), (2, -2), 2]:
         with pytest.raises(KeyError, match="m < 0"):
             found.modes[key]
+    with pytest.raises(KeyError, match="no harmonic -3: only 1, 3"):
+        found.harmonics[-3]
 
 
 @pytest.mark.parametrize("options", [*KINDS[:-1], {"merger": True, "mass2": 700 * u.Msun}], ids=str)

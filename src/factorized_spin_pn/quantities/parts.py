@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from math import prod
+from typing import NoReturn
 
 import astropy.units as u
 import numpy as np
@@ -105,3 +106,10 @@ class Harmonic:
         merger's peak. Below the band, as at 0 Hz, they are the time of its start.
         """
         return self._parts.read(Product.TIMES, self._m)
+
+
+class Harmonics(dict[int, Harmonic]):
+    """The harmonics by their m."""
+
+    def __missing__(self, m: object) -> NoReturn:
+        raise KeyError(f"this spectrum has no harmonic {m!r}: only {', '.join(map(str, self))}")

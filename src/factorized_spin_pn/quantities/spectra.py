@@ -17,7 +17,7 @@ from ..sampling import many
 from ..sampling.evolution import require_size
 from ..sampling.frequency_domain import at_frequencies, checked_frequencies
 from ..theory.series import Mode
-from .parts import Harmonic, Modes, Parts
+from .parts import Harmonic, Harmonics, Modes, Parts
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,7 @@ class Spectrum:
     def harmonics(self) -> Mapping[int, Harmonic]:
         """For each m > 0, the part of the signal at m times the orbital frequency."""
         parts = self._parts()
-        return {m: Harmonic(parts, m) for m in parts.harmonics}
+        return Harmonics({m: Harmonic(parts, m) for m in parts.harmonics})
 
     def _parts(self) -> Parts:
         if "parts" not in vars(self):

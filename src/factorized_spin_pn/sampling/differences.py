@@ -71,7 +71,7 @@ def _fill(
     by_phase = outputs.get("coa_phase")
     # This takes the binary's own spectrum, from which a short signal's lone parameter gains little.
     if by_phase is None and own.has_one_harmonic and pending and (len(outputs) > 1 or own.is_long):
-        by_phase = own.by_phase(np.empty_like(own.spectrum))
+        by_phase = own.by_phase(own.spectrum)  # which nothing else still needs
     for name, out in pending.items():
         origin = own.with_matter if name.startswith(("lambda", "dquad_mon")) else own
         origin.differentiate(name, follows, by_phase, out)
