@@ -27,7 +27,8 @@ from ..report.measures import endings
 MIXED, STARS = "hole_and_star_fit.npz", "teobresums_22_fit.npz"
 # The error that counts as one: a mismatch, a relative error, radians, or a part of the total mass.
 MISMATCH, PEAK, LUMINOSITY, SHAPE, PHASE, REMNANT = 1e-4, 0.15, 0.4, 0.02, 0.17, 0.02
-_POSITIVE = "hurry unequal torn_size barely peak_omega peak_size rise bluntness lifetime".split()
+_POSITIVE = ("hurry", "late", "unequal", "torn_size", "barely")
+_POSITIVE += ("peak_omega", "peak_size", "rise", "bluntness", "lifetime")
 _FIRST_LIST = EndingFit._fields.index("mass")
 
 
@@ -94,7 +95,7 @@ class Targets:
         doubt = np.sqrt(MISMATCH + np.sum(difference(*(holes * changes), grid) ** 2))
         # TEOBResumS drops the tides of a star that plunges whole, and counts for less there.
         one, two = (np.linalg.norm(difference(holes * x / abs(x), holes, grid)) for x in changes)
-        trust = 0.5 if one < 0.2 * two else 1.25
+        trust = 0.7 if one < 0.2 * two else 1.5
         return [(holes * changes[0], doubt / trust), (holes * changes[1], doubt)]
 
 

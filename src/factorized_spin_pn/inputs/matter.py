@@ -14,12 +14,13 @@ from .spellings import is_unset
 from .units import number
 
 LAMBDA = (0.0, 1e6)
+GREATEST_MERGING_LAMBDA = 2e4
 DQUAD_MON = (-1.0, 100.0)
 MATTER = {"lambda1": LAMBDA, "lambda2": LAMBDA, "dquad_mon1": DQUAD_MON, "dquad_mon2": DQUAD_MON}
 """The keywords in the order of `Binary.matter`, each with its range."""
 
 
-def checked_matter(given: Mapping[str, Any], model: str) -> tuple[float, ...]:
+def checked_matter(given: Mapping[str, Any], model: str, merger: bool) -> tuple[float, ...]:
     """The values of `MATTER` with the quadrupoles resolved, or nothing for two black holes."""
     get = given.get
     if get("lambda1") is get("lambda2") is get("dquad_mon1") is get("dquad_mon2") is None:
@@ -30,6 +31,9 @@ def checked_matter(given: Mapping[str, Any], model: str) -> tuple[float, ...]:
     if MODELS[model].with_matter is None:
         name, value = next(pair for pair in zip(MATTER, values, strict=True) if pair[1])
         raise invalid(name, value, f"0 or None: the model {model!r} has no terms for matter")
+    if merger and max(lambda1, lambda2) > GREATEST_MERGING_LAMBDA * (1 + ROOT_ROUNDING):
+        name, value = ("lambda1", lambda1) if lambda1 > lambda2 else ("lambda2", lambda2)
+        raise invalid(name, value, f"from 0 to {GREATEST_MERGING_LAMBDA:g} for a merger")
     return (
         lambda1,
         lambda2,

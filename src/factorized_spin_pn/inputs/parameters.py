@@ -59,7 +59,7 @@ def checked_binary(given: Mapping[str, Any], prefix: str = "", merger: bool = Fa
         raise _wrong_masses(numbers[0], numbers[1], choices.greatest_ratio)
     if choices.greatest_spin < 1:
         _check_heavier_spin(numbers, choices)
-    matter = checked_matter(given, choices.variant.name)
+    matter = checked_matter(given, choices.variant.name, merger)
     return make_binary(numbers, matter, choices)
 
 

@@ -17,7 +17,7 @@ class Curve:
     """The curve with some control points, as a function of z."""
 
     def __init__(self, points: list[Real]) -> None:
-        self.series = combine(_to_powers(len(points) - 1, 0.5), points)
+        self.series = combine(_to_powers(len(points) - 1), points)
         """In z - 1/2. The terms of a series in z would be 1e4 times their sum, and lose digits."""
 
     def __call__(self, z: Real) -> Real:
@@ -39,14 +39,14 @@ NODES: list[float] = (np.sin(np.linspace(0, np.pi / 2, 16)) ** 2).tolist()
 
 def points_near(values: list[Real], degree: int) -> list[Real]:
     """The control points of the curve that lies nearest to some values at the `NODES`."""
-    bernstein = np.vander(NODES, degree + 1, increasing=True) @ _to_powers(degree, 0)
+    bernstein = np.transpose(Curve(list(np.eye(degree + 1)[..., None]))(np.array(NODES)))
     return combine(np.linalg.pinv(bernstein), values)
 
 
 @cache
-def _to_powers(degree: int, centre: float) -> np.ndarray:
-    """A column for each of Bernstein's polynomials, in powers of z - centre."""
-    rise, fall = [centre, 1], [1 - centre, -1]
+def _to_powers(degree: int) -> np.ndarray:
+    """A column for each of Bernstein's polynomials, in powers of z - 1/2."""
+    rise, fall = [0.5, 1], [0.5, -1]
     return np.transpose(
         [
             comb(degree, k) * polymul(polypow(rise, k), polypow(fall, degree - k))

@@ -31,17 +31,21 @@ class Clock:
     def __init__(self, start: Real, damping: Real) -> None:
         self._width = 1 / (2 * damping)
         self._knee = self._width / 4  # z is linear in `to_go` below this
-        self._first = np.log(1 + np.exp(-start / self._width)) * self._width + self._knee
+        self._first = np.log(1 + np.exp(start / self._width)) * self._width - start + self._knee
         self._span = np.log(self._first / self._knee)
         self._dt_dz = -self._first * self._span
 
     def read(self, t: Real) -> Reading:
         x = np.exp(t * (-1 / self._width))
         to_go = np.log(1 + x) * self._width
-        return Reading(to_go, x / (1 + x), np.log(1 + to_go / self._knee) / self._span)
+        return Reading(to_go, x / (1 + x), self.z(to_go))
+
+    def z(self, to_go: Real) -> Real:
+        """`Reading.z` where `Reading.to_go` has a value."""
+        return np.log(1 + to_go / self._knee) / self._span
 
     def to_go(self, z: float) -> Real:
-        """`Reading.to_go` where `Reading.z` has a value."""
+        """The inverse of `z`."""
         return self._knee * np.expm1(self._span * z)
 
     def slope(self, rate: Real) -> Real:

@@ -13,7 +13,7 @@ import numpy as np
 from ..models.linear import combine
 from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real, evaluate
-from .bezier import curve
+from .bezier import Curve, curve
 from .clock import Clock
 from .pairs import Pair, over, polar, times
 from .remnant import Remnant, remnant
@@ -53,6 +53,12 @@ class Course(NamedTuple):
     """The same for the amplitude, and then its depth below the peak at the join."""
     lag: Real = 0
     """How far the phase's clock is behind the amplitude's: a torn star fades as it falls."""
+
+    def gap_curve(self, join: Join, clock: Clock) -> Curve:
+        """The whole gap, which continues the inspiral with two derivatives."""
+        slope = clock.slope(join.omega_dot)
+        curvature = clock.curvature(join.omega_dot, join.omega_ddot)
+        return curve(self.gap, self.final_omega - join.omega, -slope, -curvature)
 
 
 def join_omega(bodies: Bodies) -> Real:
@@ -98,13 +104,9 @@ class Merger:
 
     def phase(self, t: Real) -> tuple[Real, Real]:
         """The orbital phase since the join, and its rate, which closes a gap to omega_22 / 2."""
-        join, (start, final, damping, points, _, lag) = self._join, self.course
+        start, final, damping, *_, lag = self.course
         clock = Clock(start - lag, damping)
-        slope, curvature = (
-            clock.slope(join.omega_dot),
-            clock.curvature(join.omega_dot, join.omega_ddot),
-        )
-        gap, now = curve(points, final - join.omega, -slope, -curvature), clock.read(t - lag)
+        gap, now = self.course.gap_curve(self._join, clock), clock.read(t - lag)
         phi = final * (t - start) - clock.integral(gap, now)
         return phi, final - now.before * gap(now.z)
 

@@ -25,10 +25,11 @@ def star_join_omega(bodies: Bodies, end: Real, fit: EndingFit = FITTED_ENDING) -
     """The join of black holes, made earlier for a large star or quadrupole.
 
     The terms are Newtonian times to go. They put it below 0.77 of a torn ending's peak, and where
-    the quadrupoles' term, Q v^4, is under 1/4.
+    the quadrupoles' term, Q v^4, is under 1/4. A prolate body's orbits give out far sooner.
     """
     star = 2 * _torn(bodies, fit) * tearing.peak_omega(bodies, fit) ** (-8 / 3)
-    wait = join_omega(bodies) ** (-8 / 3) + star + (4 * bodies.quadrupole) ** 2
+    flattened = (4 * bodies.quadrupole) ** 2 + (24 * lesser(bodies.quadrupole, 0)) ** 2
+    wait = join_omega(bodies) ** (-8 / 3) + star + flattened
     return lesser(wait ** (-3 / 8), _LATEST_JOIN * end)
 
 
@@ -68,7 +69,8 @@ class StarMerger(Merger):
         """A star that is barely torn peaks early and low. Only then does its ringdown go."""
         holes, fit = super()._plan(), self._fit
         longer, shorter = self._changes(holes.start)
-        whole = holes._replace(start=holes.start * np.exp(longer - shorter))
+        holes = holes._replace(start=holes.start * np.exp(longer))
+        whole = tearing.hurried(holes, self._join, shorter, fit)
         torn = tearing.torn_course(self._bodies, self._join, whole, fit)
 
         odds = tearing.odds(self._bodies, fit) + ((longer**2 + shorter**2) / _ALIEN**2) ** 3

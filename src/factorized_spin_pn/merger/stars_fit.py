@@ -7,9 +7,9 @@ class EndingFit(NamedTuple):
     """tearing.py and stars.py show where each enters."""
 
     hurry: float
-    hurry_mass: float
     hurry_spin: float
-    """How tides shorten a plunge, and how that changes with the mass ratio and the spin."""
+    late: float
+    """How tides shorten a plunge, how spin changes that, and how much more they do at its end."""
     unequal: float
     """How much larger a star acts beside a heavier body."""
     torn_size: float
@@ -37,23 +37,23 @@ class EndingFit(NamedTuple):
 
 # Printed by scripts/fit/endings.py.
 FITTED_ENDING = EndingFit(
-    hurry=4.062,
-    hurry_mass=0.5,
-    hurry_spin=-1.275,
-    unequal=6.04,
-    torn_size=117.1,
-    torn_spin=0.7397,
-    barely=3.582,
-    early=19.56,
-    low=0.3754,
-    plunge=0.03691,
-    torn_hurry=1.728,
-    peak_omega=0.1071,
-    peak_size=107,
-    rise=0.2003,
-    amplitude_power=0.7695,
-    bluntness=0.007831,
-    lifetime=10.31,
-    mass=(-0.5376, -0.1869, 0.7431),
-    spin=(0.147, -0.1809, 0.2843),
+    hurry=4.73,
+    hurry_spin=-1.231,
+    late=4.372,
+    unequal=0.9113,
+    torn_size=103.4,
+    torn_spin=0.8757,
+    barely=4.534,
+    early=26.61,
+    low=0.483,
+    plunge=0.05329,
+    torn_hurry=1.49,
+    peak_omega=0.08018,
+    peak_size=422.7,
+    rise=0.1551,
+    amplitude_power=0.753,
+    bluntness=0.009654,
+    lifetime=10.77,
+    mass=(-0.6869, -0.1538, 0.7206),
+    spin=(-1.522, -0.2372, 2.239),
 )

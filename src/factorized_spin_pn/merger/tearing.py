@@ -6,7 +6,7 @@ Its radius goes as Lambda^(1/5), so one number, `size`, stands for the matter of
 
 import numpy as np
 
-from ..models.corners import greater
+from ..models.corners import greater, lesser
 from ..theory.bodies import Bodies
 from ..theory.series import Real
 from ..theory.tides import tidal_haste
@@ -16,7 +16,8 @@ from .model import Course, Join
 from .remnant import mean_spin
 from .stars_fit import EndingFit
 
-_LEAST_TIME = 150  # from the join, which a `Clock` needs. Only the most extreme bodies meet it.
+_LEAST_TIME, _LEAST_INDEX = 150, 2  # of a chirp. Only bodies unlike any neutron star meet them.
+_GREATEST_BEND = 0.2  # of a hurry that reshapes the plunge. What is beyond only scales its time.
 _LIFETIMES = 100  # that the last cycles may take. A slower inspiral also dies away more slowly.
 
 
@@ -42,16 +43,30 @@ def peak_omega(bodies: Bodies, fit: EndingFit) -> Real:
 
 def hurry(bodies: Bodies, omega: Real, fit: EndingFit) -> Real:
     """The logarithm of the factor by which growing tides shorten the time left at ``omega``."""
-    weight = (0.3 / (bodies.nu + 0.05)) ** fit.hurry_mass
-    weight = fit.hurry * weight * np.exp(fit.hurry_spin * mean_spin(bodies))
+    weight = fit.hurry * np.exp(fit.hurry_spin * mean_spin(bodies))
     return np.log(1 + weight * tidal_haste(bodies, omega))
+
+
+def hurried(holes: Course, join: Join, shorter: Real, fit: EndingFit) -> Course:
+    """A whole plunge passes each frequency nearer to its peak, the more so the later it is."""
+    bent = shorter / np.sqrt(1 + (shorter / _GREATEST_BEND) ** 2)
+    start = holes.start * np.exp(-bent)
+    before, after = (Clock(time, holes.damping) for time in (holes.start, start))
+    gap, points = holes.gap_curve(join, before), []
+    for k, point in enumerate(holes.gap):  # each moves as the curve does beside it
+        z = k / (len(holes.gap) + 2)
+        wait = after.to_go(z)
+        wait = wait * np.exp(bent * (1 + fit.late * (1 + wait / start)))
+        points.append(point + gap(before.z(wait)) - gap(z))
+    return holes._replace(start=holes.start * np.exp(-shorter), gap=points)
 
 
 def torn_course(bodies: Bodies, join: Join, whole: Course, fit: EndingFit) -> Course:
     """The chirp of a whole plunge, as a power of the time left, stops at `peak_omega`."""
     left = -whole.start * np.exp(fit.plunge - fit.torn_hurry * hurry(bodies, join.omega, fit))
-    left = greater(left, _LEAST_TIME)
-    index = join.omega / join.omega_dot / left  # 8/3 in Newton's gravity
+    pace = join.omega / join.omega_dot
+    left = greater(lesser(left, pace / _LEAST_INDEX), _LEAST_TIME)
+    index = pace / left  # 8/3 in Newton's gravity
     lifetime = np.sqrt(fit.lifetime**2 + (left / _LIFETIMES) ** 2)
     # What is left at the peak: under half, and no less than the signal takes to begin to fall.
     unused = left / (2 + (peak_omega(bodies, fit) / join.omega) ** index)
