@@ -27,7 +27,7 @@ from ..report.measures import endings
 MIXED, STARS = "hole_and_star_fit.npz", "teobresums_22_fit.npz"
 # The error that counts as one: a mismatch, a relative error, radians, or a part of the total mass.
 MISMATCH, PEAK, LUMINOSITY, SHAPE, PHASE, REMNANT = 1e-4, 0.15, 0.4, 0.02, 0.17, 0.02
-_POSITIVE = ("hurry", "late", "unequal", "torn_size", "barely")
+_POSITIVE = ("hurry", "late", "torn_size", "barely")
 _POSITIVE += ("peak_omega", "peak_size", "rise", "bluntness", "lifetime")
 _FIRST_LIST = EndingFit._fields.index("mass")
 

@@ -11,14 +11,16 @@ from ..models.linear import combine
 from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real
 from . import tearing
-from .model import Course, Join, Merger, join_omega
+from .model import Course, Join, Merger, join_omega, usual_duration
 from .pairs import Pair, over, times
 from .remnant import GREATEST_SPIN, Remnant, mean_spin, remnant
 from .stars_fit import FITTED_ENDING, EndingFit
 
 _LATEST_JOIN = 0.998  # of the frequency at the inspiral's end. Black holes join below 0.99.
 _MEAN_HASTE = 1.6  # over the last cycles, of a haste that starts from 1 and grows as v^4
-_ALIEN = 0.7  # the logarithm of a change in their duration that no plunge of holes can follow
+_ALIEN = 230
+"""Over `usual_duration`, a change in the logarithm of that time which no plunge of holes can follow.
+It is 0.7 at equal masses. Bodies that change it more end as torn ones do, whatever their size."""
 
 
 def star_join_omega(bodies: Bodies, end: Real, fit: EndingFit = FITTED_ENDING) -> Real:
@@ -35,10 +37,10 @@ def star_join_omega(bodies: Bodies, end: Real, fit: EndingFit = FITTED_ENDING) -
 
 def star_remnant(bodies: Bodies, fit: EndingFit = FITTED_ENDING) -> Remnant:
     """The hole that a hole and a star leave. A torn star radiates less, and leaves a disc."""
-    terms = [1, mean_spin(bodies), tearing.peak_omega(bodies, fit) / fit.peak_omega]
+    torn, hole = _torn(bodies, fit), remnant(bodies)
+    terms = [torn * bodies.nu * term for term in (1, mean_spin(bodies), torn)]
     mass, spin = combine(np.array([fit.mass, fit.spin]), terms)
-    hole, share = remnant(bodies), _torn(bodies, fit) * bodies.nu
-    return Remnant(hole.mass + share * mass, hole.spin + share * spin * (GREATEST_SPIN - hole.spin))
+    return Remnant(hole.mass + mass, hole.spin + spin * (GREATEST_SPIN - hole.spin))
 
 
 def _torn(bodies: Bodies, fit: EndingFit) -> Real:
@@ -70,10 +72,11 @@ class StarMerger(Merger):
         holes, fit = super()._plan(), self._fit
         longer, shorter = self._changes(holes.start)
         holes = holes._replace(start=holes.start * np.exp(longer))
-        whole = tearing.hurried(holes, self._join, shorter, fit)
+        whole = tearing.hurried(self._bodies, self._join, holes, shorter, fit)
         torn = tearing.torn_course(self._bodies, self._join, whole, fit)
 
-        odds = tearing.odds(self._bodies, fit) + ((longer**2 + shorter**2) / _ALIEN**2) ** 3
+        alien = (longer**2 + shorter**2) / (_ALIEN / usual_duration(self._bodies)) ** 2
+        odds = tearing.odds(self._bodies, fit) + alien**3
         self._whole = 1 / (1 + odds**2)
         barely = self._whole - 1 / (1 + fit.barely * odds)
         return Course(

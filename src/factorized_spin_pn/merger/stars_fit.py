@@ -10,8 +10,6 @@ class EndingFit(NamedTuple):
     hurry_spin: float
     late: float
     """How tides shorten a plunge, how spin changes that, and how much more they do at its end."""
-    unequal: float
-    """How much larger a star acts beside a heavier body."""
     torn_size: float
     torn_spin: float
     """The size at which a star is as much torn as not, and how spin lowers it."""
@@ -37,23 +35,22 @@ class EndingFit(NamedTuple):
 
 # Printed by scripts/fit/endings.py.
 FITTED_ENDING = EndingFit(
-    hurry=4.73,
-    hurry_spin=-1.231,
-    late=4.372,
-    unequal=0.9113,
-    torn_size=103.4,
-    torn_spin=0.8757,
-    barely=4.534,
-    early=26.61,
-    low=0.483,
-    plunge=0.05329,
-    torn_hurry=1.49,
-    peak_omega=0.08018,
-    peak_size=422.7,
-    rise=0.1551,
-    amplitude_power=0.753,
-    bluntness=0.009654,
-    lifetime=10.77,
-    mass=(-0.6869, -0.1538, 0.7206),
-    spin=(-1.522, -0.2372, 2.239),
+    hurry=4.812,
+    hurry_spin=-1.464,
+    late=4.106,
+    torn_size=135.1,
+    torn_spin=1.179,
+    barely=5.362,
+    early=38.33,
+    low=0.6057,
+    plunge=0.071,
+    torn_hurry=1.599,
+    peak_omega=0.06939,
+    peak_size=924.9,
+    rise=0.1845,
+    amplitude_power=0.7702,
+    bluntness=0.01016,
+    lifetime=10.88,
+    mass=(0.03617, -0.08753, -0.1664),
+    spin=(1.075, 0.1479, -0.8163),
 )

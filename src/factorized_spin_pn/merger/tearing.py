@@ -17,15 +17,13 @@ from .remnant import mean_spin
 from .stars_fit import EndingFit
 
 _LEAST_TIME, _LEAST_INDEX = 150, 2  # of a chirp. Only bodies unlike any neutron star meet them.
-_GREATEST_BEND = 0.2  # of a hurry that reshapes the plunge. What is beyond only scales its time.
 _LIFETIMES = 100  # that the last cycles may take. A slower inspiral also dies away more slowly.
 
 
-def size(bodies: Bodies, fit: EndingFit) -> Real:
+def size(bodies: Bodies) -> Real:
     """The Lambda of two equal stars that would end at the same M Omega."""
-    both = bodies, bodies.exchanged
-    one, two = (b.lambda1 * (2 * b.x1) ** (10 / 3) * (1 + fit.unequal * b.x2**4) for b in both)
-    return np.sqrt((one**2 + two**2) / 2) / (1 + fit.unequal / 16)
+    one, two = (b.lambda1 * (2 * b.x1) ** (10 / 3) for b in (bodies, bodies.exchanged))
+    return np.sqrt((one**2 + two**2) / 2)
 
 
 def odds(bodies: Bodies, fit: EndingFit) -> Real:
@@ -33,12 +31,12 @@ def odds(bodies: Bodies, fit: EndingFit) -> Real:
 
     An aligned spin keeps the orbit stable closer in, where smaller stars are torn.
     """
-    return (size(bodies, fit) / fit.torn_size * np.exp(fit.torn_spin * mean_spin(bodies))) ** 2
+    return (size(bodies) / fit.torn_size * np.exp(fit.torn_spin * mean_spin(bodies))) ** 2
 
 
 def peak_omega(bodies: Bodies, fit: EndingFit) -> Real:
     """The orbital frequency near a torn ending's peak. It falls as the root of the density."""
-    return fit.peak_omega * (1 + size(bodies, fit) / fit.peak_size) ** (-3 / 10)
+    return fit.peak_omega * (1 + size(bodies) / fit.peak_size) ** (-3 / 10)
 
 
 def hurry(bodies: Bodies, omega: Real, fit: EndingFit) -> Real:
@@ -47,9 +45,13 @@ def hurry(bodies: Bodies, omega: Real, fit: EndingFit) -> Real:
     return np.log(1 + weight * tidal_haste(bodies, omega))
 
 
-def hurried(holes: Course, join: Join, shorter: Real, fit: EndingFit) -> Course:
-    """A whole plunge passes each frequency nearer to its peak, the more so the later it is."""
-    bent = shorter / np.sqrt(1 + (shorter / _GREATEST_BEND) ** 2)
+def hurried(bodies: Bodies, join: Join, holes: Course, shorter: Real, fit: EndingFit) -> Course:
+    """A whole plunge passes each frequency nearer to its peak, the more so the later it is.
+
+    A hurry beyond nu, which no neutron star gives, only scales the time: a slow plunge is so nearly
+    level in frequency that bending it would make it dip.
+    """
+    bent = shorter / np.sqrt(1 + (shorter / bodies.nu) ** 2)
     start = holes.start * np.exp(-bent)
     before, after = (Clock(time, holes.damping) for time in (holes.start, start))
     gap, points = holes.gap_curve(join, before), []
