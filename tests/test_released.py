@@ -27,3 +27,22 @@ def test_values_equal_those_of_version_0_1(name):
 def test_values_equal_those_of_version_0_2(name):
     for key, (old, new) in stored_and_found("0.2", released_0_2.groups(), name).items():
         assert abs(new - old).max() <= 1e-6 * abs(old).max(), key
+
+
+@pytest.mark.parametrize(
+    ("name", "kept", "moved"),
+    [
+        ("stars, spinning", "end", "sequence 22"),
+        ("hole and star", None, "end"),
+        ("merger, aliased", "fd", "td None last"),
+    ],
+)
+def test_a_correction_moves_what_was_wrong(name, kept, moved):
+    values = stored_and_found("0.2", released_0_2.groups(), name)
+
+    def change(label):
+        old, new = values[f"{name}: {label}"]
+        return abs(new - old).max() / abs(old).max()
+
+    assert change(moved) > 1e-3
+    assert kept is None or change(kept) < 1e-6

@@ -20,7 +20,7 @@ from factorized_spin_pn.merger.stars_fit import FITTED_ENDING, EndingFit
 from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.universal import merger_frequency
 
-from ..references import sacra, simulations
+from ..references import sacra
 from ..references.spectra import binary_of, load, noise, resample
 from ..report.measures import endings
 
@@ -45,7 +45,7 @@ class Targets:
 
     def __init__(self, external: Path) -> None:
         self.mixed, self.stars = load(MIXED), load(STARS)
-        self.run = simulations.read(external / "mergers" / f"{endings.SIMULATIONS[0]}.npz")
+        self.run = endings.simulation(external, endings.SIMULATIONS[0])
         self.sacra = sacra.read(external, fitted=True)
         self.peers = [*map(self._peers, range(len(self.mixed["mass1"])))]
 

@@ -4,6 +4,7 @@ A ``fit`` stands in for the committed numbers, so that scripts/fit/endings.py ca
 """
 
 from functools import cache, partial
+from pathlib import Path
 
 import numpy as np
 from scipy.optimize import minimize_scalar
@@ -18,10 +19,11 @@ from factorized_spin_pn.sampling.frequency_domain import at_frequencies
 from factorized_spin_pn.sampling.time_domain import TimeSampler
 from factorized_spin_pn.theory.bodies import Bodies
 
-from ...references.simulations import Simulation, bodies_of
+from ...references.simulations import Simulation, bodies_of, read
 from ...references.spectra import binary_of, noise
 
 PEERS = ("TEOBResumS", "IMRPhenomNSBH")
+UNSEEN = "hole_and_star_unseen.npz"
 SIMULATIONS = ("SXS_NSNS_0001", "SXS_NSNS_0002", "BHNS_BAM_SLy_q3.5_chi0.6")
 
 
@@ -56,6 +58,11 @@ def like(run: Simulation, fit: EndingFit = FITTED_ENDING) -> Simulation:
     holes = bodies_of(run.mass_ratio, run.chi1, run.chi2)
     bodies = Bodies(holes.x1, holes.x2, run.chi1, run.chi2, run.lambda1, run.lambda2)
     return signal(bodies, 500 - run.times[0], fit)
+
+
+def simulation(external: Path, name: str) -> Simulation:
+    """One of the `SIMULATIONS`."""
+    return read(external / "mergers" / f"{name}.npz")
 
 
 def amplitude(run: Simulation, times: np.ndarray | float = 0.0) -> np.ndarray:

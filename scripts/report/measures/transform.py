@@ -45,6 +45,18 @@ def merger_against_fft(binary: dict) -> list[tuple[float, float]]:
     return _compare(series, request | {"f_lower": f_lower, "f_final": 4000.0}, noise)
 
 
+def stars_against_fft(count: int) -> list[float]:
+    """The worse of its two mismatches, for stars of 1 to 2 solar masses beside a star or a hole."""
+    ranges = [(1, 2), (0, 1), (-0.9, 0.9), (-0.5, 0.5), (0, 5000), (0, 5000), (0, np.pi)]
+    names = "mass2 mass1 spin1z spin2z lambda1 lambda2 inclination"
+    results = []
+    for k, row in enumerate(np.random.default_rng(0).uniform(*np.transpose(ranges), (count, 7))):
+        binary = dict(zip(names.split(), row, strict=True))
+        binary |= {"mass1": 2.5 + 12 * row[1], "lambda1": 0} if k % 2 else {"mass1": 1 + row[1]}
+        results.append(max(mismatch for mismatch, _ in merger_against_fft(binary)))
+    return results
+
+
 def _compare(
     series: tuple, request: dict, psd: Callable[[np.ndarray], np.ndarray] = np.ones_like
 ) -> list[tuple[float, float]]:

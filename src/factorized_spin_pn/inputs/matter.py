@@ -31,15 +31,21 @@ def checked_matter(given: Mapping[str, Any], model: str, merger: bool) -> tuple[
     if MODELS[model].with_matter is None:
         name, value = next(pair for pair in zip(MATTER, values, strict=True) if pair[1])
         raise invalid(name, value, f"0 or None: the model {model!r} has no terms for matter")
-    if merger and max(lambda1, lambda2) > GREATEST_MERGING_LAMBDA * (1 + ROOT_ROUNDING):
-        name, value = ("lambda1", lambda1) if lambda1 > lambda2 else ("lambda2", lambda2)
-        raise invalid(name, value, f"from 0 to {GREATEST_MERGING_LAMBDA:g} for a merger")
+    if merger:
+        require_merging({"lambda1": lambda1, "lambda2": lambda2})
     return (
         lambda1,
         lambda2,
         resolved_quadrupole(lambda1, dquad1),
         resolved_quadrupole(lambda2, dquad2),
     )
+
+
+def require_merging(tides: Mapping[str, float]) -> None:
+    """Refuse a deformability that is too large for a merger."""
+    for name, value in tides.items():
+        if value > GREATEST_MERGING_LAMBDA * (1 + ROOT_ROUNDING):
+            raise invalid(name, value, f"from 0 to {GREATEST_MERGING_LAMBDA:g} for a merger")
 
 
 def matter_in_range(given: Mapping[str, Any]) -> tuple[float, ...]:

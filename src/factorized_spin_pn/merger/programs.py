@@ -21,7 +21,7 @@ RINGDOWN = 13
 _LEAD = 1.5
 """Stationary phase stops this long before the join, in units of 1 / sqrt(dOmega/dt)."""
 _RIPPLED = 0.42
-"""The part of its last frequency down to which an abrupt ending shows. Black holes join below it."""
+"""The part of its last frequency down to which an abrupt ending shows. Holes join below it."""
 _FLANK = {1: 0.4, 2: 0.35, 3: 0.4, 4: 0.55, 5: 0.6}
 """How far a harmonic's spectrum is followed beyond its highest quasinormal frequency."""
 _GUARD = 0.25

@@ -19,7 +19,7 @@ from .stars_fit import FITTED_ENDING, EndingFit
 _LATEST_JOIN = 0.998  # of the frequency at the inspiral's end. Black holes join below 0.99.
 _MEAN_HASTE = 1.6  # over the last cycles, of a haste that starts from 1 and grows as v^4
 _ALIEN = 230
-"""Over `usual_duration`, a change in the logarithm of that time which no plunge of holes can follow.
+"""Over `usual_duration`, a change in the logarithm of that time which no plunge of holes follows.
 It is 0.7 at equal masses. Bodies that change it more end as torn ones do, whatever their size."""
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from pycbc.waveform import NoWaveformError
 
 from ..errors import invalid
-from ..inputs.matter import tides_in_range
+from ..inputs.matter import require_merging, tides_in_range
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.rounding import ROUNDING, in_range
 from ..inputs.units import number
@@ -137,6 +137,8 @@ def binary_neutron_star(
     source = _source(locals())
     tides = number("lambda_1", lambda_1), number("lambda_2", lambda_2)
     source["lambda1"], source["lambda2"] = tides_in_range(("lambda_1", "lambda_2"), *tides)
+    if waveform_arguments.get("waveform_approximant") == IMR:
+        require_merging({"lambda_1": source["lambda1"], "lambda_2": source["lambda2"]})
     return _polarizations(frequency_array, source, waveform_arguments)
 
 
