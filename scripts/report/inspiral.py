@@ -1,4 +1,4 @@
-"""Print the tables of docs/accuracy.md and draw its figures."""
+"""Print the tables of docs/model.md and draw its figures."""
 
 import argparse
 import os
