@@ -18,7 +18,7 @@ def logarithmic(low, high):
 
 
 TIDE = st.sampled_from([0.0, 1e6]) | logarithmic(-3, 6) | logarithmic(1, 4)
-STAR = st.sampled_from([0.0, 2e4]) | logarithmic(-3, 4.3) | logarithmic(2, 4)
+STAR = st.sampled_from([0.0, 1e4]) | logarithmic(-3, 4) | logarithmic(2, 4)
 QUADRUPOLE = st.none() | st.floats(-1, 100)
 ELL_MAX = st.sampled_from([5, 8])
 MERGER = {"approximant": st.just(IMR)}

@@ -119,7 +119,7 @@ def test_any_bodies_rise_to_one_peak_at_zero(seed):
         request = {"mass1": ratio / (1 + ratio), "mass2": 1 / (1 + ratio)}
         for n in "12":
             request[f"spin{n}z"] = rng.choice([-1, 1, *rng.uniform(-1, 1, 2)])
-            request[f"lambda{n}"] = rng.choice([0, 5000, 2e4, *10 ** rng.uniform(-2, 3.7, 2)])
+            request[f"lambda{n}"] = rng.choice([0, 5000, 1e4, *10 ** rng.uniform(-2, 3.7, 2)])
         binary = checked_binary(request, merger=True)
         evolution = Evolution(binary)
         step = min(max(1, evolution.last / 300) * SOLAR_SECONDS, 0.04 / evolution.f_end)
@@ -142,7 +142,7 @@ def test_the_ending_moves_smoothly_with_lambda(binary):
 
 
 def test_a_larger_star_is_refused_by_name():
-    message = "lambda2 = 30000.0, but it must be from 0 to 20000 for a merger"
+    message = "lambda2 = 30000.0, but it must be from 0 to 10000 for a merger"
     with pytest.raises(ValueError, match=message):
         td(approximant=IMR, lambda2=3e4)
     masses = {"mass1": 2 * u.Msun, "mass2": 1 * u.Msun, "frequencies": [50] * u.Hz}

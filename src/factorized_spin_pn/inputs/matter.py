@@ -14,7 +14,8 @@ from .spellings import is_unset
 from .units import number
 
 LAMBDA = (0.0, 1e6)
-GREATEST_MERGING_LAMBDA = 2e4
+GREATEST_MERGING_LAMBDA = 1e4
+"""Beyond it, a large star with a far lighter companion has more than one peak."""
 DQUAD_MON = (-1.0, 100.0)
 MATTER = {"lambda1": LAMBDA, "lambda2": LAMBDA, "dquad_mon1": DQUAD_MON, "dquad_mon2": DQUAD_MON}
 """The keywords in the order of `Binary.matter`, each with its range."""

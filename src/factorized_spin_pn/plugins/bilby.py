@@ -126,7 +126,7 @@ def binary_neutron_star(
     Parameters
     ----------
     lambda_1, lambda_2 : float
-        The dimensionless tidal deformabilities, zero for a black hole. They go to 1e6, or to 2e4
+        The dimensionless tidal deformabilities, zero for a black hole. They go to 1e6, or to 1e4
         with the merger. bilby's ``convert_to_lal_binary_neutron_star_parameters`` makes them
         from ``lambda_tilde``.
     **waveform_arguments

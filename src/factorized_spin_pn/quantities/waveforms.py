@@ -117,7 +117,7 @@ def waveform(
     spin1z, spin2z : float
         Dimensionless spins along the orbital angular momentum, from -1 to 1.
     lambda1, lambda2 : float, optional
-        Dimensionless tidal deformabilities, from 0 (a black hole, the default) to 1e6, or to 2e4
+        Dimensionless tidal deformabilities, from 0 (a black hole, the default) to 1e6, or to 1e4
         with a merger.
     dquad_mon1, dquad_mon2 : float, optional
         Spin-induced quadrupoles over a black hole's, less 1: from -1 to 100. One that is unset or
