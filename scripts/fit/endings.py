@@ -1,6 +1,7 @@
 """Fit what matter does to the ending, and print the numbers of merger/stars_fit.py.
 
-It needs FSPN_EXTERNAL_DATA, and takes a few minutes. The fit is least squares, to:
+It needs FSPN_EXTERNAL_DATA. It starts from the committed numbers and stops within 3% of them, along
+directions in which the errors hardly change. The fit is least squares, to:
 
 - what a star changes in the spectra of TEOBResumS and IMRPhenomNSBH, beside a black hole;
 - TEOBResumS's spectra of two slowly spinning stars, and the published frequency of their merger;

@@ -26,7 +26,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run ``fspn`` and return its exit status."""
-    parser = _Parser(prog="fspn", description="Make and compare FactorizedSpinPN waveforms.")
+    parser = _Parser(prog="fspn", description="Make and compare factorized-spin-pn waveforms.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in _COMMANDS.items():

@@ -10,7 +10,7 @@ from ..inputs.matter import MATTER
 
 PARAMETERS = ("mass1", "mass2", "spin1z", "spin2z", "inclination", "coa_phase")
 
-# What FactorizedSpinPN lacks. A row that has any of it is refused, never simplified.
+# What our models lack. A row that has any of it is refused, never simplified.
 UNSUPPORTED = {
     **dict.fromkeys(("spin1x", "spin1y", "spin2x", "spin2y", "chi_p"), "spins must be aligned"),
     **dict.fromkeys(("lambda_octu1", "lambda_octu2"), "it follows from lambda1 and lambda2"),
