@@ -58,10 +58,7 @@ class Reference:
 
     def _ours(self, fit: TidalCalibration, bodies: Bodies) -> np.ndarray:
         model = with_matter(CALIBRATED, fit)
-        u = self.omega ** (2 / 3)
-        for _ in range(6):
-            orbit = model.orbit(bodies, u)
-            u = u * (self.omega / orbit.v**3) ** (orbit.v**3 / (u * orbit.frequency_slope))
+        orbit = model.orbit_at(bodies, self.omega)
         rate, radiation = model.dt_domega(bodies, orbit), model.radiation(bodies)
         power = np.hypot(*radiation.mode((2, 2), orbit)) ** 2 * rate
         phase = -2 * self._integral(self._integral(rate)) - radiation.phase((2, 2), orbit)
