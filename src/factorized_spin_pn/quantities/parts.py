@@ -1,6 +1,6 @@
 """The modes and harmonics of a spectrum, which are computed when they are first read."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from math import prod
 from typing import NoReturn
 
@@ -12,6 +12,7 @@ from ..sampling.binary import Binary
 from ..sampling.many import Outputs, Product
 from ..sampling.programs import computed_modes
 from ..theory.series import Mode
+from .lazy_modes import LazyModes
 
 _HARMONICS = range(1, 9)  # those for which a product has outputs
 # Parts of one kind share their set-up, so they are computed together within these limits.
@@ -59,7 +60,7 @@ class Parts:
             self._known[product, key] = arrays
 
 
-class Modes(Mapping[Mode, u.Quantity]):
+class Modes(LazyModes):
     """The modes with m < 0."""
 
     def __init__(self, parts: Parts) -> None:
@@ -71,15 +72,6 @@ class Modes(Mapping[Mode, u.Quantity]):
                 f"a spectrum has no mode {key}: only those of mode_array and ell_max with m < 0"
             )
         return self._parts.read(Product.MODES, (int(key[0]), -int(key[1])))
-
-    def __contains__(self, key: object) -> bool:
-        return key in self._keys
-
-    def __iter__(self) -> Iterator[Mode]:
-        return iter(self._keys)
-
-    def __len__(self) -> int:
-        return len(self._keys)
 
 
 class Harmonic:

@@ -1,6 +1,6 @@
 """Time series, with units."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from math import inf
 from typing import Any
@@ -14,6 +14,7 @@ from ..inputs.units import require_units
 from ..sampling.binary import Binary
 from ..sampling.time_domain import TimeSampler
 from ..theory.series import Mode
+from .lazy_modes import LazyModes
 
 
 class Waveform:
@@ -55,7 +56,7 @@ class Waveform:
         return f"<Waveform of {masses} from {f_lower:g} Hz, {len(self.plus)} samples>"
 
 
-class _Modes(Mapping[Mode, u.Quantity]):
+class _Modes(LazyModes):
     def __init__(self, binary: Binary, f_lower: float, delta_t: float, duration: float) -> None:
         self._request = binary, f_lower, delta_t, duration
         self._keys = [(ell, sign * m) for ell, m in binary.modes for sign in (1, -1)]
@@ -66,15 +67,6 @@ class _Modes(Mapping[Mode, u.Quantity]):
         ell, m = key
         mode = TimeSampler(*self._request).mode((ell, abs(m)))
         return (mode if m > 0 else (-1) ** ell * mode.conj()) << u.one
-
-    def __contains__(self, key: object) -> bool:
-        return key in self._keys
-
-    def __iter__(self) -> Iterator[Mode]:
-        return iter(self._keys)
-
-    def __len__(self) -> int:
-        return len(self._keys)
 
 
 def waveform(
