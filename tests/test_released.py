@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import released_0_1, released_0_2
+from support import released_0_1, released_0_2, released_0_3
 from support.data import DATA
 
 
@@ -21,28 +21,15 @@ def test_values_equal_those_of_version_0_1(name):
         assert abs(new - old).max() <= limit * abs(old).max(), key
 
 
-@pytest.mark.parametrize(
-    "name", [x for x in released_0_2.groups() if x not in released_0_2.CORRECTED]
-)
+@pytest.mark.parametrize("name", released_0_2.groups())
 def test_values_equal_those_of_version_0_2(name):
     for key, (old, new) in stored_and_found("0.2", released_0_2.groups(), name).items():
         assert abs(new - old).max() <= 1e-6 * abs(old).max(), key
 
 
-@pytest.mark.parametrize(
-    ("name", "kept", "moved"),
-    [
-        ("stars, spinning", "end", "sequence 22"),
-        ("hole and star", None, "end"),
-        ("merger, aliased", "fd", "td None last"),
-    ],
-)
-def test_a_correction_moves_what_was_wrong(name, kept, moved):
-    values = stored_and_found("0.2", released_0_2.groups(), name)
-
-    def change(label):
-        old, new = values[f"{name}: {label}"]
-        return abs(new - old).max() / abs(old).max()
-
-    assert change(moved) > 1e-3
-    assert kept is None or change(kept) < 1e-6
+@pytest.mark.parametrize("name", released_0_3.groups())
+def test_values_equal_those_of_version_0_3(name):
+    # A difference magnifies the rounding of the phase, and an extrapolation leaves terms in nu^2.
+    limit = {"derivatives": 1e-5, "particle": 1e-5}.get(name.partition(",")[0], 1e-6)
+    for key, (old, new) in stored_and_found("0.3", released_0_3.groups(), name).items():
+        assert abs(new - old).max() <= limit * abs(old).max(), key

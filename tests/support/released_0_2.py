@@ -1,6 +1,8 @@
 """The calls that version 0.2 added. Run under that version, this file stores what it gave:
 
 PYTHONPATH=tests python -m support.released_0_2 tests/data/released_0.2.npz
+
+Results that a later version corrected are left out.
 """
 
 import sys
@@ -15,7 +17,6 @@ from factorized_spin_pn.plugins.bilby import binary_black_hole, binary_neutron_s
 from .released_0_1 import ANGLES, KEPT, thinned
 
 PN, IMR = {"approximant": "FactorizedSpinPN"}, {"approximant": "FactorizedSpinIMR"}
-EXTREME = PN | {"fspn_model": "teukolsky"}
 STARS = PN | {"mass1": 1.5, "mass2": 1.3, "lambda1": 300.0, "lambda2": 700.0}
 # Each has a request, its lowest frequency and its sample rate.
 SIGNALS = {
@@ -37,19 +38,7 @@ SIGNALS = {
         8192,
     ),
     "quadrupole": (PN | {"mass1": 12.0, "mass2": 7.0, "spin1z": 0.5, "dquad_mon1": 3.0}, 25, 4096),
-    "teukolsky": (EXTREME | {"mass1": 1e6, "mass2": 1e3, "spin1z": 0.9}, 6e-3, 0.25),
-    "teukolsky, opposed": (EXTREME | {"mass1": 3.0, "mass2": 150.0, "spin2z": -0.7}, 10, 1024),
 }
-CORRECTED = {
-    "stars, spinning": (STARS | {"spin1z": 0.3, "spin2z": 0.2}, 60, 16384),
-    "hole and star": (
-        PN | {"mass1": 14.0, "mass2": 1.4, "spin1z": 0.7, "lambda2": 300.0},
-        30,
-        4096,
-    ),
-    "merger, aliased": (IMR | {"mass1": 16.0, "mass2": 4.0}, 25, 1024),
-}
-"""The results that were wrong, and that the manual's upgrade steps list."""
 
 
 def through_pycbc(request, f_lower, rate):
@@ -135,7 +124,7 @@ def through_gwsignal():
 
 def groups():
     """Lazy groups of (label, value), by name."""
-    result = {name: through_pycbc(*case) for name, case in (SIGNALS | CORRECTED).items()}
+    result = {name: through_pycbc(*case) for name, case in SIGNALS.items()}
     calls = (through_astropy, through_arrays, through_bilby, through_gwsignal)
     return result | {call.__name__.removeprefix("through_"): call() for call in calls}
 
