@@ -100,7 +100,7 @@ def test_every_draw_of_an_aligned_prior_has_a_waveform(name):
 @pytest.mark.parametrize("value", [-1.0, np.nan, 2e6])
 def test_a_wrong_deformability_is_refused_by_bilbys_name(value):
     with pytest.raises(ValueError, match=r"^lambda_2 = "):
-        plus(TRUTH | {"lambda_2": value})
+        plus(TRUTH | {"lambda_2": value}, catch_waveform_errors=False)
 
 
 @both

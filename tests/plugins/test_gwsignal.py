@@ -292,6 +292,9 @@ def test_bilbys_generator_gets_our_source_models_spectrum(registered):
     found, expected = (x.frequency_domain_strain(source) for x in (named, direct))
     assert difference(np.array([*found.values()]), np.array([*expected.values()])) < 1e-7
     assert named.frequency_domain_strain(source | {"mass_1": 9000.0}) is None
+    assert named.frequency_domain_strain(source | {"mass_2": 30 / 1800}) is None
+    with pytest.raises(ValueError, match=r"^spin1z = 1.5"):
+        named.frequency_domain_strain(source | {"chi_1": 1.5})
 
 
 @pytest.mark.parametrize("condition", [0, 1])

@@ -13,7 +13,7 @@ from ..sampling.evolution import LEAST_CYCLES, require_fast_enough
 from ..sampling.many import Rows
 from ..theory.universal import resolved_quadrupole
 from .matter import GREATEST_MERGING_LAMBDA, MATTER, tidal_slack
-from .options import checked_choices
+from .options import checked_choices, warn_of_default_model
 from .parameters import (
     FREQUENCY,
     RANGES,
@@ -22,6 +22,7 @@ from .parameters import (
     frequency_or_zero,
     make_binary,
     masses_are_allowed,
+    takes_model,
 )
 from .rounding import onto_limits
 from .spellings import is_unset
@@ -61,17 +62,26 @@ class Binaries:
 
     def check(self, lowest: float) -> None:
         """Refuse the first binary that is not allowed. ``lowest`` is the default of ``f_lower``."""
+        is_too_unequal = False
         for first in range(0, self.count, _CHUNK):
             columns = self._columns(np.arange(first, min(first + _CHUNK, self.count)))
             with np.errstate(all="ignore"):
                 suspects = np.flatnonzero(~self._is_allowed(columns, lowest))
+                is_too_unequal |= self._exceeds_default_model(columns)
             for k in suspects:
                 try:
                     self._check_one({name: float(x[k]) for name, x in columns.items()}, lowest)
                 except ValueError as error:
-                    index = tuple(map(int, np.unravel_index(first + k, self.shape)))
-                    shown = index[0] if len(index) == 1 else index
-                    raise ValueError(f"{error} (the binary at index {shown})") from None
+                    raise self.located(error, first + int(k)) from None
+        if is_too_unequal and takes_model(self._given):
+            warn_of_default_model()
+
+    def located(self, error: ValueError, flat_index: int) -> ValueError:
+        """The same error, with the index of the binary that caused it."""
+        index = tuple(map(int, np.unravel_index(flat_index, self.shape)))
+        return type(error)(
+            f"{error} (the binary at index {index[0] if len(index) == 1 else index})"
+        )
 
     def detach(self) -> None:
         """Once they are checked, let go of all that the caller could change."""
@@ -86,7 +96,7 @@ class Binaries:
         if any(self._arrays[name].size > 1 for name in _OBSERVER):
             indices = self._order[indices]
         columns = self._columns(indices)
-        has_matter = np.any([columns[name] for name in MATTER], axis=0)
+        has_matter = _has_matter(columns)
         for chosen, is_matter in ((~has_matter, False), (has_matter, True)):
             if not chosen.any():
                 continue
@@ -125,19 +135,28 @@ class Binaries:
         for name in ("spin1z", "spin2z"):
             allowed &= abs(columns[name]) <= self.choices.greatest_spin
         if MODELS[self.choices.variant.name].with_matter is None:
-            allowed &= ~np.any([columns[name] for name in MATTER], axis=0)
+            allowed &= ~_has_matter(columns)
         if self._merger:
             allowed &= np.maximum(columns["lambda1"], columns["lambda2"]) <= GREATEST_MERGING_LAMBDA
         least = LEAST_CYCLES * (1 + 1e-9) / ((mass1 + mass2) * SOLAR_SECONDS)
         is_fast = np.where(f_lower > 0, f_lower, lowest) >= least
         return allowed & is_fast & ((f_ref == 0) | (f_ref >= least))
 
+    def _exceeds_default_model(self, columns: dict[str, np.ndarray]) -> bool:
+        """Whether a BBH has too large a mass ratio for a model that nobody chose."""
+        beyond = ~masses_are_allowed(columns["mass1"], columns["mass2"], self.choices.quiet_ratio)
+        return bool(beyond.any() and (beyond & ~_has_matter(columns)).any())
+
     def _check_one(self, numbers: dict[str, float], lowest: float) -> None:
-        binary = checked_binary({**self._given, **numbers}, merger=self._merger)
+        binary = checked_binary({**self._given, **numbers}, merger=self._merger, quiet=True)
         f_lower, _ = frequency_or_zero(numbers, "f_lower"), frequency_or_zero(numbers, "f_final")
         name = "f_lower" if f_lower else "the lowest frequency"
         require_fast_enough(name, f_lower or lowest, binary.seconds)
         require_fast_enough("f_ref", binary.f_ref or f_lower or lowest, binary.seconds)
+
+
+def _has_matter(columns: dict[str, np.ndarray]) -> np.ndarray:
+    return np.any([columns[name] for name in MATTER], axis=0)
 
 
 def _real_array(name: str, value: Any) -> np.ndarray:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..errors import invalid
+from ..errors import invalid, warn_once
 from ..models.record import KERR_SPINS
 from ..models.variants import GREATEST_SPINS, MODELS, Variant
 from ..sampling.binary import Ending
@@ -20,6 +20,8 @@ OPTIONS = {
 }
 MAX_MASS_RATIO = 1e6
 MAX_MERGER_RATIO = 1e3
+MAX_DEFAULT_RATIO = 100
+"""The default model has been checked up to this mass ratio. Its phase error grows as the ratio."""
 
 
 class Choices(NamedTuple):
@@ -32,6 +34,8 @@ class Choices(NamedTuple):
     greatest_ratio: float
     greatest_spin: float
     """Of the heavier body."""
+    quiet_ratio: float
+    """The greatest mass ratio that needs neither an error nor a warning."""
 
 
 def checked_choices(given: Mapping[str, Any], prefix: str, merger: bool) -> Choices:
@@ -45,6 +49,15 @@ def checked_choices(given: Mapping[str, Any], prefix: str, merger: bool) -> Choi
     return _choices(prefix, merger, mode_array, *others)
 
 
+def warn_of_default_model() -> None:
+    """Say that a BBH beyond `MAX_DEFAULT_RATIO` needs another model than the default."""
+    warn_once(
+        f"the default model is inaccurate beyond a mass ratio of {MAX_DEFAULT_RATIO}: its phase is "
+        "wrong by about 20 rad at 1000. Use model='teukolsky', which is fspn_model='teukolsky' "
+        "through pycbc and --model teukolsky in the shell. Naming any model silences this warning."
+    )
+
+
 @lru_cache
 def _keywords(prefix: str) -> tuple[str, ...]:
     return "mode_array", "ell_max", *(prefix + name for name in OPTIONS)
@@ -56,9 +69,11 @@ def _choices(prefix: str, merger: bool, mode_array: Any, ell_max: Any, *words: A
     default = Variant()
     model, resummation, kerr_spin = (x or y for x, y in zip(names, default[:3], strict=True))
     variant, modes = Variant(model, resummation, kerr_spin), selected_modes(mode_array, ell_max)
-    greatest_spin = GREATEST_SPINS.get(model, 1)
+    greatest_ratio = MAX_MERGER_RATIO if merger else MAX_MASS_RATIO
+    quiet_ratio = greatest_ratio if names[0] else MAX_DEFAULT_RATIO
+    limits = greatest_ratio, GREATEST_SPINS.get(model, 1), quiet_ratio
     if not merger:
-        return Choices(modes, variant, taper, None, MAX_MASS_RATIO, greatest_spin)
+        return Choices(modes, variant, taper, None, *limits)
 
     from ..merger.programs import MODES, ending  # an inspiral does not pay for loading it
 
@@ -68,7 +83,7 @@ def _choices(prefix: str, merger: bool, mode_array: Any, ell_max: Any, *words: A
         raise invalid("mode_array", mode_array, f"among the modes of a merger: {listed}")
     if modes[-1][0] > max(MODES)[0]:
         raise invalid("ell_max", ell_max, f"at most {max(MODES)[0]} for a merger")
-    return Choices(known, variant, taper, ending, MAX_MERGER_RATIO, greatest_spin)
+    return Choices(known, variant, taper, ending, *limits)
 
 
 _remembered = lru_cache(typed=True)(_choices)

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import invalid
+from ..errors import invalid, out_of_domain
 from ..sampling.binary import Binary
 from ..theory.series import Real
 from .matter import checked_matter
-from .options import Choices, checked_choices
+from .options import Choices, checked_choices, warn_of_default_model
 from .rounding import ROOT_ROUNDING, ROUNDING, onto_limits
 from .spellings import is_unset
 from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
@@ -47,20 +47,33 @@ _PLAIN = frozenset([float, int, np.float64])
 _BOUNDS = [(name, float(x.low), float(x.high)) for name, x in RANGES.items()]
 
 
-def checked_binary(given: Mapping[str, Any], prefix: str = "", merger: bool = False) -> Binary:
-    """The binary that some keywords describe. The names in `OPTIONS` carry the ``prefix``."""
+def checked_binary(
+    given: Mapping[str, Any], prefix: str = "", merger: bool = False, quiet: bool = False
+) -> Binary:
+    """The binary that some keywords describe. The names in `OPTIONS` carry the ``prefix``.
+
+    Unless it is ``quiet``, it warns of a mass ratio that is too large for the default model.
+    """
     numbers = []
     for name, low, high in _BOUNDS:
         value: Any = given.get(name)
         is_usual = type(value) in _PLAIN and low <= value <= high
         numbers.append(float(value) if is_usual else _within(RANGES[name], name, value))
     choices = checked_choices(given, prefix, merger)
-    if not masses_are_allowed(numbers[0], numbers[1], choices.greatest_ratio):
-        raise _wrong_masses(numbers[0], numbers[1], choices.greatest_ratio)
+    matter = checked_matter(given, choices.variant.name, merger)
     if choices.greatest_spin < 1:
         _check_heavier_spin(numbers, choices)
-    matter = checked_matter(given, choices.variant.name, merger)
+    if not masses_are_allowed(numbers[0], numbers[1], choices.quiet_ratio):
+        if not masses_are_allowed(numbers[0], numbers[1], choices.greatest_ratio):
+            raise _wrong_masses(numbers[0], numbers[1], choices.greatest_ratio)
+        if not (matter or quiet) and takes_model(given, prefix):
+            warn_of_default_model()
     return make_binary(numbers, matter, choices)
+
+
+def takes_model(given: Mapping[str, Any], prefix: str = "") -> bool:
+    """Whether the caller could have chosen a model. A remnant, for one, depends on none."""
+    return bool(prefix) or "model" in given
 
 
 def make_binary(numbers: Sequence[Real], matter: tuple[Real, ...], choices: Choices) -> Binary:
@@ -121,13 +134,14 @@ def _check_heavier_spin(numbers: Sequence[float], choices: Choices) -> None:
     for name, mass, spin in zip(("spin1z", "spin2z"), masses, spins, strict=True):
         if mass == max(masses) and abs(spin) > limit * (1 + ROUNDING):
             allowed = f"from {-limit} to {limit} for the heavier body in the model"
-            raise invalid(name, spin, f"{allowed} {choices.variant.name!r}")
+            raise out_of_domain(name, spin, f"{allowed} {choices.variant.name!r}")
 
 
 def _wrong_masses(mass1: float, mass2: float, greatest_ratio: float) -> ValueError:
     if masses_are_allowed(mass1, mass2, np.inf):
         allowed = f"a mass ratio from {1 / greatest_ratio:g} to {greatest_ratio:g}"
-        return invalid("mass1 / mass2", mass1 / mass2, allowed)
+        return out_of_domain("mass1 / mass2", mass1 / mass2, allowed)
     allowed = "from {:g} to {:g} solar masses".format(*TOTAL_MASS)
-    hint = "; is a mass in kilograms?" if max(mass1, mass2) > 1e25 else ""
-    return invalid("mass1 + mass2", mass1 + mass2, allowed + hint)
+    if max(mass1, mass2) > 1e25:
+        return invalid("mass1 + mass2", mass1 + mass2, allowed + "; is a mass in kilograms?")
+    return out_of_domain("mass1 + mass2", mass1 + mass2, allowed)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import invalid
+from ..errors import invalid, out_of_domain
 from ..theory.series import Real
 
 ROUNDING = 1e-5
@@ -22,10 +22,22 @@ def onto_limits(value: Real, low: Real, high: Real, slack: Real = 0.0) -> Any:
     return np.where(is_near, nearest, value)
 
 
-def in_range(name: str, value: float, low: float, high: float, slack: float = 0.0) -> float:
-    """A number that lies within its limits, or has been moved onto one."""
+def in_range(
+    name: str,
+    value: float,
+    low: float,
+    high: float,
+    slack: float = 0.0,
+    physical: tuple[float, float] | None = None,
+) -> float:
+    """A number that lies within its limits, or has been moved onto one.
+
+    ``physical`` is a wider range in which the number still describes a valid binary. There it is
+    refused with a DomainError.
+    """
     if not low <= value <= high:
         value = float(onto_limits(value, low, high, slack))
         if not low <= value <= high:
-            raise invalid(name, value, f"from {low:g} to {high:g}")
+            refusal = out_of_domain if physical and physical[0] <= value <= physical[1] else invalid
+            raise refusal(name, value, f"from {low:g} to {high:g}")
     return value

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import invalid
+from ..errors import invalid, warn_once
 from ..models.variants import Variant
 from .options import OPTIONS
 from .parameters import optional
@@ -83,6 +83,9 @@ def _plan(names: tuple[str, ...], estimate: bool) -> _Plan:
         "merger": _refuse_merger,
         DURATION: _refuse_duration,
     }
+    # pycbc's get_waveform_filter passes a duration of its own, always together with return_hc.
+    if not (estimate or "return_hc" in names):
+        checks["duration"] = _warn_of_unprefixed_duration
     others = tuple((checks[name], name) for name in names if name in checks)
     return _Plan(lacking, read, read(defaults), others)
 
@@ -122,6 +125,15 @@ def _refuse_duration(given: Mapping[str, Any], name: str) -> None:
     """The calls that can honour it take it out first."""
     if not is_unset(given[name]):
         raise invalid(name, given[name], "unset for a spectrum: it is a window in time")
+
+
+def _warn_of_unprefixed_duration(given: Mapping[str, Any], name: str) -> None:
+    """A table may have a column of this name, and pycbc's _INTERP approximants take it."""
+    if not (is_unset(given[name]) or str(given.get("approximant")).endswith("_INTERP")):
+        warn_once(
+            f"{name} is ignored, so the whole signal is returned. To keep only the first seconds "
+            f"of a time series, give {DURATION}."
+        )
 
 
 def _refuse_unknown_options(names: tuple[str, ...]) -> None:

@@ -1,6 +1,5 @@
 """Frequency-domain source models for bilby."""
 
-import warnings
 from collections.abc import Collection
 from math import cos, sin
 from typing import Any
@@ -8,11 +7,12 @@ from typing import Any
 import numpy as np
 from pycbc.waveform import NoWaveformError
 
-from ..errors import invalid
-from ..inputs.matter import require_merging, tides_in_range
+from ..errors import DomainError, invalid, warn_once
+from ..inputs.matter import tides_in_range
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.rounding import ROUNDING, in_range
 from ..inputs.units import number
+from ..sampling.binary import Binary
 from ..sampling.frequency_domain import at_frequencies
 from .pycbc_entry import APPROXIMANT, IMR
 
@@ -103,7 +103,7 @@ def binary_black_hole(
         record its own default in a posterior.
     """
     _refuse_unsupported(waveform_arguments, _DEFAULTS)
-    return _polarizations(frequency_array, _source(locals()), waveform_arguments)
+    return _polarizations(frequency_array, locals(), waveform_arguments)
 
 
 def binary_neutron_star(
@@ -134,41 +134,43 @@ def binary_neutron_star(
         `factorized_spin_pn.spectrum`.
     """
     _refuse_unsupported(waveform_arguments, [*_DEFAULTS, *_OF_STARS])
-    source = _source(locals())
-    tides = number("lambda_1", lambda_1), number("lambda_2", lambda_2)
-    source["lambda1"], source["lambda2"] = tides_in_range(("lambda_1", "lambda_2"), *tides)
-    if waveform_arguments.get("waveform_approximant") == IMR:
-        require_merging({"lambda_1": source["lambda1"], "lambda_2": source["lambda2"]})
-    return _polarizations(frequency_array, source, waveform_arguments)
+    return _polarizations(frequency_array, locals(), waveform_arguments)
 
 
 def _polarizations(
-    grid: np.ndarray, source: dict[str, float], arguments: dict[str, Any]
+    grid: np.ndarray, parameters: dict[str, Any], arguments: dict[str, Any]
 ) -> dict[str, np.ndarray] | None:
-    given = _DEFAULTS | arguments | source
+    given = _DEFAULTS | arguments
+    try:
+        given |= _source(parameters)
+        plus, cross = at_frequencies(_binary(given, arguments), *_sampling(grid, given))
+    except (NoWaveformError, DomainError) as error:
+        if not given["catch_waveform_errors"]:
+            raise
+        if isinstance(error, DomainError):  # unlike an empty band, this cuts the prior
+            name = str(error).partition(" = ")[0]
+            warn_once(f"{error}. Such binaries get zero likelihood.", topic=f"domain of {name}")
+        return None
+    return {"plus": plus, "cross": cross}
+
+
+def _binary(given: dict[str, Any], arguments: dict[str, Any]) -> Binary:
     if given["reference_frequency"] is None:
         given["f_ref"] = frequency_or_zero(given, "minimum_frequency") or _GRID_MINIMUM
     else:
         given["f_ref"] = positive(given, "reference_frequency")
     binary = checked_binary(given, merger=given.get("waveform_approximant") == IMR)
     if "reference_frequency" not in arguments and binary.f_ref != _RECORDED_REFERENCE:
-        _warn_of_record("reference_frequency", binary.f_ref, f"{_RECORDED_REFERENCE:g} Hz")
+        _warn_of_unset("reference_frequency", binary.f_ref, f"{_RECORDED_REFERENCE:g} Hz")
     if "waveform_approximant" not in arguments:
-        _warn_of_record("waveform_approximant", APPROXIMANT, "one of LAL's models")
-    try:
-        plus, cross = at_frequencies(binary, *_sampling(grid, given))
-    except NoWaveformError:
-        if given["catch_waveform_errors"]:
-            return None
-        raise
-    return {"plus": plus, "cross": cross}
+        _warn_of_unset("waveform_approximant", APPROXIMANT, "one of LAL's models")
+    return binary
 
 
-def _warn_of_record(name: str, used: object, recorded: str) -> None:
-    warnings.warn(
+def _warn_of_unset(name: str, used: object, recorded: str) -> None:
+    warn_once(
         f"{name} is not set, so it is {used!r}, but bilby will record {recorded} in a posterior, "
-        "from which the waveform then cannot be rebuilt. Set it in waveform_arguments.",
-        stacklevel=1,  # so that it shows once, whichever likelihood calls
+        "from which the waveform then cannot be rebuilt. Set it in waveform_arguments."
     )
 
 
@@ -189,7 +191,7 @@ def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> 
 
 def _source(given: dict[str, Any]) -> dict[str, float]:
     """The parameters under pycbc's names, checked under bilby's."""
-    return {
+    source = {
         "mass1": positive(given, "mass_1"),
         "mass2": positive(given, "mass_2"),
         "distance": positive(given, "luminosity_distance"),
@@ -198,6 +200,10 @@ def _source(given: dict[str, Any]) -> dict[str, float]:
         "inclination": number("theta_jn", given["theta_jn"]),
         "coa_phase": number("phase", given["phase"]),
     }
+    if "lambda_1" in given:
+        tides = number("lambda_1", given["lambda_1"]), number("lambda_2", given["lambda_2"])
+        source["lambda1"], source["lambda2"] = tides_in_range(("lambda_1", "lambda_2"), *tides)
+    return source
 
 
 def _aligned_spin(body: int, size: float, tilt: float) -> float:

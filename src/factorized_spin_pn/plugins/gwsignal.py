@@ -13,6 +13,7 @@ from gwpy.timeseries import TimeSeries
 from lalsimulation.gwsignal import CompactBinaryCoalescenceGenerator, models
 from pycbc.waveform import NoWaveformError
 
+from ..errors import DomainError
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..quantities import Waveform
 from ..quantities.parts import Modes, Parts
@@ -123,8 +124,8 @@ class _Generator(CompactBinaryCoalescenceGenerator):
         given = translated(parameters, self.approximant)
         try:
             yield checked_binary(given, merger=self.approximant == IMR), given
-        except NoWaveformError as error:  # bilby's samplers survive these words of LAL's
-            raise NoWaveformError(f"Input domain error: {error}") from None
+        except (NoWaveformError, DomainError) as error:  # bilby looks for these words of LAL's
+            raise type(error)(f"Input domain error: {error}") from None
 
 
 class FactorizedSpinPN(_Generator):

@@ -41,7 +41,7 @@ _DEFAULTS = {"f22_start": 20.0, "f22_ref": 20.0, "deltaF": 1 / 16, "condition": 
 
 def translated(parameters: dict[str, Any], approximant: str) -> dict[str, Any]:
     """Plain numbers in pycbc's units. The binary has pycbc's names, and its sampling gwsignal's."""
-    given: dict[str, Any] = dict(_DEFAULTS)
+    given: dict[str, Any] = {**_DEFAULTS, "model": None}
     for name, value in parameters.items():
         if name not in _READ:
             _refuse_request(name, value, approximant)

@@ -1,6 +1,7 @@
 """Translate between pycbc's keywords and arrays and ours."""
 
 import warnings
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,8 @@ _EARLIEST_GPS = -(2**31)  # seconds; pycbc's own epoch is a double, which has no
 
 def time_series(given: dict[str, Any], merger: bool) -> tuple[TimeSeries, TimeSeries]:
     """h+ and hx, with t = 0 at the end of an inspiral or the peak of a merger."""
-    duration = _take_duration(given)
-    binary, delta_t = _binary(given, merger), positive(given, "delta_t")
+    duration = take_duration(given)
+    binary, delta_t = pycbc_binary(given, merger), positive(given, "delta_t")
     sampler = TimeSampler(binary, positive(given, "f_lower"), delta_t, duration)
     if sampler.start <= _EARLIEST_GPS:
         warnings.warn(
@@ -38,7 +39,7 @@ def frequency_series(
     given: dict[str, Any], merger: bool
 ) -> tuple[FrequencySeries, FrequencySeries]:
     """The spectra from 0 Hz. The epoch is a whole period back, which leaves their phase alone."""
-    binary, delta_f = _binary(given, merger), positive(given, "delta_f")
+    binary, delta_f = pycbc_binary(given, merger), positive(given, "delta_f")
     band = positive(given, "f_lower"), frequency_or_zero(given, "f_final")
     plus, cross = frequency_domain.on_grid(binary, *band, delta_f)
     epoch = np.float64(-1 / delta_f)
@@ -54,7 +55,7 @@ def frequency_sequence(given: dict[str, Any], merger: bool) -> tuple[Array, Arra
     points = points.numpy() if isinstance(points, Array) else strip("frequencies", points)
     f_final = frequency_or_zero(given, "f_final")
     plus, cross = frequency_domain.at_frequencies(
-        _binary(given, merger), np.asarray(points), 0, f_final
+        pycbc_binary(given, merger), np.asarray(points), 0, f_final
     )
     return Array(plus, copy=False), Array(cross, copy=False)
 
@@ -66,21 +67,27 @@ def length(given: dict[str, Any], merger: bool) -> float:
     ``f_lower``, and so the window. That is refused like any other spectrum.
     """
     if not given.get("delta_f"):
-        _take_duration(given)
-    return estimates.duration(_binary(given, merger, estimate=True), positive(given, "f_lower"))
+        take_duration(given)
+    return estimates.duration(
+        pycbc_binary(given, merger, estimate=True), positive(given, "f_lower")
+    )
 
 
 def end_frequency(given: dict[str, Any], merger: bool) -> float:
     """The highest frequency of the whole signal in hertz."""
-    _take_duration(given)
-    return estimates.end_frequency(_binary(given, merger, estimate=True))
+    take_duration(given)
+    return estimates.end_frequency(pycbc_binary(given, merger, estimate=True))
 
 
-def _take_duration(given: dict[str, Any]) -> float:
+def take_duration(given: dict[str, Any]) -> float:
     """The seconds of a window in time. It leaves the keywords, where it would be refused."""
-    return duration_or_inf({DURATION: given.pop(DURATION, None)}, DURATION)
+    duration = duration_or_inf({DURATION: given.pop(DURATION, None)}, DURATION)
+    if duration < inf:
+        given.pop("duration", None)  # whoever knows our keyword needs no warning about that one
+    return duration
 
 
-def _binary(given: dict[str, Any], merger: bool, estimate: bool = False) -> Binary:
+def pycbc_binary(given: dict[str, Any], merger: bool, estimate: bool = False) -> Binary:
+    """The binary that pycbc's keywords describe. An ``estimate`` never warns."""
     refuse_unsupported(given, estimate)
-    return checked_binary(given, PREFIX, merger)
+    return checked_binary(given, PREFIX, merger, estimate)

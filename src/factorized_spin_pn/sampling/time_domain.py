@@ -8,7 +8,7 @@ from math import ceil, inf
 import numpy as np
 
 from .._kernels import loops
-from ..errors import invalid
+from ..errors import DomainError, invalid
 from ..theory.series import Mode
 from .binary import Binary
 from .evolution import Evolution, require_fast_enough, require_size
@@ -64,9 +64,12 @@ class TimeSampler:
         after = evolution.last * binary.seconds / delta_t
         whole, wanted = before + after + 1, duration / delta_t / _ROUNDING
         request = f"duration = {duration} s" if wanted < whole else f"f_lower = {f_lower} Hz"
-        require_size(min(whole, wanted), f"{request} with delta_t = {delta_t} s")
+        try:
+            require_size(min(whole, wanted), f"{request} with delta_t = {delta_t} s")
+        except ValueError as error:  # the length depends on the masses, which a prior draws
+            raise DomainError(*error.args) from None
         if whole > MAX_STEPS:
-            raise ValueError(
+            raise DomainError(
                 f"f_lower = {f_lower} Hz with delta_t = {delta_t} s starts {whole:.4g} steps "
                 "before the end, but the limit is 2^48: beyond it, rounding blurs the times"
             )
