@@ -9,9 +9,11 @@ from functools import partial
 
 from factorized_spin_pn._kernels import loops
 
-from . import arrays, derivatives, modes, peers, scaling
+from . import arrays, derivatives, modes, peers, scaling, searches
 
 TABLES = {
+    "templates": searches.print_templates,
+    "search": searches.print_search,
     "inspirals": partial(peers.print_cases, peers.INSPIRALS),
     "stars": partial(peers.print_cases, peers.STARS),
     "mergers": partial(peers.print_cases, peers.MERGERS),

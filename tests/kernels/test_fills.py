@@ -50,7 +50,22 @@ def test_outputs_of_any_length_are_filled_exactly(count, kind):
         np.testing.assert_allclose(short, long_spectra[0][:count], rtol=1e-9, equal_nan=False)
 
 
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("count", [0, 1, 135, 136, 137, 1025, 200_001])
+@pytest.mark.parametrize("dtype", [np.complex64, np.complex128])
+def test_a_template_of_any_length_is_h_plus(dtype, count, kind):
+    """The longest crosses the end of every harmonic, where interpolation would fail."""
+    expected, found = np.empty((2, count), complex), np.full(count + 8, np.nan, dtype)
+    first = 3000 if count > 2000 else 20_000  # the short ones start with the greatest stride
+    loops.fill_grid(begin(kind), first, 1 / 64, *expected)
+    loops.fill_template(begin(kind), first, 1 / 64, found[:count])
+    np.testing.assert_allclose(found[:count], expected[0], rtol=2e-6, atol=1e-37, equal_nan=False)
+    assert np.isnan(found[count:]).all()
+
+
 def test_outputs_that_do_not_fit_are_refused():
+    with pytest.raises(ValueError, match="complex numbers"):
+        loops.fill_template(begin(), 30, 1.0, np.empty(3, np.float32))
     with pytest.raises(ValueError, match="do not fit"):
         loops.fill_strain(begin(), (2, 1.0, 0.1), -1, np.empty(3), np.empty(4))
     with pytest.raises(ValueError, match="do not fit"):
@@ -117,7 +132,7 @@ def test_a_fill_takes_its_reference_to_none():
     assert not [path.name for path in sources if "Py_RETURN_NONE;" in path.read_text()]
 
 
-@pytest.mark.parametrize("name", ["strain", "frequency", "grid"])
+@pytest.mark.parametrize("name", ["strain", "frequency", "grid", "template"])
 def test_ctrl_c_stops_a_long_fill(name):
     """The signal comes once the process has run for a moment, and the rest is never filled."""
     size, evolving = 2**25, begin()
@@ -126,6 +141,7 @@ def test_ctrl_c_stops_a_long_fill(name):
         "strain": (lambda: loops.fill_strain(evolving, times, -1, *real), real[0]),
         "frequency": (lambda: loops.fill_frequency(evolving, times, real[0]), real[0]),
         "grid": (lambda: loops.fill_grid(evolving, 3e6, 1e-5, *spectra), spectra[0]),
+        "template": (lambda: loops.fill_template(evolving, 3e6, 1e-5, spectra[0]), spectra[0]),
     }[name]
 
     def interrupt_once_begun(*_):

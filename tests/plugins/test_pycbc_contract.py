@@ -46,6 +46,19 @@ def test_any_import_order_keeps_our_time_domain_and_loads_only_the_entry_modules
     assert loaded == ["factorized_spin_pn" + name for name in ENTRY_MODULES]
 
 
+@pytest.mark.parametrize("first", ["pycbc.waveform", "factorized_spin_pn" + ENTRY_MODULES[3]])
+def test_either_import_order_gives_modes_and_templates(first):
+    code = f"""
+import {first}, numpy, pycbc.waveform as w
+for name in "{NAME}", "{IMR}":
+    request = dict(approximant=name, mass1=9, mass2=8, f_lower=40, delta_t=1e-3, delta_f=1)
+    buffer = numpy.zeros(100, "complex64")
+    print(len(w.get_td_waveform_modes(**request)), len(w.get_fd_waveform_modes(**request)))
+    print(numpy.shares_memory(w.get_waveform_filter(buffer, **request).numpy(), buffer))
+"""
+    assert python(code).split() == ["28", "28", "True", "14", "14", "True"]
+
+
 def test_nothing_is_written_and_no_home_is_needed(tmp_path):
     code = f"""
 import os, sys

@@ -74,6 +74,9 @@ def fill_grid(
 ) -> None:
     """Two spectra at the multiples of ``delta_f`` from the ``first``."""
 
+def fill_template(signal: Signal, first: float, delta_f: float, plus: np.ndarray, /) -> None:
+    """h+ alone on such a grid, as complex128 or complex64. The second is good to about 1e-6."""
+
 def fill_sequence(
     signal: Signal, f: np.ndarray, low: float, high: float, plus: np.ndarray, cross: np.ndarray, /
 ) -> None:

@@ -26,6 +26,18 @@ def on_grid(
     return plus, cross
 
 
+def fill_template(
+    binary: Binary, f_lower: float, f_final: float, delta_f: float, buffer: np.ndarray
+) -> None:
+    """Overwrite a contiguous complex buffer with the h+ of `on_grid`, cut or padded to fit."""
+    evolution = _evolution(binary, "f_lower", f_lower, f_final)
+    last = min(evolution.f_top / delta_f, (f_final or inf) / delta_f * _ROUNDING, len(buffer) - 1)
+    first, stop = ceil(min(f_lower / delta_f / _ROUNDING, len(buffer))), floor(last) + 1
+    for outside in (buffer[:first], buffer[stop:]):
+        outside.view(np.uint8).fill(0)  # four times as fast as filling with a complex zero
+    loops.fill_template(evolution.signal, first, delta_f, buffer[first:stop])
+
+
 def checked_grid(
     binary: Binary, f_lower: float, f_final: float, delta_f: float
 ) -> tuple[Evolution, int, int]:

@@ -61,8 +61,8 @@ static PyObject *use_instruction_set(PyObject *self, PyObject *args)
 static PyMethodDef methods[] = {
     METHOD(load), METHOD(evaluate), METHOD(find_end), METHOD(recipe),
     METHOD(begin), METHOD(top), METHOD(time_at), METHOD(fill_strain), METHOD(fill_frequency),
-    METHOD(extent), METHOD(fill_grid), METHOD(fill_sequence), METHOD(fill_rows), METHOD(survey),
-    METHOD(instruction_sets), METHOD(use_instruction_set),
+    METHOD(extent), METHOD(fill_grid), METHOD(fill_template), METHOD(fill_sequence),
+    METHOD(fill_rows), METHOD(survey), METHOD(instruction_sets), METHOD(use_instruction_set),
     {NULL, NULL, 0, NULL},
 };
 

@@ -51,6 +51,13 @@ static PyObject *fill_spectrum(Signal *signal, Frequencies *frequencies, Py_buff
     return none_unless_failed(success);
 }
 
+/* Give a grid that has its first multiple and its step a length, and so a band. */
+static void span_grid(Frequencies *grid, size_t count)
+{
+    grid->count = count;
+    grid->low = grid->first * grid->step, grid->high = (grid->first + count - 1) * grid->step;
+}
+
 static PyObject *fill_grid(PyObject *self, PyObject *args)
 {
     Signal *signal;
@@ -58,9 +65,30 @@ static PyObject *fill_grid(PyObject *self, PyObject *args)
     Py_buffer plus, cross;
     if (!PyArg_ParseTuple(args, "O&ddw*w*", as_signal, &signal, &f.first, &f.step, &plus, &cross))
         return NULL;
-    f.count = plus.len / sizeof(double[2]);
-    f.low = f.first * f.step, f.high = (f.first + f.count - 1) * f.step;
+    span_grid(&f, plus.len / sizeof(double[2]));
     return fill_spectrum(signal, &f, &plus, &cross);
+}
+
+static PyObject *fill_template(PyObject *self, PyObject *args)
+{
+    Signal *signal;
+    Frequencies f = {0};
+    Py_buffer plus;
+    if (!PyArg_ParseTuple(args, "O&ddw*", as_signal, &signal, &f.first, &f.step, &plus))
+        return NULL;
+    const bool is_single = plus.itemsize == sizeof(float[2]);
+    bool success = require(is_single || plus.itemsize == sizeof(double[2]),
+                           "the output does not hold complex numbers");
+    if (success && plus.len) {
+        span_grid(&f, plus.len / plus.itemsize);
+        Absence absence = leave_python(NULL);
+        const Status status = loops->fill_template(signal, &f, &absence.watch, is_single, plus.buf);
+        if (status == NOTHING_IN_BAND)
+            memset(plus.buf, 0, plus.len);
+        success = return_to_python(&absence, status);
+    }
+    PyBuffer_Release(&plus);
+    return none_unless_failed(success);
 }
 
 static PyObject *fill_sequence(PyObject *self, PyObject *args)

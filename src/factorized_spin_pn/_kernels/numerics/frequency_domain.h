@@ -78,17 +78,21 @@ static Status prepare(Spectrum *spectrum, double low, double high)
     return (signal->recipe->merger ? prepare_merger : prepare_inspiral)(spectrum, lowest, highest);
 }
 
-/* Add a tail at `count` frequencies, which `to_top` turns into multiples of its start. */
-static void add_tail(const double *value, const double *f, double to_top, int count, Sums sum,
-                     int first)
+/* Add some `parts` of a tail at `count` frequencies, which `to_top` turns into multiples of its
+   start. */
+static void add_tail(const double *value, int parts, const double *f, double to_top, int count,
+                     Sums sum, int first)
 {
     const double *keep = without_surplus(count);
+    _Alignas(64) double sech[BLOCK];
     EACH_SAMPLE(i, count) {
         const double fall = exponential((1 - f[i] * to_top) * (1 / TAIL_WIDTH), 0);
-        const double sech = keep[i] * 2 * fall / (1 + fall * fall);
-        UNROLL(4)
-        for (int k = 0; k < 4; k++)
-            sum[k][first + i] += value[k] * sech;
+        sech[i] = keep[i] * 2 * fall / (1 + fall * fall);
+    }
+    for (int k = 0; k < parts; k += 2) {
+        const double re = value[k], im = value[k + 1];
+        EACH_SAMPLE(i, count)
+            sum[k][first + i] += re * sech[i], sum[k + 1][first + i] += im * sech[i];
     }
 }
 
@@ -137,7 +141,8 @@ static void add_harmonic(Spectrum *spectrum, int m, const Block *block, Sums sum
             add_span(span, spectrum->projection.parts, f, to_angular, count, sum, first);
         } else {
             count = run_length(block, first, to_omega, top, INFINITY);
-            add_tail(spectrum->tail[m], f, to_omega / top, count, sum, first);
+            add_tail(spectrum->tail[m], spectrum->projection.parts, f, to_omega / top, count, sum,
+                     first);
         }
     }
 }

@@ -213,6 +213,7 @@ typedef struct {
     Status (*fill_strain)(Signal *, int mode, const Times *, Watch *, double *plus, double *cross);
     Status (*fill_frequency)(Signal *, const Times *, Watch *, double *f);
     Status (*fill_spectrum)(Signal *, const Frequencies *, Watch *, double *plus, double *cross);
+    Status (*fill_template)(Signal *, const Frequencies *, Watch *, bool is_single, void *buffer);
     Status (*fill_views)(Signal *, const Frequencies *, const Views *, Watch *);
     Status (*fill_times)(Signal *, const Frequencies *, const Views *, Watch *);
 } Loops;

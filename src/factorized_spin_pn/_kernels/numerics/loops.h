@@ -12,6 +12,7 @@ EXPANDED_PRAGMA(GCC target(TARGET))
 #endif
 
 #include "passage.h"
+#include "template.h"
 #include "time_domain.h"
 #include "views.h"
 
@@ -21,4 +22,5 @@ EXPANDED_PRAGMA(GCC target(TARGET))
 
 #define DEFINE_LOOPS(set)                                                                      \
     const Loops loops_##set = {#set, initialise_chebyshev, evaluate, find_end, begin, time_at, \
-                               fill_strain, fill_frequency, fill_spectrum, fill_views, fill_times}
+                               fill_strain, fill_frequency, fill_spectrum, fill_template,      \
+                               fill_views, fill_times}

@@ -122,6 +122,17 @@ static inline int find_band(const Chirp *chirp, double omega, int index)
     return index;
 }
 
+/* The t at an orbital frequency of a fitted band: minus the slope of the phase, phi - Omega t. */
+static inline double chirp_time(const Chirp *chirp, int index, double omega)
+{
+    const Piece *piece = &chirp->pieces[index];
+    const double z = (omega - piece->middle) * piece->scale;
+    double slope = 0;
+    for (int k = PHASE_TERMS - 1; k > 0; k--)
+        slope = slope * z + k * piece->phase[k];
+    return -2 * PI * piece->scale * slope;
+}
+
 /* Add harmonic m at `count` frequencies of one band, to the sums from `first`. dt/dOmega is taken
    to be `least_rate` at least. */
 static void add_chirp(const Chirp *chirp, int index, int m, const double *f, double to_omega,
