@@ -18,13 +18,13 @@ from ..sampling.many import Product, fill_one
 from ..sampling.programs import computed_modes
 from ..sampling.time_domain import TimeSampler
 from ..theory.series import Mode
-from .pycbc_adapter import _binary, _take_duration
+from .pycbc_adapter import pycbc_binary, take_duration
 
 
 def time_modes(given: dict[str, Any], merger: bool) -> dict[Mode, tuple[TimeSeries, TimeSeries]]:
     """The real and imaginary parts of `Waveform.modes`, at the samples of `get_td_waveform`."""
-    duration = _take_duration(given)
-    binary, delta_t = _binary(given, merger), positive(given, "delta_t")
+    duration = take_duration(given)
+    binary, delta_t = pycbc_binary(given, merger), positive(given, "delta_t")
     sampler = TimeSampler(binary, positive(given, "f_lower"), delta_t, duration)
     _require_room(binary.modes, sampler.count)
 
@@ -43,7 +43,7 @@ def frequency_modes(
     given: dict[str, Any], merger: bool
 ) -> dict[Mode, tuple[FrequencySeries, FrequencySeries]]:
     """The Fourier transforms of the pairs of `time_modes`, on the grid of `get_fd_waveform`."""
-    binary, delta_f = _binary(given, merger), positive(given, "delta_f")
+    binary, delta_f = pycbc_binary(given, merger), positive(given, "delta_f")
     f_lower, f_final = positive(given, "f_lower"), frequency_or_zero(given, "f_final")
     _, first, size = checked_grid(binary, f_lower, f_final, delta_f)
     _require_room(binary.modes, size)
@@ -53,7 +53,7 @@ def frequency_modes(
     if first < size:
         modes = computed_modes(binary.modes, binary.ending)
         outputs = tuple(spectra[mode][first:] if mode in spectra else None for mode in modes)
-        binary = binary._replace(f_ref=binary.f_ref or f_lower)
+        binary = binary._replace(f_ref=binary.reference_frequency(f_lower))
         fill_one(binary, 0, 0, np.arange(first, size) * delta_f, Product.MODES, outputs)
 
     def series(spectrum: np.ndarray, factor: complex) -> FrequencySeries:

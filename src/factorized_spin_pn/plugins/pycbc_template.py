@@ -8,7 +8,7 @@ from pycbc.types import Array, FrequencySeries
 from ..errors import invalid
 from ..inputs.parameters import frequency_or_zero, positive
 from ..sampling.frequency_domain import fill_template
-from .pycbc_adapter import _binary
+from .pycbc_adapter import pycbc_binary
 
 
 def template(given: dict[str, Any], merger: bool) -> FrequencySeries:
@@ -17,7 +17,7 @@ def template(given: dict[str, Any], merger: bool) -> FrequencySeries:
     buffer = out.numpy() if isinstance(out, Array) else np.asarray(out)
     if buffer.dtype not in (np.complex64, np.complex128):
         raise invalid("out.dtype", buffer.dtype, "complex64 or complex128")
-    binary, delta_f = _binary(given, merger), positive(given, "delta_f")
+    binary, delta_f = pycbc_binary(given, merger), positive(given, "delta_f")
     band = positive(given, "f_lower"), frequency_or_zero(given, "f_final")
     contiguous = np.ascontiguousarray(buffer)
     fill_template(binary, *band, delta_f, contiguous)

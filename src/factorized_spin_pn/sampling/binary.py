@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from .._kernels import loops
 from ..models.variants import Variant
-from ..theory.series import Mode
+from ..theory.series import Mode, Real
 
 Ending: TypeAlias = Callable[[Variant, tuple[Mode, ...]], tuple["loops.Program", "loops.Program"]]
 """For an inspiral and some modes, the programs that say where it hands over and what follows."""
@@ -43,6 +45,12 @@ class Binary(NamedTuple):
     def merger(self) -> bool:
         """Whether the signal goes on through merger and ringdown."""
         return self.ending is not None
+
+    def reference_frequency(self, f_start: Real) -> Real:
+        """``f_ref``, or where that is zero its default, which is the start of the band."""
+        if isinstance(self.f_ref, np.ndarray) or isinstance(f_start, np.ndarray):
+            return np.where(self.f_ref, self.f_ref, f_start)
+        return self.f_ref or f_start
 
     def source(self, f_ref: float) -> tuple[float, ...]:
         """The fields of Source in kernels.h."""

@@ -98,7 +98,7 @@ def _evolution(binary: Binary, name: str, f_start: float, f_final: float) -> Evo
     """
     if binary.taper:
         raise invalid("fspn_taper", binary.taper, "unset for a spectrum: it is a window in time")
-    f_ref = binary.f_ref or f_start
+    f_ref = binary.reference_frequency(f_start)
     require_fast_enough(name, f_start, binary.seconds)
     require_fast_enough("f_ref", f_ref, binary.seconds)
     evolution = Evolution(binary, f_ref)
