@@ -239,3 +239,12 @@ def test_a_real_bank(external):
     found = rows()
     assert len(found) == 255
     assert all(row["mismatch"] or "nothing in band" in row["reason"] for row in found)
+
+
+def test_merger_stands_for_the_approximant_that_has_one(capfd):
+    binary, printed = "--mass1 30 --mass2 20 --f-lower 20 --against IMRPhenomD", []
+    for choice in "--merger", "--approximant FactorizedSpinIMR":
+        assert fspn(f"{binary} {choice}") == 0
+        printed.append(capfd.readouterr().out)
+    assert printed[0] == printed[1]
+    assert printed[0].startswith("FactorizedSpinIMR")

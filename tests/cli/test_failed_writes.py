@@ -1,5 +1,6 @@
 """A write that fails gives one line that names the file, and spoils nothing."""
 
+import io
 import os
 import resource
 import subprocess
@@ -7,6 +8,7 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
+import h5py
 import pytest
 from support.command import MANY, rows
 
@@ -73,3 +75,35 @@ def test_a_report_that_nobody_can_receive_gives_one_line():
     with os.fdopen(writer, "wb") as pipe:
         done = subprocess.run(command, stdout=pipe, stderr=subprocess.PIPE, text=True, check=False)
     assert (done.returncode, done.stderr) == (1, "fspn waveform: error: [Errno 32] Broken pipe\n")
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o664])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "waveform --output w.txt",
+        "waveform --output w.hdf",
+        "waveform --plot w.png",
+        "compare --against TaylorF2 --output w.csv",
+    ],
+)
+def test_a_replaced_file_keeps_its_permissions(command, mode):
+    path = Path(command.split()[-1])
+    path.write_text("old")
+    path.chmod(mode)
+    os.utime(path, (0, 0))
+    assert main(f"{command} {BINARY} --overwrite".split()) == 0
+    status = path.stat()
+    assert (status.st_mode & 0o777, status.st_size > 3, status.st_mtime > 0) == (mode, True, True)
+
+
+def test_hdf_may_go_to_a_device_or_a_pipe():
+    Path("null.hdf").symlink_to(os.devnull)
+    os.mkfifo("pipe.hdf")
+    command = f"waveform {BINARY} --sample-rate 256 --overwrite --output"
+    with os.fdopen(os.open("pipe.hdf", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
+        for name in "null.hdf", "pipe.hdf", "file.hdf":
+            assert main([*command.split(), name]) == 0
+        with h5py.File(io.BytesIO(pipe.read())) as piped, h5py.File("file.hdf") as file:
+            assert list(piped["cross"]) == list(file["cross"])
+    assert Path("null.hdf").is_char_device()

@@ -179,3 +179,36 @@ def test_the_plot_and_the_note_are_about_the_end_of_a_window(merger, monkeypatch
     assert end[-1] - end[0] == pytest.approx(30 / 0.02, rel=0.01)
     assert run(f"{merger} --sample-rate 100 --duration 2.2 --plot") == 0
     assert "the end fades out" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("seconds", [2, 0.005], ids=["inspiral", "inside the merger"])
+def test_a_duration_alone_gives_the_last_part_and_what_makes_it_again(seconds):
+    assert main(f"waveform {BINARY} --merger --duration {seconds} --output w.hdf".split()) == 0
+    header, pair = read_hdf("w.hdf")
+    assert -1 / 4096 < -seconds - float(load_timeseries("w.hdf").start_time) <= 0
+    assert abs(pair[:, -1]).max() < 1e-3 * abs(pair).max()
+    assert difference(get_td_waveform(**header), pair) == 0
+    assert (header["f_lower"] > 0) == (seconds == 2)
+
+
+def test_an_approximant_may_be_named(capsys):
+    assert run("--approximant factorizedspinimr --output w.hdf") == 0
+    assert difference(read_hdf("w.hdf")[1], td(approximant=IMR)) == 0
+    assert run("--approximant TaylorF2 --plot") == 1
+    assert run("--approximant FactorizedSpinPN --merger --plot") == 1
+    assert main(f"waveform {BINARY} --plot".split()) == 1
+    unknown, contrary, no_start = capsys.readouterr().err.splitlines()
+    assert f"FactorizedSpinPN or {IMR}" in unknown
+    assert "with --merger" in contrary
+    assert "--f-lower HZ, or --duration" in no_start
+
+
+@pytest.mark.parametrize(
+    "step", ["--sample-rate 512", "--mass1 2e6 --mass2 1e6 --f-lower 5e-4 --delta-t 200"]
+)
+def test_the_note_on_the_nyquist_frequency_names_a_flag_that_removes_it(step, capsys):
+    assert run(f"--merger {step} --output a.txt") == 0
+    flag, value = capsys.readouterr().err.partition(", use ")[2].split()[:2]
+    assert flag in step
+    assert run(f"--merger {step} {flag} {value} --output b.txt") == 0
+    assert not capsys.readouterr().err

@@ -194,3 +194,46 @@ def test_a_spectrum_made_of_four_fields_has_no_parts():
         assert np.array_equal(copy.plus, found.plus)
         with pytest.raises(AttributeError, match="only a Spectrum that `spectrum` returned"):
             _ = copy.modes
+
+
+def spoil(array):
+    array <<= u.mHz if array.unit == u.Hz else u.ms
+    array[...] = 0
+
+
+@pytest.mark.parametrize("small", [0, 2**16], ids=["given away", "copied"])
+@pytest.mark.parametrize("mass1", [7, [7, 8]], ids=str)
+def test_changing_a_returned_array_changes_no_other_and_no_later_read(mass1, small, monkeypatch):
+    monkeypatch.setattr(parts, "_SMALL_ARRAY", small)
+    expected = everything(spectrum(mass1=mass1 * u.Msun, merger=True))
+    found = spectrum(mass1=mass1 * u.Msun, merger=True)
+    for array in found.frequencies, found.plus, found.cross:
+        spoil(array)
+    for _ in range(3):
+        for array, value in zip(everything(found), expected, strict=True):
+            assert_close(array, value)
+            spoil(array)
+
+
+def test_changing_a_time_series_changes_none_of_its_other_parts():
+    def series():
+        return fspn.waveform(**SOURCE, f_lower=60 * u.Hz, delta_t=u.s / 2048)
+
+    expected, found = series(), series()
+    found.plus = found.plus[:10]
+    found.modes[2, 2][:] = 0
+    assert_close(found.times, expected.times)
+    spoil(found.times)
+    assert_close(found.frequency, expected.frequency)
+    assert_close(found.modes[2, 2], expected.modes[2, 2])
+
+
+def test_a_missing_mode_says_how_to_get_it():
+    with pytest.raises(KeyError, match=r"m < 0, so use modes\[3, -3\]"):
+        spectrum().modes[3, 3]
+    with pytest.raises(KeyError, match="with mode_array or ell_max"):
+        spectrum().modes[6, -6]
+    merger = fspn.waveform(**SOURCE, f_lower=60 * u.Hz, delta_t=u.s / 2048, merger=True)
+    for modes in merger.modes, spectrum(merger=True).modes:
+        with pytest.raises(KeyError, match=r"A merger has only the modes 22 .* merger=False"):
+            modes[3, 1]

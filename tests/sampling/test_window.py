@@ -145,3 +145,41 @@ def test_every_spectrum_refuses_it(name):
 def test_bad_input(changes, message):
     with pytest.raises(ValueError, match=message):
         fspn.waveform(**DWARFS | changes)
+
+
+MASSIVE = {"mass1": 2e6 * u.Msun, "mass2": 5e5 * u.Msun, "spin1z": 0.6, "inclination": 1.0}
+EMRI = {"mass1": 1e6 * u.Msun, "mass2": 10 * u.Msun, "spin1z": 0.9, "model": "teukolsky"}
+
+
+@pytest.mark.parametrize(
+    "source", [MASSIVE, MASSIVE | {"merger": True, "taper": "startend"}, EMRI], ids=str
+)
+@pytest.mark.parametrize("days", [30, 0.7071])
+def test_without_f_lower_a_duration_is_the_last_part(source, days):
+    request = source | {"delta_t": 20 * u.s, "mode_array": "22 33", "f_ref": 1 * u.mHz}
+    last = fspn.waveform(**request, duration=days * u.day)
+    assert last.times[0] == -(days * 86400 // 20) * 20 * u.s
+    longer = fspn.waveform(**request | {"taper": None}, f_lower=0.99 * last.frequency[0])
+    found, expected = series(last), series(longer)[:, -len(last.plus) :]
+    kept = slice(*((len(last.plus) // 3, -200) if "taper" in source else (None,)))
+    assert all(
+        difference(*pair) < 1e-8 for pair in zip(found[:, kept], expected[:, kept], strict=True)
+    )
+    assert last.times[-1] == longer.times[-1]
+    assert (last.plus[0] == 0) == ("taper" in source)
+
+
+@pytest.mark.parametrize("seconds", [86400, 400], ids=["inspiral", "inside the merger"])
+def test_the_last_part_has_its_reference_phase_at_its_start(seconds):
+    last = fspn.waveform(**MASSIVE, merger=True, delta_t=5 * u.s, duration=seconds * u.s)
+    assert last.times[0] == -seconds * u.s
+    assert abs(np.angle(last.modes[2, 2][0].value)) < 1e-4
+
+
+def test_a_start_must_be_given_and_within_reach():
+    with pytest.raises(ValueError, match=r"f_lower = None, .* unless a duration"):
+        fspn.waveform(**MASSIVE, delta_t=5 * u.s)
+    with pytest.raises(ValueError, match=r"^duration = .* 2\^29"):
+        fspn.waveform(**MASSIVE, delta_t=u.ms, duration=1 * u.yr)
+    with pytest.raises(ValueError, match=r"^duration = .* at most .* s for these masses"):
+        fspn.waveform(**MASSIVE, delta_t=1e39 * u.s, duration=1e40 * u.s)

@@ -4,6 +4,7 @@ import argparse
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -26,7 +27,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run ``fspn`` and return its exit status."""
-    parser = _Parser(prog="fspn", description="Make and compare factorized-spin-pn waveforms.")
+    parser = _Parser(prog="fspn", description="Make aligned-spin waveforms, and compare models.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in _COMMANDS.items():
@@ -36,8 +37,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     from pycbc.waveform import NoWaveformError  # slow, so after --help has had its turn
 
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        print(f"fspn {options.command}: warning: {message}", file=sys.stderr)
+
     try:
-        status = int(_COMMANDS[options.command].run(options))
+        with warnings.catch_warnings():
+            warnings.showwarning = show  # without a path and a line of our source
+            status = int(_COMMANDS[options.command].run(options))
         print(end="", flush=True)
         return status
     except (ValueError, OSError, MemoryError, NoWaveformError) as error:

@@ -1,4 +1,4 @@
-"""Compare our approximants with others, for one binary or a table of them."""
+"""Compute mismatches with other approximants, for one binary or for a table of them."""
 
 from __future__ import annotations
 
@@ -10,8 +10,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import invalid
-from ..plugins.pycbc_entry import APPROXIMANT, IMR
-from .flags import BODIES, VARIANT, add_numbers, add_words, flag
+from .flags import (
+    BODIES,
+    VARIANT,
+    add_approximant,
+    add_numbers,
+    add_words,
+    chosen_approximant,
+    flag,
+)
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
 if TYPE_CHECKING:
@@ -20,8 +27,8 @@ if TYPE_CHECKING:
 
 _BINARY = {
     **BODIES,
-    "inclination": "radians (default 0, face-on)",
-    "coa_phase": "orbital phase of the peers, in radians (default 0)",
+    "inclination": "the inclination in radians (default 0, face-on)",
+    "coa_phase": "the orbital phase given to the --against models, in radians (default 0)",
 }
 _NOT_CSV = re.compile(
     r"\.(hdf5?|h5|xml|np[yz]|json|tsv|xls[xmb]?|ods|parquet|fits|mat|pkl|pickle|gwf"
@@ -32,13 +39,13 @@ _NOT_CSV = re.compile(
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options of ``fspn compare``."""
-    add = parser.add_argument_group("one binary, or a table").add_argument
+    add = parser.add_argument_group("one binary, or a table of them").add_argument
     add_numbers(add, _BINARY)
     add(
         "--table",
         type=Path,
         metavar="FILE",
-        help="a pycbc HDF bank, LIGO_LW XML, CSV or text, of up to 10 million rows",
+        help="compare every binary of a pycbc HDF bank, or of a LIGO_LW XML, CSV or text table",
     )
 
     add = parser.add_argument_group("the models").add_argument
@@ -48,20 +55,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="extend",
         required=True,
         metavar="NAME",
-        help="pycbc approximants to compare with",
+        help="the pycbc approximants to compare with",
     )
-    add(
-        "--approximant",
-        default=APPROXIMANT,
-        metavar="NAME",
-        help=f"the model under test, such as {IMR} (default %(default)s)",
-    )
+    add_approximant(add, "the approximant to test")
     add(
         "--modes",
         "--mode-array",
         nargs="+",
         metavar="LM",
-        help="such as 22 33 (default: each model's own)",
+        help="the modes of both signals, such as 22 33 (by default each model uses its own)",
     )
     add_words(add, VARIANT)
     add(
@@ -69,7 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=300.0,
         metavar="SECONDS",
-        help="give up one binary and peer after this long (default %(default)g; inf for never)",
+        help="give up a single comparison after this long (default %(default)g; inf for never)",
     )
 
     add = parser.add_argument_group("the band and the noise").add_argument
@@ -78,38 +80,45 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--f-upper",
         type=_frequency,
         metavar="HZ",
-        help="its end, or 'isco' (default: the end of what both cover)",
+        help="the end of the band, or 'isco' (default: where the first of the two signals ends)",
     )
     add(
         "--psd",
         "--psd-model",
         "--psd-file",
         metavar="NAME|FILE",
-        help="a pycbc noise curve or a PSD file (default aLIGOZeroDetHighPower)",
+        help="the name of a pycbc noise curve, or a PSD file (default aLIGOZeroDetHighPower)",
     )
-    add("--asd", "--asd-file", metavar="FILE", help="an ASD file")
+    add("--asd", "--asd-file", metavar="FILE", help="an ASD file, in place of a PSD")
 
     add = parser.add_argument_group("the output").add_argument
-    add("--output", type=Path, metavar="FILE", help="write CSV; a table needs this")
+    add("--output", type=Path, metavar="FILE", help="write the results as CSV; --table needs this")
     add(
         "--plot",
         type=Path,
         nargs="?",
         const=BESIDE_OUTPUT,
         metavar="FILE",
-        help="draw a picture, as a table does anyway (default: OUTPUT.png or comparison.png)",
+        help="plot the results, which --table does by itself (default: the output's name with "
+        ".png, or comparison.png)",
     )
-    add("--no-plot", action="store_true", help="draw none for a table")
-    add("--overwrite", action="store_true", help="replace files that exist")
-    add("--resume", action="store_true", help="go on with a table's output, if it exists")
+    add("--no-plot", action="store_true", help="do not plot the results of a table")
+    add("--overwrite", action="store_true", help="replace files that already exist")
+    add("--resume", action="store_true", help="continue an interrupted table from its output file")
 
-    add = parser.add_argument_group("sharing a table's work").add_argument
-    add("--processes", type=int, default=1, metavar="N", help="on this machine (default 1)")
+    add = parser.add_argument_group("comparing a table in parallel").add_argument
+    add(
+        "--processes",
+        type=int,
+        default=1,
+        metavar="N",
+        help="the number of processes on this machine (default 1)",
+    )
     add(
         "--mpi",
         "--use-mpi",
         action="store_true",
-        help="use MPI; the usual launchers, such as mpiexec, are recognised without this",
+        help="use MPI; the usual launchers, such as mpiexec, are recognised without this flag",
     )
 
 
@@ -128,7 +137,7 @@ def run(options: argparse.Namespace) -> int:
         binary = _binary(options)
         picture = _checked_outputs(options)
         study = Study.checked(
-            options.approximant,
+            chosen_approximant(options),
             options.against,
             options.f_lower,
             options.f_upper,
@@ -155,6 +164,7 @@ def _run_binary(
     from ..files.results import ResultsFile
 
     source = Source(**binary)
+    study.warn_if_inaccurate(source)
     attempts = {peer: attempt(study, source, peer, options.timeout) for peer in study.peers}
     results = {peer: result for peer, result in attempts.items() if not isinstance(result, str)}
     outcomes = [outcome_of(result) for result in attempts.values()]
@@ -216,7 +226,7 @@ def _compared_table(options: argparse.Namespace, study: Study, pool: Any) -> Pop
         try:
             population.complete(pool, output, options.timeout)
         except KeyboardInterrupt:
-            raise KeyboardInterrupt("the same command with --resume goes on") from None
+            raise KeyboardInterrupt("repeat the command with --resume to continue") from None
     return population
 
 
@@ -240,7 +250,7 @@ def _binary(options: argparse.Namespace) -> dict[str, float]:
     if options.table and not options.output:
         raise ValueError("--table needs --output FILE for its results")
     if options.resume and not options.table:
-        raise ValueError("--resume goes on with a table; give --table FILE")
+        raise ValueError("--resume continues a table, so give --table FILE")
     if not options.table and not {"mass1", "mass2"} <= given.keys():
         raise ValueError("give both --mass1 and --mass2, or else --table FILE")
     return given

@@ -1,18 +1,24 @@
 """The options that both commands have."""
 
+import argparse
 from collections.abc import Callable, Collection, Iterable, Mapping
 
+from ..errors import invalid
 from ..inputs.options import OPTIONS
 from ..models.variants import Variant
+from ..plugins.pycbc_entry import APPROXIMANT, IMR
 
 BODIES = {
-    "mass1": "solar masses",
-    "mass2": "solar masses",
-    "spin1z": "dimensionless, along the orbital angular momentum (default 0)",
+    "mass1": "the mass of body 1 in the detector frame, in solar masses",
+    "mass2": "the same for body 2",
+    "spin1z": "the dimensionless spin of body 1 along the orbital angular momentum (default 0)",
     "spin2z": "the same for body 2",
-    "lambda1": "the dimensionless tidal deformability (default 0, a black hole)",
+    "lambda1": "the dimensionless tidal deformability of body 1 (default 0, a black hole)",
     "lambda2": "the same for body 2",
-    "dquad_mon1": "the spin-induced quadrupole less a black hole's 1 (default: from --lambda1)",
+    "dquad_mon1": (
+        "the spin-induced quadrupole of body 1, minus the black hole's value of 1 "
+        "(by default it follows from --lambda1)"
+    ),
     "dquad_mon2": "the same for body 2",
 }
 VARIANT = {
@@ -21,6 +27,12 @@ VARIANT = {
     "kerr_spin": Variant().kerr_spin,
 }
 """The options that choose a variant of our model, with their defaults."""
+_PURPOSES = {
+    "model": "the inspiral model; a BBH needs teukolsky beyond a mass ratio of about 20",
+    "resummation": "how the amplitudes of the modes are resummed",
+    "kerr_spin": "which spin of the binary enters the test-particle terms",
+    "taper": "the ends of the signal at which to apply a window",
+}
 
 
 def flag(name: str) -> str:
@@ -39,5 +51,24 @@ def add_numbers(
 def add_words(add: Callable[..., object], names: Iterable[str]) -> None:
     """Declare options that each take one of the words in `OPTIONS`."""
     for name in names:
-        words = f"{', '.join(OPTIONS[name])} (default {VARIANT.get(name, 'none')})"
-        add(flag(name), metavar="WORD", help=words)
+        words = f"one of {', '.join(OPTIONS[name])}; default {VARIANT.get(name, 'none')}"
+        add(flag(name), metavar="WORD", help=f"{_PURPOSES[name]} ({words})")
+
+
+def add_approximant(add: Callable[..., object], meaning: str) -> None:
+    """Declare the two ways to choose an approximant."""
+    add("--approximant", metavar="NAME", help=f"{meaning} (default {APPROXIMANT}, the inspiral)")
+    add(
+        "--merger",
+        action="store_true",
+        help=f"include the merger and ringdown; the same as --approximant {IMR}",
+    )
+
+
+def chosen_approximant(options: argparse.Namespace) -> str:
+    """The name that ``--approximant`` and ``--merger`` stand for."""
+    if options.approximant is None:
+        return IMR if options.merger else APPROXIMANT
+    if options.merger and options.approximant.lower() != IMR.lower():
+        raise invalid("--approximant", options.approximant, f"{IMR} or left out, with --merger")
+    return options.approximant

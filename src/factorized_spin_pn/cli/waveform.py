@@ -1,60 +1,76 @@
-"""Write the two polarizations of a waveform as text or HDF5, and draw them."""
+"""Write the two polarizations of a waveform to a text or HDF5 file, and plot them."""
 
 import argparse
 import sys
-from math import inf
+from math import ceil, floor, inf, log10
 from pathlib import Path
 
-from ..inputs.parameters import checked_binary, duration_or_inf, positive
+from ..inputs.names import choose
+from ..inputs.parameters import checked_binary, duration_or_inf, positive, start_or_zero
 from ..inputs.units import require_radians
 from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from ..sampling.binary import Binary
 from ..sampling.evolution import Evolution
 from ..sampling.time_domain import NYQUIST_FADE, TimeSampler
-from .flags import BODIES, VARIANT, add_numbers, add_words
+from .flags import BODIES, VARIANT, add_approximant, add_numbers, add_words, chosen_approximant
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
-_REQUIRED = ("mass1", "mass2", "f_lower")
 _BINARY = {
     **BODIES,
-    "f_lower": "twice the orbital frequency at the start, in Hz",
-    "distance": "Mpc (default 1)",
-    "inclination": "radians (default 0, face-on)",
+    "distance": "the luminosity distance in Mpc (default 1)",
+    "inclination": "the inclination in radians (default 0, face-on)",
     "coa_phase": "the orbital phase at --f-ref, in radians (default 0)",
-    "long_asc_nodes": "the turn of the polarization axes, in radians (default 0)",
-    "f_ref": "Hz (default --f-lower)",
+    "long_asc_nodes": "the angle that turns the polarization axes, in radians (default 0)",
+    "f_ref": "the reference frequency in Hz (default: the frequency at the start)",
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options of ``fspn waveform``."""
-    add_numbers(parser.add_argument_group("the binary").add_argument, _BINARY, _REQUIRED)
+    add_numbers(parser.add_argument_group("the binary").add_argument, _BINARY, ("mass1", "mass2"))
 
-    model = parser.add_argument_group("the model").add_argument
-    model("--merger", action="store_true", help=f"go on through the ringdown, with {IMR}")
-    model("--mode-array", "--modes", nargs="+", metavar="LM", help="such as 22 33")
-    model("--ell-max", type=int, metavar="L", help="every mode through L (default 5, at most 8)")
-    add_words(model, (*VARIANT, "taper"))
+    add = parser.add_argument_group("the model").add_argument
+    add_approximant(add, f"{APPROXIMANT} or {IMR}")
+    add("--mode-array", "--modes", nargs="+", metavar="LM", help="the modes to sum, such as 22 33")
+    add("--ell-max", type=int, metavar="L", help="sum all modes up to l = L (default 5, at most 8)")
+    add_words(add, VARIANT)
 
-    output = parser.add_argument_group("the output")
-    step = output.add_mutually_exclusive_group().add_argument
-    step("--sample-rate", type=float, default=4096.0, metavar="HZ", help="default 4096")
-    step("--delta-t", type=float, metavar="SECONDS")
-    output.add_argument(
-        "--duration", type=float, metavar="SECONDS", help="stop this long after the start"
+    sampling = parser.add_argument_group("the sampling (give --f-lower, --duration or both)")
+    add, either = sampling.add_argument, sampling.add_mutually_exclusive_group().add_argument
+    add("--f-lower", type=float, metavar="HZ", help="the frequency of the (2,2) mode at the start")
+    add(
+        "--duration",
+        type=float,
+        metavar="SECONDS",
+        help="with --f-lower, stop this long after the start; without it, start this long before "
+        "t = 0 and run to the end",
     )
-    output.add_argument(
-        "--output", type=Path, metavar="FILE", help=".txt, .dat, .hdf, .h5 or .hdf5"
+    either(
+        "--sample-rate",
+        type=float,
+        default=4096.0,
+        metavar="HZ",
+        help="the number of samples per second (default 4096)",
     )
-    output.add_argument(
+    either("--delta-t", type=float, metavar="SECONDS", help="the time between samples")
+    add_words(add, ["taper"])
+
+    add = parser.add_argument_group("the output (give --output, --plot or both)").add_argument
+    add(
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="write text to a .txt or .dat file, or HDF5 to a .hdf, .h5 or .hdf5 file",
+    )
+    add(
         "--plot",
         type=Path,
         nargs="?",
         const=BESIDE_OUTPUT,
         metavar="FILE",
-        help="draw a picture (default: OUTPUT.png or waveform.png)",
+        help="plot the waveform (default: the output's name with .png, or waveform.png)",
     )
-    output.add_argument("--overwrite", action="store_true", help="replace files that exist")
+    add("--overwrite", action="store_true", help="replace files that already exist")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -64,11 +80,14 @@ def run(options: argparse.Namespace) -> int:
     from ..files.waveform_files import describe, writer_for
     from .waveform_plot import plot_waveform
 
-    given = vars(options)
-    binary, f_lower = checked_binary(given, merger=options.merger), positive(given, "f_lower")
-    by_rate = options.delta_t is None
+    given, ours = vars(options), (APPROXIMANT, IMR)
+    approximant = choose("--approximant", chosen_approximant(options), ours, " or ".join(ours))
+    binary = checked_binary(given, merger=approximant == IMR)
+    if options.f_lower is None and options.duration is None:
+        raise ValueError("give --f-lower HZ, or --duration SECONDS for the last part of the signal")
+    duration, by_rate = duration_or_inf(given, "duration"), options.delta_t is None
+    f_lower = start_or_zero(given, duration)
     delta_t = 1 / positive(given, "sample_rate") if by_rate else positive(given, "delta_t")
-    sampling = f_lower, delta_t, duration_or_inf(given, "duration")
     require_radians("inclination", binary.inclination)
     if not (options.output or options.plot):
         raise ValueError("give --output FILE, --plot, or both")
@@ -76,12 +95,13 @@ def run(options: argparse.Namespace) -> int:
     picture = picture_path(options.plot, options.output, "waveform")
     check_writable([options.output, picture], options.overwrite)
 
-    parameters = describe(IMR if options.merger else APPROXIMANT, binary, *sampling)
+    sampler = TimeSampler(binary, f_lower, delta_t, duration)
+    parameters = describe(approximant, binary, sampler, (f_lower, delta_t, duration))
     plus, cross = get_td_waveform(**parameters)
-    f_last = _last_frequency(binary, *sampling)
-    needed = 2 * f_last / (1 - NYQUIST_FADE)
-    if needed * delta_t > 1:
-        print(f"Note: the end fades out; it needs {needed:.0f} samples a second", file=sys.stderr)
+    is_cut_short = f_lower and duration < inf
+    f_last = sampler.frequency()[-1] if is_cut_short else _final_frequency(binary)
+    if (rate := 2 * f_last / (1 - NYQUIST_FADE)) * delta_t > 1:
+        print(_nyquist_note(rate, by_rate), file=sys.stderr)
     if write:
         write(plus, cross, parameters)
         print(f"Wrote {options.output}: {len(plus)} samples, {plus.duration:.4g} s")
@@ -91,9 +111,16 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _last_frequency(binary: Binary, f_lower: float, delta_t: float, duration: float) -> float:
-    """That of the (2, 2) mode, at the end of the window, of the inspiral or of the ringdown."""
-    if duration < inf:
-        return TimeSampler(binary, f_lower, delta_t, duration).frequency()[-1]
+def _final_frequency(binary: Binary) -> float:
+    """That of the (2, 2) mode, at the end of the inspiral or of the ringdown."""
     f_end = Evolution(binary).f_end
     return TimeSampler(binary, f_end, binary.seconds).frequency()[-1] if binary.merger else f_end
+
+
+def _nyquist_note(rate: float, by_rate: bool) -> str:
+    """Name the flag that the user gave, and a value of three digits that is on the safe side."""
+    value = rate if by_rate else 1 / rate
+    digit = 10.0 ** (floor(log10(value)) - 2)
+    safe = digit * (ceil if by_rate else floor)(value / digit)
+    advice = f"--sample-rate {safe:g} or more" if by_rate else f"--delta-t {safe:g} or less"
+    return f"Note: the end fades out at the Nyquist frequency; to keep it, use {advice}"

@@ -109,4 +109,5 @@ def compare(
         resummation=resummation,
         kerr_spin=kerr_spin,
     )
+    study.warn_if_inaccurate(source)
     return {peer.name: study.compare(source, peer) for peer in study.peers}

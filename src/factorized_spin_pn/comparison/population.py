@@ -74,9 +74,11 @@ class Population:
     def _source(self, row: int) -> Source | str:
         """A row's binary, or what is wrong with the row."""
         try:
-            return Source(**self.table.binary(row))
+            source = Source(**self.table.binary(row))
         except ValueError as error:
             return str(error)
+        self.study.warn_if_inaccurate(source)
+        return source
 
 
 def attempt(study: Study, source: Source, peer: Approximant, timeout: float) -> Comparison | str:

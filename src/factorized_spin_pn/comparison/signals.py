@@ -12,6 +12,7 @@ from pycbc import waveform
 from pycbc.waveform.waveform import cpu_fd, fd_sequence, get_fd_waveform_from_td
 from scipy import fft
 
+from ..models.variants import Variant
 from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from .alignment import Reals, Spectrum
 from .source import Source
@@ -231,6 +232,7 @@ class Approximant:
             keywords = {
                 **source.keywords,
                 **grid,
+                **({"fspn_model": Variant().name} if self.name in OURS else {}),  # `Study` warns
                 **dict(self.options),
                 **_NEEDS.get(self.name, {}),
             }

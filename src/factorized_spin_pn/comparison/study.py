@@ -12,7 +12,7 @@ from ..errors import invalid
 from ..files.noise import Noise
 from ..files.results import Run
 from ..inputs.names import choose
-from ..inputs.options import OPTIONS
+from ..inputs.options import MAX_DEFAULT_RATIO, OPTIONS, warn_of_default_model
 from ..inputs.spellings import choice, is_unset, selected_modes
 from ..plugins.pycbc_entry import IMR
 from . import alignment
@@ -132,6 +132,16 @@ class Study:
         asked = {"f_lower": self.f_lower, "f_upper": self.f_upper, "modes": modes}
         peers = tuple(peer.name for peer in self.peers)
         return Run(self.first.name, peers, self.options, self.noise, asked)
+
+    def warn_if_inaccurate(self, source: Source) -> None:
+        """Give our approximants' warning here, since the command runs them in a silent process."""
+        models = (self.first, *self.peers)
+        is_unchosen = not any("fspn_model" in dict(model.options) for model in models)
+        is_unequal = max(source.mass1, source.mass2) > MAX_DEFAULT_RATIO * min(
+            source.mass1, source.mass2
+        )
+        if is_unchosen and is_unequal and not source.matter and any(x.name in OURS for x in models):
+            warn_of_default_model()
 
     def compare(self, source: Source, peer: Approximant) -> Comparison:
         """Condition, align and measure one pair of signals."""

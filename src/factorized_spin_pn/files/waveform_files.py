@@ -14,6 +14,7 @@ from .. import __version__
 from ..errors import invalid
 from ..inputs.matter import MATTER
 from ..sampling.binary import Binary
+from ..sampling.time_domain import TimeSampler
 from .writing import whole_file
 
 _ORIGIN = {"format_version": 1, "version": __version__}
@@ -22,13 +23,19 @@ _CHUNK = 2**16  # rows of text
 
 
 def describe(
-    approximant: str, binary: Binary, f_lower: float, delta_t: float, duration: float
+    approximant: str, binary: Binary, sampler: TimeSampler, sampling: tuple[float, float, float]
 ) -> dict[str, Any]:
-    """The keywords of `get_td_waveform` for a signal, with every default spelt out."""
+    """The keywords of `get_td_waveform` for a signal, with every default spelt out.
+
+    ``sampling`` is the f_lower, delta_t and duration with which the ``sampler`` was made.
+    """
+    f_lower, delta_t, duration = sampling
+    if not f_lower and sampler.is_whole:
+        f_lower, duration = sampler.f_lower, inf
     return {
         "approximant": approximant,
         **{name: getattr(binary, name) for name in _AS_GIVEN.split()},
-        "f_ref": binary.f_ref or f_lower,
+        "f_ref": binary.f_ref or sampler.f_lower,
         "f_lower": f_lower,
         "delta_t": delta_t,
         "mode_array": " ".join(f"{ell}{m}" for ell, m in binary.modes),
@@ -96,7 +103,16 @@ class _FailingLate(io.FileIO):
 
 
 def _write_hdf(path: Path, plus: TimeSeries, cross: TimeSeries, header: dict[str, Any]) -> None:
-    with _FailingLate(path, "w+") as raw, h5py.File(raw, "w") as file:
+    if path.exists() and not path.is_file():  # HDF5 cannot seek in a pipe, or truncate a device
+        _fill_hdf(image := io.BytesIO(), plus, cross, header)
+        path.write_bytes(image.getbuffer())
+    else:
+        with _FailingLate(path, "w+") as raw:
+            _fill_hdf(raw, plus, cross, header)
+
+
+def _fill_hdf(raw: io.IOBase, plus: TimeSeries, cross: TimeSeries, header: dict[str, Any]) -> None:
+    with h5py.File(raw, "w") as file:
         file.attrs.update(header)
         for name, series in (("plus", plus), ("cross", cross)):
             dataset = file.create_dataset(name, data=series.numpy())

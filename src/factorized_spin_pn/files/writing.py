@@ -1,8 +1,9 @@
 """Writing a file whole or not at all, with an error that names it."""
 
 import os
+import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -26,7 +27,22 @@ def whole_file(path: Path) -> Iterator[Path]:
             return
         partial = target.with_name(f".{target.name[:50]}.{os.getpid()}.partial")
         try:
+            if target.exists():
+                partial.touch(0o600)  # private, until it has the permissions of the old file
             yield partial
+            if target.exists():
+                _copy_permissions(target, partial)
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
+
+
+def _copy_permissions(old: Path, new: Path) -> None:
+    """Copy the group, owner, mode and access lists, as far as we and the file system may."""
+    status = old.stat()
+    with suppress(OSError):
+        os.chown(new, -1, status.st_gid)
+        os.chown(new, status.st_uid, -1)
+    with suppress(OSError):
+        shutil.copystat(old, new)
+        os.utime(new)  # which copystat has set back

@@ -109,6 +109,15 @@ def duration_or_inf(given: Mapping[str, Any], name: str) -> float:
     return _within(DURATION, name, given.get(name))
 
 
+def start_or_zero(given: Mapping[str, Any], duration: float) -> float:
+    """The ``f_lower`` of a time series, or zero if it is to start a ``duration`` before t = 0."""
+    if duration < inf:
+        return frequency_or_zero(given, "f_lower")
+    if given.get("f_lower") is None:
+        raise invalid("f_lower", None, "given as a positive frequency, unless a duration is")
+    return positive(given, "f_lower")
+
+
 def optional(given: Mapping[str, Any], name: str, default: float = 0.0) -> float:
     """A number that may be left unset."""
     value = given.get(name)

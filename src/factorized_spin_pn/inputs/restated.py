@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from ..errors import invalid
 from .parameters import optional, positive
 from .rounding import ROOT_ROUNDING, ROUNDING
+from .units import strip
 
 _PRINTED_ROUNDING = 6e-3  # a spin that was derived from others, and printed to two decimals
 
@@ -85,7 +86,7 @@ RESTATED = frozenset([*_OF_SPINS, *_IN_PLANE, *_OF_TIDES])
 
 def refuse_disagreement(given: Mapping[str, Any], name: str) -> None:
     """Raise if one of the `RESTATED` columns describes another binary than the one we make."""
-    value = _stated(given[name])
+    value = _stated(strip(name, given[name]))
     if not value:
         return
     if name in _IN_PLANE:

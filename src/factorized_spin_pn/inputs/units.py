@@ -8,6 +8,7 @@ import numpy as np
 from astropy.constants import c, iau2015
 
 from ..errors import invalid
+from .quantity_like import as_quantity, is_pandas
 from .rounding import ROUNDING
 
 # LAL's Sun and parsec are those of IAU 2015, whichever constants astropy has been set to.
@@ -21,14 +22,21 @@ UNITS = {
     "distance": u.Mpc,
     **dict.fromkeys(["delta_t", "duration", "fspn_duration"], u.s),
 }
+_ALL_UNITS = UNITS | {  # with bilby's names
+    **dict.fromkeys(["mass_1", "mass_2"], u.Msun),
+    **dict.fromkeys(["minimum_frequency", "maximum_frequency", "reference_frequency"], u.Hz),
+    **dict.fromkeys(["theta_jn", "phase", "tilt_1", "tilt_2", "spin1_polar", "spin2_polar"], u.rad),
+    "luminosity_distance": u.Mpc,
+}
 _NOT_REAL = (bool, np.bool_, np.complexfloating)
 
 
 def strip(name: str, value: Any) -> Any:
-    """A Quantity's value in the parameter's unit. Anything else passes unchanged."""
+    """The numbers in the parameter's unit, if the value carries one. Others pass unchanged."""
+    value = as_quantity(name, value)
     if not isinstance(value, u.Quantity):
         return value
-    unit = UNITS.get(name, u.one)
+    unit = _ALL_UNITS.get(name, u.one)
     if not value.unit.is_equivalent(unit):
         raise invalid(name, value, f"in a unit of {unit.physical_type}")
     return value.astype(np.result_type(value.dtype, float), copy=False).to_value(unit)
@@ -59,7 +67,32 @@ def require_units(parameters: dict[str, Any]) -> None:
     """Refuse a bare number where a unit is needed. Angles and zeros need none."""
     for name, unit in UNITS.items():
         value = parameters.get(name)
-        if value is None or isinstance(value, u.Quantity) or unit is u.rad:
+        if value is None or isinstance(value, u.Quantity):
             continue
-        if not (isinstance(value, int | float) and value == 0):
-            raise invalid(name, value, f"an astropy Quantity, such as a number times u.{unit}")
+        if unit is u.rad:
+            if is_pandas(value) and _is_in_degrees(as_quantity(name, value)):
+                raise missing_unit(name, value, u.deg)
+        elif not (_is_zero(value) or isinstance(as_quantity(name, value), u.Quantity)):
+            raise missing_unit(name, value, unit)
+
+
+def missing_unit(name: str, value: Any, unit: u.UnitBase) -> ValueError:
+    """The error for a value that needs a unit of this kind."""
+    spelt = "u.Msun" if unit is u.Msun else f"u.{unit}"
+    if is_pandas(value):
+        return ValueError(
+            f"{name} is a pandas {type(value).__name__}, but it must be an astropy Quantity. "
+            f"pandas drops units, even one that it is multiplied by: give values.to_numpy() * {spelt}"
+        )
+    return invalid(name, value, f"an astropy Quantity, such as a number times {spelt}")
+
+
+def _is_zero(value: Any) -> bool:
+    return isinstance(value, int | float) and value == 0
+
+
+def _is_in_degrees(angles: Any) -> bool:
+    """Whether bare angles go beyond a turn, as those do that have lost a unit of degrees."""
+    if isinstance(angles, u.Quantity) or (values := np.asarray(angles)).dtype.kind not in "fiu":
+        return False
+    return bool((abs(values) > tau * (1 + ROUNDING)).any())

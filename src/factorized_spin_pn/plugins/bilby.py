@@ -11,7 +11,7 @@ from ..errors import DomainError, invalid, warn_once
 from ..inputs.matter import tides_in_range
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.rounding import ROUNDING, in_range
-from ..inputs.units import number
+from ..inputs.units import number, strip
 from ..sampling.binary import Binary
 from ..sampling.frequency_domain import at_frequencies
 from .pycbc_entry import APPROXIMANT, IMR
@@ -232,4 +232,4 @@ def _sampling(grid: np.ndarray, given: dict[str, Any]) -> tuple[np.ndarray, floa
             lowest = _GRID_MINIMUM
     if 0 < highest <= lowest:
         raise invalid("maximum_frequency", highest, f"above minimum_frequency = {lowest}")
-    return np.asarray(points), lowest, highest
+    return np.asarray(strip("frequencies", points)), lowest, highest

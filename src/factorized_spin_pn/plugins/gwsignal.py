@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 from math import ceil, floor, log2, pi
 from typing import Any
 
@@ -16,11 +15,10 @@ from pycbc.waveform import NoWaveformError
 from ..errors import DomainError
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..quantities import Waveform
-from ..quantities.parts import Modes, Parts
+from ..quantities.parts import modes_on_grid
 from ..sampling import estimates
 from ..sampling.binary import Binary
-from ..sampling.frequency_domain import checked_grid, on_grid
-from ..sampling.many import fill_one
+from ..sampling.frequency_domain import on_grid
 from ..sampling.time_domain import TimeSampler
 from ..theory.series import Mode
 from .gwsignal_names import translated
@@ -98,16 +96,15 @@ class _Generator(CompactBinaryCoalescenceGenerator):
         """Their Fourier transforms, on a ``frequency_array`` of both signs."""
         with self._request(parameters) as (binary, given):
             f_lower = positive(given, "f22_start")
-            binary = binary._replace(f_ref=binary.f_ref or f_lower)
             seen = binary._replace(inclination=pi / 2)  # so that the step holds every mode
             delta_f = frequency_or_zero(given, "deltaF") or _fine_enough(seen, f_lower)
-            _, first, size = checked_grid(binary, f_lower, _last_frequency(given), delta_f)
+            one_sided = modes_on_grid(binary, f_lower, _last_frequency(given), delta_f)
+        size = max(map(len, one_sided.values()))
         frequencies = np.arange(1 - size, size) * delta_f
-        points, axis = frequencies[size - 1 :], {"f0": frequencies[0], "df": delta_f}
-        fill = partial(fill_one, binary, first * delta_f, 0, points)
+        axis = {"f0": frequencies[0], "df": delta_f}
         modes: dict[Mode | str, Any] = {"frequency_array": frequencies}
-        for (ell, m), mode in Modes(Parts(fill, binary, (), points)).items():
-            whole = np.concatenate([np.zeros(size - 1), mode.value])
+        for ell, m in list(one_sided):
+            whole = np.concatenate([np.zeros(size - 1), one_sided.pop((ell, m))])
             modes[ell, m] = FrequencySeries(whole, copy=False, **axis)
             modes[ell, -m] = FrequencySeries((-1) ** ell * whole[::-1].conj(), copy=False, **axis)
         return modes

@@ -8,7 +8,8 @@ from lalsimulation.gwsignal.core import parameter_conventions
 
 from ..errors import invalid
 from ..inputs.parameters import frequency_or_zero, optional, positive
-from ..inputs.units import number
+from ..inputs.quantity_like import as_quantity
+from ..inputs.units import missing_unit, number
 from ..inputs.unsupported import refuse_unsupported
 
 _UNITS = {
@@ -62,9 +63,9 @@ def _plain(name: str, value: Any) -> Any:
         return _listed(value)
     if name not in _UNITS:
         return value
-    unit = _UNITS[name]
+    unit, value = _UNITS[name], as_quantity(name, value)
     if not (isinstance(value, u.Quantity) and value.unit.is_equivalent(unit)):
-        raise invalid(name, value, f"an astropy Quantity, such as a number times u.{unit}")
+        raise missing_unit(name, value, unit)
     return number(name, value.astype(float).to_value(unit))
 
 

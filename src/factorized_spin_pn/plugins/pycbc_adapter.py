@@ -7,7 +7,13 @@ from typing import Any
 import numpy as np
 from pycbc.types import Array, FrequencySeries, TimeSeries
 
-from ..inputs.parameters import checked_binary, duration_or_inf, frequency_or_zero, positive
+from ..inputs.parameters import (
+    checked_binary,
+    duration_or_inf,
+    frequency_or_zero,
+    positive,
+    start_or_zero,
+)
 from ..inputs.units import strip
 from ..inputs.unsupported import DURATION, PREFIX, refuse_unsupported
 from ..sampling import estimates, frequency_domain
@@ -21,7 +27,7 @@ def time_series(given: dict[str, Any], merger: bool) -> tuple[TimeSeries, TimeSe
     """h+ and hx, with t = 0 at the end of an inspiral or the peak of a merger."""
     duration = take_duration(given)
     binary, delta_t = pycbc_binary(given, merger), positive(given, "delta_t")
-    sampler = TimeSampler(binary, positive(given, "f_lower"), delta_t, duration)
+    sampler = TimeSampler(binary, start_or_zero(given, duration), delta_t, duration)
     if sampler.start <= _EARLIEST_GPS:
         warnings.warn(
             f"the series starts at {sampler.start:.4g} s, before LAL's earliest GPS time of "

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import astropy.units as u
 
+from ..theory.factors import ELL_MAX
 from ..theory.series import Mode
 
 
@@ -20,3 +21,18 @@ class LazyModes(Mapping[Mode, u.Quantity]):
 
     def __len__(self) -> int:
         return len(self._keys)
+
+    def _why_missing(self, key: object, is_merger: bool) -> str:
+        """The message for a key that is not listed, which says how to get that mode."""
+        if is_merger:
+            from ..merger.ringdown import MODES  # an inspiral does not pay for loading it
+
+            known = " ".join(f"{ell}{m}" for ell, m in MODES)
+            advice = (
+                f"A merger has only the modes {known}, which mode_array chooses among. For the "
+                "others, make the inspiral alone, with merger=False"
+            )
+        else:
+            advice = f"Ask for others with mode_array or ell_max, up to l = {ELL_MAX} and not m = 0"
+        listed = ", ".join(map(str, self))
+        return f"there is no mode {key!r}, only {listed}. {advice}"

@@ -1,15 +1,17 @@
 """The modes and harmonics of a spectrum, which are computed when they are first read."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import partial
 from math import prod
-from typing import NoReturn
+from typing import NoReturn, Self
 
 import astropy.units as u
 import numpy as np
 
 from ..inputs.options import Choices
 from ..sampling.binary import Binary
-from ..sampling.many import Outputs, Product
+from ..sampling.frequency_domain import checked_grid
+from ..sampling.many import Outputs, Product, fill_one
 from ..sampling.programs import computed_modes
 from ..theory.series import Mode
 from .lazy_modes import LazyModes
@@ -18,10 +20,17 @@ _HARMONICS = range(1, 9)  # those for which a product has outputs
 # Parts of one kind share their set-up, so they are computed together within these limits.
 _FEW_FREQUENCIES = 2**16
 _FEW_VALUES = 2**27
+_SMALL_ARRAY = 2**16  # values, which are copied in less time than any part takes to compute
+
+_Address = tuple[Product, Mode | int, int]
+"""A product, a mode with m > 0 or a harmonic, and the index of a polarization."""
 
 
 class Parts:
-    """What ``fill`` gives for some binaries of one ``kind`` and ``shape``, at some frequencies."""
+    """What ``fill`` gives for some binaries of one ``kind`` and ``shape``, at some frequencies.
+
+    Nobody else may hold the ``points``, since they are read later.
+    """
 
     def __init__(
         self,
@@ -32,32 +41,54 @@ class Parts:
     ) -> None:
         self._fill, self._ending, self.modes = fill, kind.ending, kind.modes
         self._shape, self._size = shape + points.shape, points.size
-        self._known: dict[tuple[Product, Mode | int], list[np.ndarray]] = {}
+        self._stored: dict[_Address, np.ndarray] = {}
+        self._given_away: set[_Address] = set()
+
+    @classmethod
+    def of_one(cls, binary: Binary, f_lower: float, f_final: float, points: np.ndarray) -> Self:
+        """Those of a single binary, whose band has been checked."""
+        return cls(partial(fill_one, binary, f_lower, f_final, points), binary, (), points)
+
+    @property
+    def is_merger(self) -> bool:
+        return self._ending is not None
 
     @property
     def harmonics(self) -> list[int]:
         return sorted({m for _, m in self.modes})
 
     def read(self, product: Product, key: Mode | int, index: int = 0) -> u.Quantity:
-        """One output of a product, for a mode with m > 0 or for a harmonic."""
-        if (product, key) not in self._known:
-            keys = self.modes if product is Product.MODES else self.harmonics
-            is_few = self._size <= _FEW_FREQUENCIES and prod(self._shape) * len(keys) <= _FEW_VALUES
-            self._compute(product, keys if is_few else [key])
-        return u.Quantity(self._known[product, key][index], u.s, copy=False)
+        """One output of a product, in an array that the caller may change.
 
-    def _compute(self, product: Product, keys: Sequence[Mode | int]) -> None:
-        width = 2 if product is Product.HARMONICS else 1
+        Most parts are read once, so a large one is given away without a copy. If it is read again,
+        it is computed a second time, and then kept like a small one.
+        """
+        address = product, key, index
+        array = self._stored.pop(address, None)
+        if array is None:
+            computed = self._compute(product, key)
+            array = computed.pop(address)
+            self._stored |= computed
+        if array.size <= _SMALL_ARRAY or address in self._given_away:
+            self._stored[address], array = array, array.copy()
+        else:
+            self._given_away.add(address)
+        return u.Quantity(array, u.s, copy=False)
+
+    def _compute(self, product: Product, wanted: Mode | int) -> dict[_Address, np.ndarray]:
+        is_modes = product is Product.MODES
+        keys: list[Mode | int] = [*(self.modes if is_modes else self.harmonics)]
+        if self._size > _FEW_FREQUENCIES or prod(self._shape) * len(keys) > _FEW_VALUES:
+            keys = [wanted]
+        indices = range(2 if product is Product.HARMONICS else 1)
         dtype = float if product is Product.TIMES else complex
-        found = {key: [np.zeros(self._shape, dtype) for _ in range(width)] for key in keys}
-        places = (
-            computed_modes(self.modes, self._ending) if product is Product.MODES else _HARMONICS
-        )
-        self._fill(product, tuple(x for key in places for x in found.get(key, [None] * width)))
-        for key, arrays in found.items():
+        arrays = {(product, key, k): np.zeros(self._shape, dtype) for key in keys for k in indices}
+        order = computed_modes(self.modes, self._ending) if is_modes else _HARMONICS
+        self._fill(product, tuple(arrays.get((product, key, k)) for key in order for k in indices))
+        for (_, key, _), array in arrays.items():
             if isinstance(key, tuple) and key[0] % 2:  # h_l,-m is (-1)^l conj(h_lm)
-                np.negative(arrays[0], out=arrays[0])
-            self._known[product, key] = arrays
+                np.negative(array, out=array)
+        return arrays
 
 
 class Modes(LazyModes):
@@ -67,35 +98,54 @@ class Modes(LazyModes):
         self._parts, self._keys = parts, [(ell, -m) for ell, m in parts.modes]
 
     def __getitem__(self, key: Mode) -> u.Quantity:
-        if key not in self:
+        if key in self:
+            return self._parts.read(Product.MODES, (int(key[0]), -int(key[1])))
+        if key in self._parts.modes:
+            ell, m = key
             raise KeyError(
-                f"a spectrum has no mode {key}: only those of mode_array and ell_max with m < 0"
+                f"a spectrum has only modes with m < 0, so use modes[{ell}, {-m}]. The mode "
+                f"({ell}, {m}) is (-1)^l times its conjugate, and lies at negative frequencies"
             )
-        return self._parts.read(Product.MODES, (int(key[0]), -int(key[1])))
+        raise KeyError(f"{self._why_missing(key, self._parts.is_merger)}. In a spectrum, use m < 0")
+
+
+def modes_on_grid(
+    binary: Binary, f_lower: float, f_final: float, delta_f: float
+) -> dict[Mode, np.ndarray]:
+    """The modes with m < 0, on the grid that `on_grid` gives the polarizations."""
+    binary = binary._replace(f_ref=binary.f_ref or f_lower)  # not the band's first grid point
+    _, first, size = checked_grid(binary, f_lower, f_final, delta_f)
+    parts = Parts.of_one(binary, first * delta_f, 0, np.arange(size) * delta_f)
+    return {key: mode.value for key, mode in Modes(parts).items()}
 
 
 class Harmonic:
-    """The modes of a `Spectrum` that share an m. Each array has the shape of `Spectrum.plus`."""
+    """The part of a `Spectrum` that comes from the modes with one value of m.
+
+    Each array has the shape of `Spectrum.plus`. Every read returns a new array, so keep it in a
+    variable if you need it often.
+    """
 
     def __init__(self, parts: Parts, m: int) -> None:
         self._parts, self._m = parts, m
 
     @property
     def plus(self) -> u.Quantity:
-        """Its part of `Spectrum.plus`, in seconds."""
+        """This harmonic's part of `Spectrum.plus`, in seconds."""
         return self._parts.read(Product.HARMONICS, self._m, 0)
 
     @property
     def cross(self) -> u.Quantity:
-        """Its part of `Spectrum.cross`, in seconds."""
+        """This harmonic's part of `Spectrum.cross`, in seconds."""
         return self._parts.read(Product.HARMONICS, self._m, 1)
 
     @property
     def times(self) -> u.Quantity:
-        """When it passes each frequency f: the time at which `Waveform.frequency` is 2 f / m.
+        """The time t(f), in seconds, at which this harmonic has each frequency f.
 
-        They never fall as f rises. They stop at an inspiral's end, or one damping time after a
-        merger's peak. Below the band, as at 0 Hz, they are the time of its start.
+        It is the time at which `Waveform.frequency` is 2 f / m, and it never falls as f rises. It
+        stops at the end of an inspiral, or one damping time after a merger's peak. Below the band,
+        as at 0 Hz, it is the time at which the harmonic enters the band.
         """
         return self._parts.read(Product.TIMES, self._m)
 

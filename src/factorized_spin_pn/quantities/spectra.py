@@ -1,7 +1,7 @@
 """Spectra, with units, for one binary or for arrays of them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, InitVar, dataclass
 from functools import partial
 from typing import Any
 
@@ -39,6 +39,11 @@ class Spectrum:
     plus: u.Quantity
     cross: u.Quantity
     empty: Any = np.False_
+    _: KW_ONLY
+    _parts: InitVar[Parts | None] = None  # no field, so `replace` makes a Spectrum without them
+
+    def __post_init__(self, parts: Parts | None) -> None:
+        object.__setattr__(self, "_own_parts", parts)
 
     @property
     def modes(self) -> Mapping[Mode, u.Quantity]:
@@ -48,18 +53,18 @@ class Spectrum:
         spin-weighted harmonics at (inclination, pi/2 - coa_phase) is ``plus - 1j * cross``, if
         ``long_asc_nodes`` is zero. They are computed when one is first read.
         """
-        return Modes(self._parts())
+        return Modes(self._required_parts())
 
     @property
     def harmonics(self) -> Mapping[int, Harmonic]:
         """For each m > 0, the part of the signal at m times the orbital frequency."""
-        parts = self._parts()
+        parts = self._required_parts()
         return Harmonics({m: Harmonic(parts, m) for m in parts.harmonics})
 
-    def _parts(self) -> Parts:
-        if "parts" not in vars(self):
+    def _required_parts(self) -> Parts:
+        if (parts := getattr(self, "_own_parts", None)) is None:
             raise AttributeError("only a Spectrum that `spectrum` returned has modes and harmonics")
-        return vars(self)["parts"]
+        return parts
 
 
 def spectrum(
@@ -116,8 +121,7 @@ def spectrum(
     binary = checked_binary(given, merger=merger)
     plus, cross = at_frequencies(binary, points, *band)
     empty = np.logical_not(plus.any() or cross.any())
-    fill = partial(many.fill_one, binary, *band, points)
-    return _with_parts(points, plus, cross, empty, Parts(fill, binary, (), points))
+    return _with_parts(points, plus, cross, empty, Parts.of_one(binary, *band, points))
 
 
 def _many_spectra(binaries: Binaries, frequencies: np.ndarray, threads: int) -> Spectrum:
@@ -136,6 +140,5 @@ def _many_spectra(binaries: Binaries, frequencies: np.ndarray, threads: int) -> 
 def _with_parts(
     points: np.ndarray, plus: np.ndarray, cross: np.ndarray, empty: Any, parts: Parts
 ) -> Spectrum:
-    result = Spectrum(points << u.Hz, plus << u.s, cross << u.s, empty)
-    vars(result)["parts"] = parts  # not a field, so a copy with other values does not keep them
-    return result
+    frequencies = points.astype(float) << u.Hz  # a copy, since the parts read the points later
+    return Spectrum(frequencies, plus << u.s, cross << u.s, empty, _parts=parts)

@@ -8,7 +8,7 @@ from typing import Any
 import astropy.units as u
 import numpy as np
 
-from ..inputs.parameters import checked_binary, duration_or_inf, positive
+from ..inputs.parameters import checked_binary, duration_or_inf, positive, start_or_zero
 from ..inputs.spellings import flag
 from ..inputs.units import require_units
 from ..sampling.binary import Binary
@@ -35,7 +35,8 @@ class Waveform:
     ) -> None:
         self._request = binary, f_lower, delta_t, duration
         sampler = TimeSampler(*self._request)
-        self._delta_t, self._before = delta_t, sampler.before
+        self._delta_t, self._f_lower = delta_t, sampler.f_lower
+        self._steps = -sampler.before, sampler.count - sampler.before
         plus, cross = sampler.polarizations()
         self.plus, self.cross = plus << u.one, cross << u.one
         self.modes: Mapping[Mode, u.Quantity] = _Modes(*self._request)
@@ -43,7 +44,7 @@ class Waveform:
     @cached_property
     def times(self) -> u.Quantity:
         """The time of each sample, in seconds from the inspiral's end or the merger's peak."""
-        return np.arange(-self._before, len(self.plus) - self._before) * self._delta_t << u.s
+        return np.arange(*self._steps) * self._delta_t << u.s
 
     @cached_property
     def frequency(self) -> u.Quantity:
@@ -51,7 +52,7 @@ class Waveform:
         return TimeSampler(*self._request).frequency() << u.Hz
 
     def __repr__(self) -> str:
-        binary, f_lower, *_ = self._request
+        binary, f_lower = self._request[0], self._f_lower
         masses = f"{binary.mass1:g} + {binary.mass2:g} solar masses"
         return f"<Waveform of {masses} from {f_lower:g} Hz, {len(self.plus)} samples>"
 
@@ -63,7 +64,7 @@ class _Modes(LazyModes):
 
     def __getitem__(self, key: Mode) -> u.Quantity:
         if key not in self:
-            raise KeyError(f"mode {key} is not among those chosen by mode_array and ell_max")
+            raise KeyError(self._why_missing(key, self._request[0].merger))
         ell, m = key
         mode = TimeSampler(*self._request).mode((ell, abs(m)))
         return (mode if m > 0 else (-1) ** ell * mode.conj()) << u.one
@@ -73,8 +74,8 @@ def waveform(
     *,
     mass1: u.Quantity,
     mass2: u.Quantity,
-    f_lower: u.Quantity,
     delta_t: u.Quantity,
+    f_lower: u.Quantity | None = None,
     spin1z: float = 0.0,
     spin2z: float = 0.0,
     lambda1: float | None = None,
@@ -151,5 +152,5 @@ def waveform(
     given = dict(locals())
     require_units(given)
     binary = checked_binary(given, merger=flag("merger", merger))
-    sampling = positive(given, "f_lower"), positive(given, "delta_t")
-    return Waveform(binary, *sampling, duration_or_inf(given, "duration"))
+    seconds = duration_or_inf(given, "duration")
+    return Waveform(binary, start_or_zero(given, seconds), positive(given, "delta_t"), seconds)

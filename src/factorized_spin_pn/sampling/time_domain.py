@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import ceil, inf
+from math import ceil, inf, sqrt
 
 import numpy as np
 
 from .._kernels import loops
-from ..errors import DomainError, invalid
+from ..errors import DomainError, invalid, out_of_domain
 from ..theory.series import Mode
 from .binary import Binary
-from .evolution import Evolution, require_fast_enough, require_size
+from .evolution import LEAST_CYCLES, Evolution, require_fast_enough, require_size
 from .programs import computed_modes
 
 NYQUIST_FADE = 0.1
@@ -31,7 +31,8 @@ class TimeSampler:
     """The samples of one signal, from ``f_lower`` in hertz, ``delta_t`` seconds apart.
 
     A merger is always whole, even if ``f_lower`` lies inside it. A ``duration`` in seconds keeps
-    only the first samples, and changes none of them: the tapers stay those of the whole.
+    only the first samples, and changes none of them: the tapers stay those of the whole. With an
+    ``f_lower`` of zero, the signal instead starts that ``duration`` before t = 0.
 
     Attributes
     ----------
@@ -39,45 +40,40 @@ class TimeSampler:
         The number of samples, and of steps from the first to t = 0.
     start : float
         The time of the first, in seconds.
+    f_lower : float
+        The frequency at the start, whether it was given or found.
+    is_whole : bool
+        Whether ``f_lower`` alone would give the same samples.
     """
 
     def __init__(
         self, binary: Binary, f_lower: float, delta_t: float, duration: float = inf
     ) -> None:
-        f_ref = binary.f_ref or f_lower
-        require_fast_enough("f_lower", f_lower, binary.seconds)
-        require_fast_enough("f_ref", f_ref, binary.seconds)
-        self._evolution = evolution = Evolution(binary, f_ref)
-        if binary.merger:
-            top = loops.top(evolution.signal, _HIGHEST_RINGDOWN)
-            evolution.require_below("f_lower", f_lower, top)
-        else:
-            evolution.require_inside("f_lower", f_lower)
-            evolution.require_inside("f_ref", f_ref)
-        f_first = f_lower * max(2, min(m for _, m in binary.modes)) / 2
-        longest_step = (1 - NYQUIST_FADE) / (2 * f_first)
-        if delta_t >= longest_step:
-            allowed = f"below {longest_step:.4g} s, to sample these modes from {f_lower:g} Hz"
-            raise invalid("delta_t", delta_t, allowed)
+        request, lead = f"f_lower = {f_lower} Hz", inf
+        if not f_lower:
+            request, lead, duration = f"duration = {duration} s", duration * _ROUNDING, inf
+            f_lower = _frequency_before(binary, lead)
+        self._evolution = evolution = _checked_evolution(binary, f_lower, delta_t)
 
-        before = evolution.time_before(f_lower) / delta_t
+        from_f_lower = evolution.time_before(f_lower) / delta_t
+        before = min(from_f_lower, lead / delta_t)
         after = evolution.last * binary.seconds / delta_t
         whole, wanted = before + after + 1, duration / delta_t / _ROUNDING
-        request = f"duration = {duration} s" if wanted < whole else f"f_lower = {f_lower} Hz"
         try:
-            require_size(min(whole, wanted), f"{request} with delta_t = {delta_t} s")
+            cause = f"duration = {duration} s" if wanted < whole else request
+            require_size(min(whole, wanted), f"{cause} with delta_t = {delta_t} s")
         except ValueError as error:  # the length depends on the masses, which a prior draws
             raise DomainError(*error.args) from None
         if whole > MAX_STEPS:
             raise DomainError(
-                f"f_lower = {f_lower} Hz with delta_t = {delta_t} s starts {whole:.4g} steps "
+                f"{request} with delta_t = {delta_t} s starts {whole:.4g} steps "
                 "before the end, but the limit is 2^48: beyond it, rounding blurs the times"
             )
         self._binary, self._delta_t = binary, delta_t
-        self._f_lower = f_lower
-        self.before = int(before)
+        self.f_lower, self.before = f_lower, int(before)
         self._whole = self.before + 1 + ceil(after)
         self.count = max(1, ceil(min(self._whole, wanted)))
+        self.is_whole = self.count == self._whole and self.before == int(from_f_lower)
         self.start = -self.before * delta_t
         self._times = self.before, delta_t / binary.seconds, NYQUIST_FADE
 
@@ -102,7 +98,7 @@ class TimeSampler:
         loops.fill_strain(self._evolution.signal, self._times, index, *pair)
         taper = self._binary.taper or ""
         if "start" in taper:
-            f_first = min(self._f_lower, self._evolution.f_end)
+            f_first = min(self.f_lower, self._evolution.f_end)
             self._ramp_up(pair, TAPER_CYCLES["start"] / f_first, self.before + 1)
         if "end" in taper:
             room = self._whole - 1 - self.before or self._whole  # the ringdown, if there is one
@@ -124,3 +120,47 @@ class TimeSampler:
             window = np.sin(index * (np.pi / 2 / width)) ** 2
             for x in series:
                 x[first : first + len(index)] *= window
+
+
+def _checked_evolution(binary: Binary, f_lower: float, delta_t: float) -> Evolution:
+    """The signal, once it is known to pass through ``f_lower`` below the Nyquist frequency."""
+    f_ref = binary.f_ref or f_lower
+    require_fast_enough("f_lower", f_lower, binary.seconds)
+    require_fast_enough("f_ref", f_ref, binary.seconds)
+    evolution = Evolution(binary, f_ref)
+    if binary.merger:
+        evolution.require_below("f_lower", f_lower, loops.top(evolution.signal, _HIGHEST_RINGDOWN))
+    else:
+        evolution.require_inside("f_lower", f_lower)
+        evolution.require_inside("f_ref", f_ref)
+    f_first = f_lower * max(2, min(m for _, m in binary.modes)) / 2
+    longest_step = (1 - NYQUIST_FADE) / (2 * f_first)
+    if delta_t >= longest_step:
+        allowed = f"below {longest_step:.4g} s, to sample these modes from {f_lower:g} Hz"
+        raise invalid("delta_t", delta_t, allowed)
+    return evolution
+
+
+def _frequency_before(binary: Binary, seconds: float) -> float:
+    """Twice the orbital frequency at a time before t = 0.
+
+    It is found by bisection, to the last digit and never late. So the same number, given as
+    ``f_lower``, starts a series on the same sample.
+    """
+    evolution = Evolution(binary)
+    if seconds <= evolution.time_before(
+        inf
+    ):  # inside a merger, which `time_before` does not follow
+        found, times = np.empty(1), (1, seconds / binary.seconds, NYQUIST_FADE)
+        loops.fill_frequency(evolution.signal, times, found)
+        return float(found[0])
+    early = late = 2 * max(evolution.f_end, evolution.f_top)
+    slowest = LEAST_CYCLES / binary.seconds * _ROUNDING
+    while (longest := evolution.time_before(early)) < seconds:
+        if early == slowest:
+            allowed = f"at most {longest:.3g} s for these masses"
+            raise out_of_domain("duration", seconds, allowed)
+        early, late = max(early / 2, slowest), early
+    while early < (middle := sqrt(early * late)) < late:
+        early, late = (early, middle) if evolution.time_before(middle) < seconds else (middle, late)
+    return early
