@@ -256,6 +256,8 @@ def test_a_wrong_parameter_is_refused_by_name(name, value):
 def registered():
     from factorized_spin_pn.plugins.gwsignal import register
 
+    if not hasattr(gwsignal.models, "GWSIGNAL_APPROXIMANTS"):
+        pytest.skip("gwsignal has a table of models by name only from lalsuite 8.0")
     with pytest.raises(ValueError, match="not implemented"):  # importing is not enough
         gwsignal.gwsignal_get_waveform_generator(IMR)
     with patch.dict(gwsignal.models.GWSIGNAL_APPROXIMANTS):

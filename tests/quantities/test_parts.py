@@ -237,3 +237,16 @@ def test_a_missing_mode_says_how_to_get_it():
     for modes in merger.modes, spectrum(merger=True).modes:
         with pytest.raises(KeyError, match=r"A merger has only the modes 22 .* merger=False"):
             modes[3, 1]
+
+
+@pytest.mark.parametrize("merger", [False, True])
+def test_the_derivative_of_a_harmonic_is_that_of_its_modes(merger):
+    """The manual's recipe, against a plain difference of the harmonic."""
+    f, step = np.geomspace(25, 200, 40) * u.Hz, 1e-6
+    modes = [key for key in spectrum(f, merger=merger).modes if key[1] == -3]
+    request = SOURCE | {"frequencies": f, "merger": merger, "mode_array": modes}
+    found = fspn.derivatives(by="spin2z", **request)["spin2z"].plus
+    above, below = (
+        spectrum(f, merger=merger, spin2z=0.5 + x).harmonics[3].plus for x in (step, -step)
+    )
+    assert abs(found - (above - below) / (2 * step)).max() < 1e-5 * abs(found).max()

@@ -30,8 +30,8 @@ def plot_waveform(
         shown = _LAST_PERIODS / f_last
     first = max(0, len(plus) - 1 - ceil(shown / plus.delta_t))
     for series, label in ((plus, r"$h_+$"), (cross, r"$h_\times$")):
-        whole.plot(*_outline(series, 0), linewidth=0.6, alpha=0.8)
-        end.plot(*_outline(series, first), linewidth=1, label=label)
+        whole.plot(*_envelope(series, 0), linewidth=0.6, alpha=0.8)
+        end.plot(*_envelope(series, first), linewidth=1, label=label)
     whole.set(xlabel="time (s)", ylabel="strain")
     end.set(xlabel="time (s)")
     end.locator_params(axis="x", nbins=4)
@@ -40,7 +40,7 @@ def plot_waveform(
     return figure
 
 
-def _outline(series: TimeSeries, first: int) -> tuple[np.ndarray, np.ndarray]:
+def _envelope(series: TimeSeries, first: int) -> tuple[np.ndarray, np.ndarray]:
     """Times and values from a sample on. Too many are thinned to each column's extremes."""
     values = series.numpy()[first:]
     if len(values) <= 4 * _COLUMNS:

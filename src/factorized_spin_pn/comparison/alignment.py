@@ -15,7 +15,7 @@ _OVERSAMPLING = 8
 _PHASE_STEP = 2 * np.pi / 180
 _ORBITAL_PHASES = _PHASE_STEP * np.arange(180, dtype=float)
 _SHORTLIST = 256  # time samples that are searched over the orbital phase
-_RIVAL = 0.97  # a sampled peak this near the highest may be the higher one between samples
+_CANDIDATE_PEAK = 0.97  # a sampled peak this near the highest may be the higher one between samples
 
 
 def align(
@@ -58,7 +58,7 @@ def align(
             return abs(overlaps[0]), 0.0
         sampled = _peaks(matches(_ORBITAL_PHASES, overlaps))
         return max(
-            _climb(lambda phase: matches(np.array([phase]), overlaps)[0], start, _PHASE_STEP)
+            _maximum_near(lambda phase: matches(np.array([phase]), overlaps)[0], start, _PHASE_STEP)
             for start in _ORBITAL_PHASES[sampled]
         )
 
@@ -68,7 +68,9 @@ def align(
     heights = np.zeros(size)
     heights[shortlist] = matches(_ORBITAL_PHASES, series[:, shortlist]).max(axis=1)
     step = 1 / (size * offsets[1])
-    _, time = max(_climb(lambda t: best_phase(t)[0], k * step, step) for k in _peaks(heights))
+    _, time = max(
+        _maximum_near(lambda t: best_phase(t)[0], k * step, step) for k in _peaks(heights)
+    )
 
     first = np.exp(1j * orders * best_phase(time)[1]) @ parts
     second = peer * np.exp(-2j * np.pi * offsets * time)
@@ -98,7 +100,7 @@ def dephasing(weight: Reals, first: Spectrum, second: Spectrum) -> float:
     return float(abs(phase_difference(weight, first, second)[present][alike]).max())
 
 
-def is_alive(frequencies: Reals, signal: Spectrum, share: float = 0.01) -> NDArray[np.bool_]:
+def is_significant(frequencies: Reals, signal: Spectrum, share: float = 0.01) -> NDArray[np.bool_]:
     """Where f |h|, which is nearly level over an inspiral, has not died away to a share."""
     size = frequencies * abs(signal)
     return size > share * size.max()
@@ -112,11 +114,13 @@ def _unit(signal: Spectrum, weight: Reals | float) -> Spectrum:
 def _peaks(values: Reals) -> NDArray[np.intp]:
     """Where a periodic sequence has its few highest local maxima."""
     local = (values >= np.roll(values, 1)) & (values >= np.roll(values, -1))
-    peaks = np.flatnonzero(local & (values >= _RIVAL * values.max()))
+    peaks = np.flatnonzero(local & (values >= _CANDIDATE_PEAK * values.max()))
     return peaks[np.argsort(values[peaks])[-4:]]
 
 
-def _climb(height: Callable[[float], float], start: float, step: float) -> tuple[float, float]:
+def _maximum_near(
+    height: Callable[[float], float], start: float, step: float
+) -> tuple[float, float]:
     """The height and place of the maximum that lies within a step of ``start``."""
     best = minimize_scalar(
         lambda x: -height(start + x * step), bounds=(-1, 1), options={"xatol": 1e-6}

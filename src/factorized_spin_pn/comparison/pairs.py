@@ -41,36 +41,39 @@ def compare(
     resummation: str | None = None,
     kerr_spin: str | None = None,
 ) -> dict[str, Comparison]:
-    """Compare FactorizedSpinPN, or another ``approximant``, with other pycbc approximants.
+    """Compute the mismatch of one approximant with other pycbc approximants, for one binary.
 
     Parameters
     ----------
     mass1, mass2
-        The masses in the detector's frame.
+        The masses in the detector frame.
     against
-        One or more time- or frequency-domain approximants.
+        The names of one or more time- or frequency-domain approximants to compare with.
     f_lower, f_upper
-        The band. By default it ends with the inspiral that both signals cover, or with the
-        ringdown for FactorizedSpinIMR against another merger. ``"isco"`` ends it at the last
-        stable orbit of a Schwarzschild hole, if that comes sooner.
+        The band. By default it stops where the first of the two signals ends, which is after the
+        ringdown if FactorizedSpinIMR is compared with another IMR model. With ``f_upper="isco"``
+        it stops at the Schwarzschild ISCO at the latest.
     spin1z, spin2z
         The dimensionless spins along the orbital angular momentum.
     lambda1, lambda2, dquad_mon1, dquad_mon2
-        Tides and spin-induced quadrupoles, as in `waveform`. A model that ignores one is refused.
+        The tidal deformabilities and spin-induced quadrupoles, as in `waveform`. It is an error to
+        compare with a model that would ignore one of them.
     inclination
-        Face-on by default, where only m = 2 radiates.
+        The default is face-on, where only the modes with m = 2 radiate.
     coa_phase
-        The orbital phase of the peers. That of the model under test is maximised over.
+        The orbital phase of the models in ``against``. The match is maximised over the orbital
+        phase of ``approximant``.
     mode_array
-        The modes to ask of both signals, as ``[(2, 2), (3, 3)]`` or ``"22 33"``. By default each
-        has its own default modes.
+        The modes of both signals, as ``[(2, 2), (3, 3)]`` or ``"22 33"``. By default each model
+        uses its own.
     psd, asd
-        The noise: the name of a pycbc curve, a pycbc series or a file for ``psd``, or a file for
-        ``asd``. The default is ``"aLIGOZeroDetHighPower"``.
+        The noise. ``psd`` is the name of a pycbc curve, a FrequencySeries or a file, and ``asd``
+        is a file. The default is ``"aLIGOZeroDetHighPower"``.
     approximant
-        The model under test.
+        The approximant to test. The default is FactorizedSpinPN, which has no merger.
     model, resummation, kerr_spin
-        The options of our approximants. If both sides are ours, the peer keeps its defaults.
+        The options of `waveform`. If both approximants are ours, the one in ``against`` keeps its
+        defaults.
 
     Returns
     -------

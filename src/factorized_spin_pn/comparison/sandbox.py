@@ -19,7 +19,7 @@ _PR_SET_PDEATHSIG = 1
 
 
 class Sandbox:
-    """A child process that runs functions, so that their crashes, hangs and chatter stay in it.
+    """A child process that runs functions, so that their crashes, hangs and output stay in it.
 
     It is forked when first needed and again after it has died. Unlike the standard library's
     processes it can be started by a worker of a pool.
@@ -37,12 +37,12 @@ class Sandbox:
             error, result = self._exchange(seconds, function, arguments)
         except ChildProcessError:  # perhaps no model's fault: a scheduler may kill the child first
             error, result = self._exchange(seconds, function, arguments)
-        chatter = ""
+        log = ""
         with suppress(BlockingIOError):
-            chatter = os.read(self._chatter, 2**20).decode(errors="replace")
+            log = os.read(self._log_pipe, 2**20).decode(errors="replace")
         if error is None:
             return result
-        raise ValueError(" ".join(f"{error} {_cause(chatter)}".split()))
+        raise ValueError(" ".join(f"{error} {_cause(log)}".split()))
 
     def stop(self) -> int:
         """End the child, if there is one, and return its exit status."""
@@ -51,7 +51,7 @@ class Sandbox:
         child, self._child = self._child, 0
         os.kill(child, signal.SIGKILL)
         self._connection.close()
-        os.close(self._chatter)
+        os.close(self._log_pipe)
         return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
 
     def _exchange(self, seconds: float, *request: Any) -> tuple[str | None, Any]:
@@ -76,15 +76,15 @@ class Sandbox:
 
     def _start(self) -> None:
         self._connection, theirs = Pipe()
-        self._chatter, mouth = os.pipe()
-        for end in (self._chatter, mouth):
-            os.set_blocking(end, False)  # a full pipe loses chatter instead of stalling the child
+        self._log_pipe, log_writer = os.pipe()
+        for end in (self._log_pipe, log_writer):
+            os.set_blocking(end, False)  # a full pipe loses output instead of stalling the child
         self._child = os.fork()
         if not self._child:
             self._connection.close()
-            _serve(theirs, mouth)
+            _serve(theirs, log_writer)
         theirs.close()
-        os.close(mouth)
+        os.close(log_writer)
 
 
 def end_with_parent() -> None:
@@ -98,14 +98,14 @@ def how_it_ended(status: int) -> str:
     return str(signal.strsignal(-status)) if status < 0 else f"exit status {status}"
 
 
-def _serve(connection: Connection, mouth: int) -> NoReturn:
+def _serve(connection: Connection, log_writer: int) -> NoReturn:
     """The life of the child, which ends when its parent goes."""
     try:
         end_with_parent()
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         faulthandler.disable()
-        os.dup2(mouth, 1)
-        os.dup2(mouth, 2)
+        os.dup2(log_writer, 1)
+        os.dup2(log_writer, 2)
         sys.stdout = sys.stderr = Path(os.devnull).open("w")  # noqa: SIM115
         while True:
             function, arguments = connection.recv()
@@ -117,9 +117,9 @@ def _serve(connection: Connection, mouth: int) -> NoReturn:
         os._exit(0)
 
 
-def _cause(chatter: str) -> str:
+def _cause(log: str) -> str:
     """LAL's first complaint, which is the specific one, without its place in LAL's source."""
-    complaint = re.search(r"(?:XLAL Error(?: - \w+)?(?: \(\S+\))?:?\s*)+(.{1,300})", chatter)
+    complaint = re.search(r"(?:XLAL Error(?: - \w+)?(?: \(\S+\))?:?\s*)+(.{1,300})", log)
     return f"(LAL: {complaint[1]})" if complaint else ""
 
 

@@ -10,15 +10,17 @@ from matplotlib.ticker import LogLocator
 from scipy import fft
 
 from ..files.captions import caption
-from .alignment import Reals, Spectrum, is_alive, phase_difference
+from .alignment import Reals, Spectrum, is_significant, phase_difference
 from .sandbox import sandbox
 from .signals import Approximant
 from .source import Source
 from .study import Comparison, Study
 
-_SHOWN = 40  # periods of the signal's last frequency that the time series spans
-_STRONG = 0.2  # of the largest f |h|, to which it has fallen at that last frequency
-_FADED = 3  # times the median ratio of the amplitudes, beyond which a peer is being tapered away
+_SHOWN_PERIODS = 40  # periods of the signal's last frequency that the time series spans
+_LAST_AMPLITUDE = 0.2  # of the largest f |h|, to which it has fallen at that last frequency
+_TAPERED_RATIO = (
+    3  # times the median ratio of the amplitudes, beyond which a peer is being tapered away
+)
 
 
 def plot_signals(
@@ -86,14 +88,14 @@ def _draw_differences(
     phase: Axes, amplitude: Axes, result: Comparison, first: Spectrum, second: Spectrum, colour: str
 ) -> None:
     frequencies = result.frequencies.value
-    both = is_alive(frequencies, first) & is_alive(frequencies, second)
+    both = is_significant(frequencies, first) & is_significant(frequencies, second)
     if not both.any():
         return
     frequencies, first, second = frequencies[both], first[both], second[both]
     style = {"label": result.against, "zorder": 3 - result.mismatch}  # the closest on top
     lag = phase_difference(np.ones(len(first)), first, second)
     ratio = abs(first / second)
-    ratio[ratio > _FADED * np.median(ratio)] = np.nan
+    ratio[ratio > _TAPERED_RATIO * np.median(ratio)] = np.nan
     for axes, values in ((phase, lag), (amplitude, ratio - 1)):
         (line,) = axes.plot(frequencies, values, colour, linewidth=1)
         line.set(**style)
@@ -113,7 +115,7 @@ def _last_cycles(result: Comparison) -> tuple[Reals, Reals, Reals]:
     """Both signals around their peak, through one filter with soft edges."""
     frequencies = result.frequencies.value
     step = frequencies[1] - frequencies[0]
-    top = frequencies[is_alive(frequencies, result.plus.value, _STRONG)][-1]
+    top = frequencies[is_significant(frequencies, result.plus.value, _LAST_AMPLITUDE)][-1]
     after = 3 if top > 0.9 * frequencies[-1] else 10  # periods, enough for a ringdown
     low, high = max(frequencies[0], top / 10), frequencies[-1]
     edges = [low, low + 0.2 * min(low, high - low), high - 0.15 * (high - low), high]
@@ -127,6 +129,8 @@ def _last_cycles(result: Comparison) -> tuple[Reals, Reals, Reals]:
         for plus in (result.plus, result.against_plus)
     )
     period = size * step / top
-    shown = np.argmax(abs(first)) + np.arange(-round(_SHOWN * period), round(after * period))
+    shown = np.argmax(abs(first)) + np.arange(
+        -round(_SHOWN_PERIODS * period), round(after * period)
+    )
     shown -= size * round(shown[-1] / size)
     return shown / (size * step), first[shown].real, second[shown].real

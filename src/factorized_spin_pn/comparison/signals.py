@@ -51,7 +51,7 @@ class Approximant:
         return _modes_given(self)
 
     @property
-    def pitch(self) -> float:
+    def band_ratio(self) -> float:
         """m / 2 of the harmonic that sets the band: the lowest, but m = 1 only if it is alone."""
         return min((m for _, m in self.modes or QUADRUPOLE if m > 1), default=1) / 2
 
@@ -69,7 +69,7 @@ class Approximant:
         """Where it ends a default band, given the result of `end`."""
         if self.name == IMR:  # after every harmonic has rung down
             return self._end_frequency(source, self.asked) or math.inf
-        return end * self.pitch
+        return end * self.band_ratio
 
     def require_matter(self, source: Source, f_lower: float) -> None:
         """Refuse a model whose signal does not move with a tide or quadrupole of the binary."""
@@ -84,7 +84,7 @@ class Approximant:
             else:
                 continue
             moved = replace(probe, **{name: value - 1 if value > 1 else value + 1.5})
-            if np.array_equal(self._short(probe, start), self._short(moved, start)):
+            if np.array_equal(self._last_cycles(probe, start), self._last_cycles(moved, start)):
                 raise ValueError(
                     f"{self.name} ignores {name} = {value:g}; choose a model that has it"
                 )
@@ -92,14 +92,15 @@ class Approximant:
     def end(self, source: Source) -> float:
         """The (2,2) frequency up to which the spectrum can be trusted."""
         if self.in_time_domain:
-            rings_down = _rings_down(self) and not source.matter  # stars may stop where holes merge
+            # A model may stop a BNS abruptly, though it takes a BBH through the ringdown.
+            rings_down = _rings_down(self) and not source.matter
             return math.inf if rings_down else _TRUSTED * self._cut_off(source)
         if (declared := self.declared_end(source)) is not None:
             return declared
         step = power_of_two(source.isco / 512)
         start = source.frequency(_BEFORE_CONTACT if source.matter else 0.2)
         plus = self._frequency_series(source, step, start, 0.0)
-        return step * np.flatnonzero(plus)[-1] / self.pitch
+        return step * np.flatnonzero(plus)[-1] / self.band_ratio
 
     def spectrum(self, source: Source, step: float, bins: range, end: float) -> Spectrum:
         """The Fourier transform of h+ at ``step * bins``, given the result of `end`."""
@@ -144,7 +145,7 @@ class Approximant:
         )
         return None if end is None else float(end)
 
-    def _short(self, source: Source, start: float) -> Reals | Spectrum:
+    def _last_cycles(self, source: Source, start: float) -> Reals | Spectrum:
         """The last part of h+, in whichever domain the model has."""
         if self.in_time_domain:
             return self._time_series(source, _time_step(source, self.modes != QUADRUPOLE), start)[0]
@@ -156,7 +157,7 @@ class Approximant:
         else:
             # Some models run on to any f_final, and zero leaves them their own end.
             f_final = (bins.stop + 1) * step
-            f_final = f_final if f_final < end * self.pitch else 0.0
+            f_final = f_final if f_final < end * self.band_ratio else 0.0
             # An inspiral model must start before its end, even for a harmonic that outlasts it.
             f_lower = min(bins.start * step, 0.99 * end)
             plus = self._frequency_series(source, step, f_lower, f_final)
@@ -167,22 +168,23 @@ class Approximant:
         """Start before the highest harmonic is in band, fade in, fade out, and transform."""
         harmonic = self.highest_harmonic(source)
         entry = f_lower * 2 / harmonic
-        dwell = source.dwell(entry)
-        start = entry * (1 + 10 * dwell / source.time_left(entry)) ** (-3 / 8)
+        stationary_time = source.stationary_time(entry)
+        start = entry * (1 + 10 * stationary_time / source.time_left(entry)) ** (-3 / 8)
         delta_t = _time_step(source, self.modes != QUADRUPOLE)
         plus, _, epoch = self._time_series(source, delta_t, start, f_lower)
-        rise = min(round(6 * dwell / delta_t), len(plus))
+        rise = min(round(6 * stationary_time / delta_t), len(plus))
         plus = plus.astype(float)
         plus[:rise] *= np.sin(np.linspace(0, np.pi / 2, rise)) ** 2
         if math.isfinite(cut_off):
-            last, fall = cut_off * self.pitch, source.dwell(cut_off) / math.sqrt(self.pitch)
-            plus = np.append(plus, _run_out(plus, delta_t, last, fall))
+            last = cut_off * self.band_ratio
+            fall = source.stationary_time(cut_off) / math.sqrt(self.band_ratio)
+            plus = np.append(plus, _continuation(plus, delta_t, last, fall))
         # Folding a long series onto one period samples its transform exactly.
         period = round(1 / (step * delta_t))
         folded = np.pad(plus, (0, -len(plus) % period)).reshape(-1, period).sum(axis=0)
         spectrum = fft.rfft(folded) * delta_t
         frequencies = step * np.arange(len(spectrum))
-        spectrum[frequencies > cut_off * harmonic / 2] = 0  # the run-out is not the model's
+        spectrum[frequencies > cut_off * harmonic / 2] = 0  # the continuation is not the model's
         return spectrum * np.exp(-2j * np.pi * epoch * frequencies)
 
     def _cut_off(self, source: Source) -> float:
@@ -285,10 +287,10 @@ def _time_step(source: Source, higher_modes: bool) -> float:
     return power_of_two(1 / (2 * np.pi * source.frequency(1) * _RINGDOWN[higher_modes]))
 
 
-def _run_out(plus: Reals, delta_t: float, frequency: float, dwell: float) -> Reals:
+def _continuation(plus: Reals, delta_t: float, frequency: float, stationary_time: float) -> Reals:
     """A chirp that joins the last two samples and fades away above their frequency."""
-    times = delta_t * np.arange(-1, round(2 * dwell / delta_t) + 2)
-    phase = 2 * np.pi * (frequency * times + (times / dwell) ** 2 / 2)
+    times = delta_t * np.arange(-1, round(2 * stationary_time / delta_t) + 2)
+    phase = 2 * np.pi * (frequency * times + (times / stationary_time) ** 2 / 2)
     sine = (plus[-2] - plus[-1] * np.cos(phase[0])) / np.sin(phase[0])
     chirp = (plus[-1] * np.cos(phase) + sine * np.sin(phase))[2:]
     return chirp * np.cos(np.linspace(0, np.pi / 2, len(chirp))) ** 2
@@ -296,17 +298,17 @@ def _run_out(plus: Reals, delta_t: float, frequency: float, dwell: float) -> Rea
 
 # pycbc does not say which modes an approximant has or how it ends, so one short signal of each is
 # examined. Where that fails, the answer is the one that is always safe, though slower.
-_SPECIMEN = Source(10.0, 2.5, inclination=1.0)
+_TEST_BINARY = Source(10.0, 2.5, inclination=1.0)
 
 
 @cache
 def _modes_given(approximant: Approximant) -> Modes | None:
     whole = replace(approximant, asked=None)
     with suppress(ValueError, waveform.NoWaveformError):
-        signal = _specimen(whole)
-        if _alike(signal, -_specimen(whole, np.pi / 2)):  # a quarter turn negates m = 2
+        signal = _test_signal(whole)
+        if _alike(signal, -_test_signal(whole, np.pi / 2)):  # a quarter turn negates m = 2
             return QUADRUPOLE
-        if approximant.asked and _alike(signal, _specimen(approximant)):
+        if approximant.asked and _alike(signal, _test_signal(approximant)):
             return None
     return approximant.asked
 
@@ -314,12 +316,12 @@ def _modes_given(approximant: Approximant) -> Modes | None:
 @cache
 def _rings_down(approximant: Approximant) -> bool:
     with suppress(ValueError, waveform.NoWaveformError):
-        return math.isinf(approximant._cut_off(_SPECIMEN))
+        return math.isinf(approximant._cut_off(_TEST_BINARY))
     return False
 
 
-def _specimen(approximant: Approximant, coa_phase: float = 0.0) -> Reals | Spectrum:
-    source = replace(_SPECIMEN, coa_phase=coa_phase)
+def _test_signal(approximant: Approximant, coa_phase: float = 0.0) -> Reals | Spectrum:
+    source = replace(_TEST_BINARY, coa_phase=coa_phase)
     if approximant.in_time_domain:
         return approximant._time_series(source, _time_step(source, higher_modes=True))[0]
     return approximant._frequency_series(source, 0.5, source.frequency(_LATEST_START), 0.0)

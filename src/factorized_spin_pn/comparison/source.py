@@ -53,7 +53,7 @@ class Source:
 
     @property
     def isco(self) -> float:
-        """The (2,2) frequency at the last stable orbit of a Schwarzschild hole of this mass."""
+        """The (2,2) frequency at the Schwarzschild ISCO of the total mass."""
         return self.frequency(6**-0.5)
 
     def frequency(self, speed: float) -> float:
@@ -66,6 +66,6 @@ class Source:
         speed = (frequency / self.frequency(1)) ** (1 / 3)
         return 5 / 256 * SOLAR_SECONDS * mass**3 / (self.mass1 * self.mass2) / speed**8
 
-    def dwell(self, frequency: float) -> float:
+    def stationary_time(self, frequency: float) -> float:
         """The time, 1 / sqrt(df/dt), over which the signal builds its spectrum at a frequency."""
         return math.sqrt(8 / 3 * self.time_left(frequency) / frequency)

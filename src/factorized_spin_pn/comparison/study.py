@@ -21,37 +21,37 @@ from .signals import OURS, Approximant, Modes, nothing_in_band, power_of_two
 from .source import Source
 
 _FEWEST_BINS, _USUAL_BINS, _MOST_BINS = 8, 2**12, 2**17
-_FAINT = 1e-3  # of a signal's norm: a harmonic below this may be the error of a transform
-_RUNG_DOWN = 0.05  # of the largest f |h|: below this, the (2,2) and (3,2) modes beat
+_HARMONIC_FLOOR = 1e-3  # of a signal's norm: a harmonic below this may be the error of a transform
+_RINGDOWN_FLOOR = 0.05  # of the largest f |h|: below this, the (2,2) and (3,2) modes beat
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """One approximant against one peer.
+    """How far two approximants are apart for one binary, as `compare` returns it.
 
     Attributes
     ----------
     approximant, against : str
-        The model under test, and its peer.
+        The name of the approximant that was tested, and of the one that it was compared with.
     mismatch : float
         One minus the noise-weighted match of h+, maximised over time, orbital phase and a
         constant phase.
     dephasing : Quantity
-        The largest phase difference of the aligned signals' leading harmonic, which is m = 2
-        unless ``mode_array`` leaves it out. It is taken where neither has faded to under half of
-        the other, and before a merger has died away.
+        The largest phase difference between the aligned signals, in their leading harmonic. That
+        is m = 2, unless ``mode_array`` leaves it out. Frequencies do not count where one signal has
+        fallen below half of the other, or where the ringdown has died away.
     f_lower, f_upper : Quantity
         The band.
     modes, against_modes : str
-        What each signal held: a list such as ``"h22"`` or ``"h22 h33"``, or ``"all"`` for every
-        default mode of a model that has higher ones.
+        The modes in each signal, such as ``"h22"`` or ``"h22 h33"``. ``"all"`` stands for the
+        default modes of a model with higher modes.
     frequencies : Quantity
         A uniform grid over the band.
     plus, against_plus : Quantity
         The aligned spectra of h+ at 1 Mpc, in seconds. The origin of time is that of ``plus``.
     phase_difference : Quantity
-        The unwrapped phase of ``plus`` less that of ``against_plus``; zero where one has ended.
-        With several harmonics it swings, and may gain whole turns, where they nearly cancel.
+        The unwrapped phase of ``plus`` minus that of ``against_plus``. It is zero where either has
+        ended. Where several harmonics nearly cancel, it swings and may gain whole turns.
     """
 
     approximant: str
@@ -167,21 +167,23 @@ class Study:
         mismatch, plus, against_plus = alignment.align(frequencies, weight, harmonics, other[band])
 
         # Harmonics beat against each other, and where they cancel the phase of h+ means nothing.
-        leading, m = (plus, against_plus), round(2 * self.first.pitch)
-        ours = _strong(_turned_onto(plus, harmonics))
-        if m in ours and peer.pitch == self.first.pitch and not source.face_on:
+        leading, m = (plus, against_plus), round(2 * self.first.band_ratio)
+        ours = _significant_harmonics(_aligned_harmonics(plus, harmonics))
+        if m in ours and peer.band_ratio == self.first.band_ratio and not source.face_on:
             theirs = peer.harmonic(m, other, source, step, bins, peer_end)[band]
-            theirs = theirs * alignment.is_alive(frequencies, theirs, _FAINT)
-            leading = ours[m], theirs * _shift_onto(against_plus, other[band])
-        alive = weight
+            theirs = theirs * alignment.is_significant(frequencies, theirs, _HARMONIC_FLOOR)
+            leading = ours[m], theirs * _alignment_factor(against_plus, other[band])
+        dephasing_weight = weight
         if IMR in (self.first.name, peer.name):  # the band runs far into the ringdown's tail
-            alive = weight * alignment.is_alive(frequencies, leading[0], _RUNG_DOWN)
-            weight = weight * alignment.is_alive(frequencies, plus)
+            dephasing_weight = weight * alignment.is_significant(
+                frequencies, leading[0], _RINGDOWN_FLOOR
+            )
+            weight = weight * alignment.is_significant(frequencies, plus)
         return Comparison(
             approximant=self.first.name,
             against=peer.name,
             mismatch=mismatch,
-            dephasing=alignment.dephasing(alive, *leading) * u.rad,
+            dephasing=alignment.dephasing(dephasing_weight, *leading) * u.rad,
             f_lower=self.f_lower * u.Hz,
             f_upper=(f_upper if band.stop is None else frequencies[-1]) * u.Hz,
             modes=_spell(self.first.modes),
@@ -200,9 +202,9 @@ class Study:
         step = frequencies[1] - frequencies[0]
         bins = range(round(frequencies[0] / step), round(frequencies[-1] / step) + 1)
         first, second = (x.harmonics(source, step, bins, x.end(source)) for x in (self.first, peer))
-        shift = _shift_onto(result.against_plus.value, np.sum([*second.values()], axis=0))
-        first = _strong(_turned_onto(result.plus.value, first))
-        second = _strong({m: shift * part for m, part in second.items()})
+        shift = _alignment_factor(result.against_plus.value, np.sum([*second.values()], axis=0))
+        first = _significant_harmonics(_aligned_harmonics(result.plus.value, first))
+        second = _significant_harmonics({m: shift * part for m, part in second.items()})
         return {m: (first[m], second[m]) for m in sorted(first.keys() & second.keys())}
 
     def _upper_edge(
@@ -214,14 +216,14 @@ class Study:
             ends.append((self.noise.span[1], "the noise curve"))
             # Two models that run on through the merger do not say where their inspiral ends.
             if self.f_upper or not (self.first.declared_end(source) or peer.declared_end(source)):
-                isco = source.isco * min(self.first.pitch, peer.pitch)
+                isco = source.isco * min(self.first.band_ratio, peer.band_ratio)
                 ends.append((isco, "the inspiral (Schwarzschild ISCO)"))
         # M f = 1 is above every ringdown, and a grid that went further would only be coarser.
-        silence = math.pi * source.frequency(1)
-        end, name = min([*ends, (silence, "the ringdown")], key=lambda item: item[0])
+        f_highest = math.pi * source.frequency(1)
+        end, name = min([*ends, (f_highest, "the ringdown")], key=lambda item: item[0])
         if end <= self.f_lower:
             raise nothing_in_band(f"{name} ends at {end:.4g} Hz and f_lower is {self.f_lower:g} Hz")
-        return min(self.f_upper, silence) if isinstance(self.f_upper, float) else end
+        return min(self.f_upper, f_highest) if isinstance(self.f_upper, float) else end
 
     def _grid(self, source: Source, peer: Approximant, f_upper: float) -> tuple[float, range]:
         """A step that resolves the whole signal, unless that takes too many bins.
@@ -238,20 +240,20 @@ class Study:
         return step, bins
 
 
-def _turned_onto(aligned: Spectrum, parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
+def _aligned_harmonics(aligned: Spectrum, parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
     """The first signal's harmonics, each with the factor by which it was aligned."""
     turns, *_ = np.linalg.lstsq(np.transpose([*parts.values()]), aligned, rcond=None)
     return {m: turn * parts[m] for m, turn in zip(parts, turns, strict=True)}
 
 
-def _shift_onto(aligned: Spectrum, whole: Spectrum) -> Spectrum:
+def _alignment_factor(aligned: Spectrum, whole: Spectrum) -> Spectrum:
     """The factor at each frequency by which the peer was aligned."""
     return np.exp(1j * (np.angle(aligned) - np.angle(whole)))
 
 
-def _strong(parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
+def _significant_harmonics(parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
     """The harmonics that are not faint, by the size of m."""
-    least = _FAINT * np.linalg.norm([*parts.values()])
+    least = _HARMONIC_FLOOR * np.linalg.norm([*parts.values()])
     return {abs(m): part for m, part in parts.items() if np.linalg.norm(part) > least}
 
 

@@ -12,7 +12,7 @@ from .study import Study
 
 def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) -> str:
     """A line for each peer, with its figures or the reason that it has none."""
-    rows = [["against", "mismatch", "dephasing (rad)", "band (Hz)", "modes (model / peer)"]]
+    rows = [["against", "mismatch", "dephasing (rad)", "band (Hz)", "modes (tested / against)"]]
     for peer, outcome in zip(study.peers, outcomes, strict=True):
         if outcome.reason:
             rows.append([peer.name, "-", "-", "-", outcome.reason])
@@ -23,7 +23,10 @@ def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) 
     binary = ", ".join(f"{name} {value:g}" for name, value in source.keywords.items())
     lines = [_heading(study), binary, "", *_aligned(rows)]
     if not source.face_on and any(o.modes != o.against_modes for o in outcomes):
-        lines += ["", "Where the modes differ, so do the signals; --modes 22 asks for (2,2) alone."]
+        lines += [
+            "",
+            "The models include different modes; add --modes 22 to compare like with like.",
+        ]
     return "\n".join(lines)
 
 

@@ -35,7 +35,7 @@ def describe(
     return {
         "approximant": approximant,
         **{name: getattr(binary, name) for name in _AS_GIVEN.split()},
-        "f_ref": binary.f_ref or sampler.f_lower,
+        "f_ref": binary.reference_frequency(sampler.f_lower),
         "f_lower": f_lower,
         "delta_t": delta_t,
         "mode_array": " ".join(f"{ell}{m}" for ell, m in binary.modes),

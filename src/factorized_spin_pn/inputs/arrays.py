@@ -152,7 +152,7 @@ class Binaries:
         f_lower, _ = frequency_or_zero(numbers, "f_lower"), frequency_or_zero(numbers, "f_final")
         name = "f_lower" if f_lower else "the lowest frequency"
         require_fast_enough(name, f_lower or lowest, binary.seconds)
-        require_fast_enough("f_ref", binary.f_ref or f_lower or lowest, binary.seconds)
+        require_fast_enough("f_ref", binary.reference_frequency(f_lower or lowest), binary.seconds)
 
 
 def _has_matter(columns: dict[str, np.ndarray]) -> np.ndarray:

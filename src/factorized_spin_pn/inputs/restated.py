@@ -22,7 +22,7 @@ class _Body(NamedTuple):
 
     x: float
     spin: float
-    tide: float
+    deformability: float
 
 
 def _chi_eff(one: _Body, two: _Body) -> float:
@@ -30,7 +30,7 @@ def _chi_eff(one: _Body, two: _Body) -> float:
 
 
 def _lambda_tilde(one: _Body, two: _Body) -> float:
-    return 16 / 13 * sum((12 - 11 * body.x) * body.x**4 * body.tide for body in (one, two))
+    return 16 / 13 * sum((12 - 11 * body.x) * body.x**4 * body.deformability for body in (one, two))
 
 
 def _delta_lambda_tilde(one: _Body, two: _Body) -> float:
@@ -39,7 +39,10 @@ def _delta_lambda_tilde(one: _Body, two: _Body) -> float:
     eta = one.x * two.x
     of_sum = (heavy.x - light.x) * (1319 - 13272 * eta + 8944 * eta**2)
     of_difference = 1319 - 15910 * eta + 32850 * eta**2 + 3380 * eta**3
-    return (of_sum * (one.tide + two.tide) + of_difference * (heavy.tide - light.tide)) / 2638
+    return (
+        of_sum * (one.deformability + two.deformability)
+        + of_difference * (heavy.deformability - light.deformability)
+    ) / 2638
 
 
 def _tilt(body: _Body) -> float | None:
@@ -75,10 +78,10 @@ _IN_PLANE = (
 )
 _OF_TIDES: dict[str, _Formula] = {
     **dict.fromkeys(["lambda_tilde", "lambdatilde"], _lambda_tilde),
-    "lambda_symmetric": lambda one, two: (one.tide + two.tide) / 2,
+    "lambda_symmetric": lambda one, two: (one.deformability + two.deformability) / 2,
     "delta_lambda_tilde": _delta_lambda_tilde,
-    **dict.fromkeys(["lambda_1", "Lambda1"], lambda one, two: one.tide),
-    **dict.fromkeys(["lambda_2", "Lambda2"], lambda one, two: two.tide),
+    **dict.fromkeys(["lambda_1", "Lambda1"], lambda one, two: one.deformability),
+    **dict.fromkeys(["lambda_2", "Lambda2"], lambda one, two: two.deformability),
 }
 _SIZES = ("spin1_a", "spin2_a", "a_1", "a_2")  # which some priors let carry the sign
 RESTATED = frozenset([*_OF_SPINS, *_IN_PLANE, *_OF_TIDES])
@@ -96,7 +99,7 @@ def refuse_disagreement(given: Mapping[str, Any], name: str) -> None:
     one, two = _bodies(given)
     if name in _OF_TIDES:
         expected, sources = _OF_TIDES[name](one, two), "lambda1 and lambda2"
-        tolerance = 2 * ROOT_ROUNDING * max(abs(one.tide) + abs(two.tide), 1)
+        tolerance = 2 * ROOT_ROUNDING * max(abs(one.deformability) + abs(two.deformability), 1)
     else:
         expected, sources = _OF_SPINS[name](one, two), "spin1z and spin2z"
         tolerance = _PRINTED_ROUNDING if one.spin or two.spin else ROUNDING

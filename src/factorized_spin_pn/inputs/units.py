@@ -82,7 +82,7 @@ def missing_unit(name: str, value: Any, unit: u.UnitBase) -> ValueError:
     if is_pandas(value):
         return ValueError(
             f"{name} is a pandas {type(value).__name__}, but it must be an astropy Quantity. "
-            f"pandas drops units, even one that it is multiplied by: give values.to_numpy() * {spelt}"
+            f"pandas drops units, even when multiplied by one, so give values.to_numpy() * {spelt}"
         )
     return invalid(name, value, f"an astropy Quantity, such as a number times {spelt}")
 

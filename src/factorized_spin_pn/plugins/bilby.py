@@ -23,7 +23,7 @@ _DEFAULTS = {
     **dict.fromkeys(["reference_frequency", "minimum_frequency", "maximum_frequency"]),
     **dict.fromkeys(["mode_array", "ell_max", "model", "resummation", "kerr_spin"]),
 }
-_OF_STARS = ("dquad_mon1", "dquad_mon2")
+_QUADRUPOLES = ("dquad_mon1", "dquad_mon2")
 _FROM_LIKELIHOODS = ("frequencies", "frequency_bin_edges", "fiducial")
 _FROM_ROQ = ("frequency_nodes", "linear_indices", "quadratic_indices")
 _NO_ORDER = "a resummed model has no PN order to choose"
@@ -53,54 +53,58 @@ def binary_black_hole(
     phase: float,
     **waveform_arguments: Any,
 ) -> dict[str, np.ndarray] | None:
-    """Our models as the ``frequency_domain_source_model`` of a ``WaveformGenerator``.
+    """The ``frequency_domain_source_model`` of a BBH, for bilby's ``WaveformGenerator``.
 
-    It serves the plain, the relative-binning and the multibanded likelihood alike.
+    It works with the standard, the relative-binning and the multibanded likelihood.
 
     Parameters
     ----------
     frequency_array : numpy.ndarray
         The generator's grid in hertz. A likelihood may ask for its own frequencies instead.
     mass_1, mass_2 : float
-        Masses in the detector frame, in solar masses.
+        The masses in the detector frame, in solar masses.
     luminosity_distance : float
-        In megaparsecs.
+        The distance in megaparsecs.
     a_1, tilt_1, a_2, tilt_2 : float
-        Each spin's dimensionless size, and its angle to the orbital angular momentum, 0 or pi.
-        bilby's default conversion makes them from ``chi_1`` and ``chi_2``.
+        The magnitude of each dimensionless spin, and its tilt, which must be 0 or pi. bilby's
+        default conversion makes them from ``chi_1`` and ``chi_2``.
     theta_jn, phase : float
         pycbc's ``inclination`` and ``coa_phase``, in radians.
     **waveform_arguments
         ``waveform_approximant``
-            ``"FactorizedSpinPN"``, the default, or ``"FactorizedSpinIMR"`` to add the merger.
+            ``"FactorizedSpinPN"``, the default, is the inspiral. ``"FactorizedSpinIMR"`` adds the
+            merger and ringdown.
         ``reference_frequency``
-            Where ``phase`` is defined: by default ``minimum_frequency``, or else 20 Hz. bilby's
-            usual 50 Hz would lie beyond the end of a heavy binary's inspiral.
+            The frequency at which ``phase`` is defined. By default it is ``minimum_frequency``, or
+            without that 20 Hz. bilby's usual 50 Hz lies beyond the end of a heavy BBH's inspiral.
         ``minimum_frequency``, ``maximum_frequency``
             The band, outside which the result is zero. By default it starts at 20 Hz on the
-            grid, and leaves out none of a likelihood's own frequencies.
+            generator's grid, and includes all of a likelihood's own frequencies.
         ``mode_array``, ``ell_max``, ``model``, ``resummation``, ``kerr_spin``
-            As for `factorized_spin_pn.spectrum`.
+            The options of `factorized_spin_pn.waveform`.
         ``catch_waveform_errors``
-            True by default. If false, raise `NoWaveformError` instead of returning None.
+            Whether to return None, and not raise an error, for a binary that cannot be made. It is
+            true by default.
 
     Returns
     -------
     dict or None
         The spectra ``"plus"`` and ``"cross"`` in seconds, with t = 0 at the end of the inspiral
-        or the peak of the merger. None, which bilby reads as zero likelihood, if the signal ends
-        below the band, or an inspiral below the reference frequency.
+        or the peak of the merger. The result is None, which bilby reads as zero likelihood, if
+        the signal ends below the band, if an inspiral ends below the reference frequency, or if
+        the binary lies outside the model's domain.
 
     Raises
     ------
     ValueError
-        For a value out of range, a spin in the orbital plane, or an option that the model lacks.
+        For an unphysical value, a tilted spin, or an option that the model does not have.
 
     Warns
     -----
     UserWarning
         If ``waveform_approximant`` or ``reference_frequency`` is left out, since bilby would
-        record its own default in a posterior.
+        record its own default in the posterior. There is also one warning for the first binary
+        outside the domain, and one for a mass ratio beyond 100 with no ``model`` chosen.
     """
     _refuse_unsupported(waveform_arguments, _DEFAULTS)
     return _polarizations(frequency_array, locals(), waveform_arguments)
@@ -121,19 +125,18 @@ def binary_neutron_star(
     lambda_2: float,
     **waveform_arguments: Any,
 ) -> dict[str, np.ndarray] | None:
-    """`binary_black_hole` with tides, for two neutron stars or for one and a black hole.
+    """The source model of a BNS or an NSBH. It is `binary_black_hole` with tides.
 
     Parameters
     ----------
     lambda_1, lambda_2 : float
-        The dimensionless tidal deformabilities, zero for a black hole. They go to 1e6, or to 1e4
-        with the merger. bilby's ``convert_to_lal_binary_neutron_star_parameters`` makes them
-        from ``lambda_tilde``.
+        The dimensionless tidal deformabilities, from 0 for a black hole to 1e6. bilby's
+        ``convert_to_lal_binary_neutron_star_parameters`` makes them from ``lambda_tilde``.
     **waveform_arguments
-        Those of `binary_black_hole`, and ``dquad_mon1`` and ``dquad_mon2`` as for
-        `factorized_spin_pn.spectrum`.
+        The options of `binary_black_hole`, and also the spin-induced quadrupoles ``dquad_mon1``
+        and ``dquad_mon2`` of `factorized_spin_pn.waveform`.
     """
-    _refuse_unsupported(waveform_arguments, [*_DEFAULTS, *_OF_STARS])
+    _refuse_unsupported(waveform_arguments, [*_DEFAULTS, *_QUADRUPOLES])
     return _polarizations(frequency_array, locals(), waveform_arguments)
 
 

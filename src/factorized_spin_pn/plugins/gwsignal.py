@@ -126,21 +126,25 @@ class _Generator(CompactBinaryCoalescenceGenerator):
 
 
 class FactorizedSpinPN(_Generator):
-    """The inspiral, for gwsignal's waveforms and modes in both domains."""
+    """The gwsignal generator of the inspiral. It gives polarizations and modes in both domains."""
 
     approximant = APPROXIMANT
 
 
 class FactorizedSpinIMR(_Generator):
-    """The same through merger and ringdown."""
+    """The gwsignal generator of the inspiral, merger and ringdown."""
 
     approximant = IMR
 
 
 def register() -> None:
-    """Let ``gwsignal_get_waveform_generator`` find both generators by name, in this process."""
+    """Let ``gwsignal_get_waveform_generator`` find both generators by name.
+
+    This holds only for the process that calls it. So call it at the top level of your script,
+    where the workers of a pool run it too. It needs lalsuite 8.0 or later.
+    """
     if not hasattr(models, "GWSIGNAL_APPROXIMANTS"):
-        raise ImportError("this lalsuite has no table of gwsignal's models; version 8.0 has one")
+        raise ImportError("finding a gwsignal model by name needs lalsuite 8.0 or later")
     # The table can only name modules of gwsignal's own package.
     sys.modules[f"{models.__name__}.factorized_spin_pn"] = sys.modules[__name__]
     for name in (APPROXIMANT, IMR):

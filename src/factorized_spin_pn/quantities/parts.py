@@ -113,7 +113,7 @@ def modes_on_grid(
     binary: Binary, f_lower: float, f_final: float, delta_f: float
 ) -> dict[Mode, np.ndarray]:
     """The modes with m < 0, on the grid that `on_grid` gives the polarizations."""
-    binary = binary._replace(f_ref=binary.f_ref or f_lower)  # not the band's first grid point
+    binary = binary._replace(f_ref=binary.reference_frequency(f_lower))  # not a grid point
     _, first, size = checked_grid(binary, f_lower, f_final, delta_f)
     parts = Parts.of_one(binary, first * delta_f, 0, np.arange(size) * delta_f)
     return {key: mode.value for key, mode in Modes(parts).items()}

@@ -27,12 +27,12 @@ class Spectrum:
     Attributes
     ----------
     frequencies : Quantity
-        In hertz.
+        The frequencies that were asked for, in hertz.
     plus, cross : Quantity
         The Fourier transforms of the two polarizations, in seconds. Their shape is that of the
         binaries, followed by that of the frequencies.
     empty : numpy.ndarray of bool
-        For each binary, whether it has nothing in band, so that its spectra are zero.
+        True for each binary that has nothing in band, and whose spectrum is therefore zero.
     """
 
     frequencies: u.Quantity
@@ -47,17 +47,18 @@ class Spectrum:
 
     @property
     def modes(self) -> Mapping[Mode, u.Quantity]:
-        """The Fourier transform of ``Waveform.modes[l, -m]``, by the same key, in seconds.
+        """The Fourier transforms of `Waveform.modes`, in seconds, for the keys (l, m) with m < 0.
 
-        Only m < 0 lives at positive frequencies, so there are no other keys. The plain sum over
-        spin-weighted harmonics at (inclination, pi/2 - coa_phase) is ``plus - 1j * cross``, if
-        ``long_asc_nodes`` is zero. They are computed when one is first read.
+        The modes with m > 0 lie at negative frequencies, so they are not listed. The sum over the
+        spin-weighted spherical harmonics at (inclination, pi/2 - coa_phase) is ``plus - 1j *
+        cross``, if ``long_asc_nodes`` is zero. The modes are computed when you first read one, and
+        every read returns a new array.
         """
         return Modes(self._required_parts())
 
     @property
     def harmonics(self) -> Mapping[int, Harmonic]:
-        """For each m > 0, the part of the signal at m times the orbital frequency."""
+        """For each m > 0, the `Harmonic` that oscillates at m times the orbital frequency."""
         parts = self._required_parts()
         return Harmonics({m: Harmonic(parts, m) for m in parts.harmonics})
 
@@ -93,23 +94,26 @@ def spectrum(
     kerr_spin: str | None = None,
     workers: int | None = None,
 ) -> Spectrum:
-    """The Fourier transform of `waveform`, for one binary or for arrays of them.
+    """Make the waveform in the frequency domain, for one binary or for arrays of binaries.
 
-    The errors, and the parameters not listed here, are those of `waveform`. Every number but
-    ``frequencies``, ``ell_max`` and ``workers`` may be an array, and they broadcast together. A
-    binary with nothing in band then raises no error: it is flagged in `Spectrum.empty`. One that
-    comes with several distances or angles is evolved only once.
+    This is the Fourier transform of `waveform`, which describes the other parameters and the
+    errors. Every number except ``frequencies``, ``ell_max`` and ``workers`` may be an array, and
+    the arrays broadcast together. In an array, a binary with nothing in band raises no error: its
+    spectrum is zero, and `Spectrum.empty` marks it. A binary that comes with several distances or
+    angles is evolved only once.
 
     Parameters
     ----------
     frequencies : Quantity
-        Any array of frequencies, in any order. The spectrum is zero at 0 Hz and beyond its end.
+        Any array of frequencies, in any order. The spectrum is zero at 0 Hz, and above the end of
+        the signal.
     f_lower, f_final : Quantity, optional
-        A band outside which the spectrum is set to zero.
+        The edges of a band, outside which the spectrum is set to zero.
     f_ref : Quantity, optional
-        By default ``f_lower``, or else the lowest positive frequency.
+        The frequency at which the orbital phase is ``coa_phase``. By default it is ``f_lower``, or
+        without that the lowest positive frequency.
     workers : int, optional
-        Threads that share the binaries; one by default. As in `scipy.fft`, -1 is one for each core.
+        The number of threads that share the binaries. The default is one, and -1 uses every core.
     """
     given = dict(locals())
     require_units(given)

@@ -25,9 +25,9 @@ class Waveform:
     plus, cross : Quantity
         The two polarizations of the strain.
     modes : Mapping[tuple[int, int], Quantity]
-        The complex modes at the given distance, for both signs of m, each computed when it is
-        asked for. Their plain sum over spin-weighted harmonics at (inclination, pi/2 - coa_phase)
-        is ``plus - 1j * cross``, if ``long_asc_nodes`` is zero.
+        The complex modes h_lm at the given distance, for both signs of m. Each is computed when
+        you read it. Their sum over the spin-weighted spherical harmonics at (inclination,
+        pi/2 - coa_phase) is ``plus - 1j * cross``, if ``long_asc_nodes`` is zero.
     """
 
     def __init__(
@@ -48,7 +48,10 @@ class Waveform:
 
     @cached_property
     def frequency(self) -> u.Quantity:
-        """Twice the orbital frequency at each sample, in hertz. It goes on into a ringdown's."""
+        """Twice the orbital frequency at each sample, in hertz.
+
+        With a merger, it continues smoothly into the frequency of the (2, 2) ringdown.
+        """
         return TimeSampler(*self._request).frequency() << u.Hz
 
     def __repr__(self) -> str:
@@ -96,58 +99,75 @@ def waveform(
     taper: str | None = None,
     duration: u.Quantity | None = None,
 ) -> Waveform:
-    """The strain of a binary from ``f_lower``, to the inspiral's end or through the ringdown.
+    """Make the waveform of a BBH, BNS or NSBH with aligned spins, in the time domain.
+
+    The signal starts at ``f_lower``, or a ``duration`` before t = 0. It stops at the end of the
+    inspiral, unless you ask for the ``merger``.
 
     Parameters
     ----------
     mass1, mass2 : Quantity
-        Redshifted masses, in either order. The ratio goes to 1e6, and the sum from 0.01 to 1e10
-        solar masses.
-    f_lower : Quantity
-        Twice the orbital frequency at the start.
+        The masses in the detector frame, in either order. Their sum may be from 0.01 to 1e10 solar
+        masses. Their ratio may be up to 1e6, or 1000 with the merger.
     delta_t : Quantity
-        The time between samples.
+        The time between samples. Each mode fades out as it reaches the Nyquist frequency. At 4096
+        samples per second that removes the ringdown of many an NSBH, which then looks as if the
+        neutron star had been tidally disrupted, so sample an NSBH at 16384 Hz.
+    f_lower : Quantity, optional
+        The frequency at the start, which is twice the orbital frequency. You may leave it out if
+        you give a ``duration``.
     spin1z, spin2z : float
-        Dimensionless spins along the orbital angular momentum, from -1 to 1.
+        The dimensionless spins along the orbital angular momentum, from -1 to 1. With the model
+        "teukolsky", the spin of the heavier body must be from -0.99 to 0.99.
     lambda1, lambda2 : float, optional
-        Dimensionless tidal deformabilities, from 0 (a black hole, the default) to 1e6, or to 1e4
-        with a merger.
+        The dimensionless tidal deformabilities, up to 1e6. The default, 0, is a black hole.
     dquad_mon1, dquad_mon2 : float, optional
-        Spin-induced quadrupoles over a black hole's, less 1: from -1 to 100. One that is unset or
-        0 follows from the body's deformability. LAL's models use a slightly different relation.
+        The spin-induced quadrupole of each body, minus the black hole's value of 1. It may be from
+        -1 to 100. If it is left out or 0, a universal relation gives it from the body's tidal
+        deformability. LAL's models use a slightly different relation.
     distance : Quantity
         The luminosity distance.
     inclination, coa_phase, long_asc_nodes : Quantity
         The observer's angles, as in pycbc. A bare number is in radians.
     f_ref : Quantity, optional
-        Where the orbital phase is ``coa_phase``. By default ``f_lower``.
+        The frequency at which the orbital phase is ``coa_phase``. By default it is the frequency
+        at the start.
     merger : bool
-        Go on through merger and ringdown, as FactorizedSpinIMR does. t = 0 is then the peak of the
-        (2, 2) mode, and not the last sample. It takes mass ratios to 1000, stars and every model.
-        Two stars fade as they merge: their post-merger signal is left out.
+        Whether to include the merger and ringdown, as FactorizedSpinIMR does. With them, t = 0 is
+        the peak of the (2, 2) mode. Without them, it is the last sample. A BNS has no post-merger
+        signal: it fades out after its peak.
     mode_array : optional
         The modes to sum, such as ``[(2, 2), (3, 3)]``. Each stands for both signs of m.
     ell_max : int, optional
-        Without ``mode_array``, sum every mode through this l: 5 by default, and at most 8.
+        Without ``mode_array``, every mode up to this l is summed. The default is 5, and the most
+        is 8. A merger has seven modes, and none beyond l = 5.
     model : {"calibrated", "pan2011", "teukolsky"}, optional
-        Later and fitted terms (the default), the paper's model, or one for extreme mass ratios.
+        The inspiral model. The default, "calibrated", is the only one with tides. "teukolsky"
+        serves a BBH of any mass ratio, and is needed beyond about 20. "pan2011" is the model of
+        Pan et al. (2011) as they published it.
     resummation : {"rho_f", "rho", "f"}, optional
-        How the residual amplitudes are summed. By default the first.
+        How the amplitudes of the modes are resummed. The default is "rho_f".
     kerr_spin : {"qS", "q0"}, optional
-        The spin given to the test-particle terms. By default the first.
+        Which spin of the binary enters the test-particle terms. The default is "qS".
     taper : {"start", "end", "startend"}, optional
-        The ends at which to apply a smooth window. By default neither.
+        The ends of the signal at which to apply a smooth window. By default there is none.
     duration : Quantity, optional
-        Keep only the samples that lie within this time from the first. They are those of the whole
-        signal, with its t = 0 and its tapers, but only they are computed.
+        With ``f_lower``, only the samples within this time of the first are computed. They keep
+        the t = 0 and the tapers of the whole signal. Without ``f_lower``, the signal starts this
+        long before t = 0 and runs to its end.
 
     Raises
     ------
     ValueError
         If a parameter is not allowed, or the result would have more than 2^29 samples.
     NoWaveformError
-        If ``f_lower`` or ``f_ref`` lies beyond the end of the inspiral. With a merger, only if
-        ``f_lower`` lies above the ringdown.
+        If ``f_lower`` or ``f_ref`` lies beyond the end of the inspiral. With the merger, it is
+        raised only if ``f_lower`` lies above the ringdown.
+
+    Warns
+    -----
+    UserWarning
+        Once, if a BBH has a mass ratio beyond 100 and you have chosen no ``model``.
     """
     given = dict(locals())
     require_units(given)

@@ -124,7 +124,7 @@ class TimeSampler:
 
 def _checked_evolution(binary: Binary, f_lower: float, delta_t: float) -> Evolution:
     """The signal, once it is known to pass through ``f_lower`` below the Nyquist frequency."""
-    f_ref = binary.f_ref or f_lower
+    f_ref = binary.reference_frequency(f_lower)
     require_fast_enough("f_lower", f_lower, binary.seconds)
     require_fast_enough("f_ref", f_ref, binary.seconds)
     evolution = Evolution(binary, f_ref)
