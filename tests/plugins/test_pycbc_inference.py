@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pycbc.detector import Detector
 from pycbc.filter import sigmasq
-from pycbc.inference.models import GaussianNoise, Relative
+from pycbc.inference.models import GaussianNoise, MarginalizedHMPolPhase, Relative
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.types import TimeSeries
 from pycbc.waveform import get_td_waveform
@@ -115,3 +115,23 @@ def test_odd_harmonics_tell_half_a_turn_apart(log_likelihood):
 
 def test_a_binary_that_ends_below_the_band_has_zero_likelihood(log_likelihood):
     assert log_likelihood(mass2=3000.0) == -np.inf
+
+
+def test_the_likelihood_that_sums_modes_finds_the_phase_and_the_whole_snr(approximant, data):
+    """It reads `get_fd_waveform_modes`, and takes the azimuth of the harmonics for its phase."""
+    free = {name: x for name, x in TRUTH.items() if name not in ("coa_phase", "polarization")}
+    model = MarginalizedHMPolPhase(
+        list(free),
+        {name: series.copy() for name, series in data.items()},
+        low_frequency_cutoff=dict.fromkeys(DETECTORS, LOW),
+        high_frequency_cutoff=dict.fromkeys(DETECTORS, HIGH[approximant]),
+        psds=dict.fromkeys(DETECTORS, PSD),
+        static_params=STATIC | {"approximant": approximant},
+        polarization_samples=300,
+        coa_phase_samples=300,
+    )
+    model.update(**free)
+    _, azimuth, log_ratios, _, _ = model._loglr(return_unmarginalized=True)
+    snr_squared = sum(sigmasq(series, PSD, LOW, HIGH[approximant]) for series in data.values())
+    assert log_ratios.max() == pytest.approx(snr_squared / 2, rel=1e-3)
+    assert azimuth[log_ratios.argmax()] == pytest.approx(np.pi / 2 - TRUTH["coa_phase"], abs=0.05)

@@ -28,9 +28,10 @@ def summed(pairs, sign=1):
     return sum_modes(modes, ANGLES[0], sign * ANGLES[1])
 
 
+@pytest.mark.parametrize("window", [{}, {"f_lower": 0, "f_ref": 30, "fspn_duration": 2}], ids=str)
 @every_signal
-def test_the_time_domain_modes_sum_to_the_polarizations(signal):
-    pairs, expected = td_modes(**signal), td(**signal)
+def test_the_time_domain_modes_sum_to_the_polarizations(signal, window):
+    pairs, expected = td_modes(**signal, **window), td(**signal, **window)
     strain = summed(pairs)
     assert difference(np.array([strain.real, -strain.imag]), expected) < 1e-6
     grids = {(x.start_time, x.delta_t) for pair in (expected, *pairs.values()) for x in pair}

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from pycbc.types import FrequencySeries, TimeSeries
 
-from ..inputs.parameters import frequency_or_zero, positive
+from ..inputs.parameters import frequency_or_zero, positive, start_or_zero
 from ..sampling.evolution import require_size
 from ..sampling.frequency_domain import checked_grid
 from ..sampling.many import Product, fill_one
@@ -25,7 +25,7 @@ def time_modes(given: dict[str, Any], merger: bool) -> dict[Mode, tuple[TimeSeri
     """The real and imaginary parts of `Waveform.modes`, at the samples of `get_td_waveform`."""
     duration = take_duration(given)
     binary, delta_t = pycbc_binary(given, merger), positive(given, "delta_t")
-    sampler = TimeSampler(binary, positive(given, "f_lower"), delta_t, duration)
+    sampler = TimeSampler(binary, start_or_zero(given, duration), delta_t, duration)
     _require_room(binary.modes, sampler.count)
 
     def series(samples: np.ndarray, sign: int) -> TimeSeries:
