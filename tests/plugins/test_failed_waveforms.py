@@ -8,7 +8,7 @@ import pytest
 from pycbc.inference.models import GaussianNoise, Relative
 from pycbc.types import FrequencySeries
 from pycbc.waveform import FailedWaveformError
-from support.data import IMR, SOURCE, td
+from support.data import IMR, SOURCE, fd, td
 
 import factorized_spin_pn as fspn
 from factorized_spin_pn.plugins.bilby import binary_neutron_star
@@ -96,11 +96,13 @@ def test_a_wrong_request_stops_bilby(changes):
     "call",
     [
         lambda: td(mass1=0.01, mass2=0.01, f_lower=10),
+        lambda: fd(mass1=0.005, mass2=0.005, delta_f=1 / 1024),
+        lambda: fd(mass1=0.005, mass2=0.005, f_lower=1e-5),
         lambda: fspn.spectrum(
             mass1=[1, 1800] * u.Msun, mass2=1 * u.Msun, frequencies=[9] * u.Hz, merger=True
         ),
     ],
-    ids=["too long", "in an array"],
+    ids=["too long", "too many frequencies", "too slow", "in an array"],
 )
 def test_the_error_is_of_both_kinds_and_crosses_processes(call):
     with pytest.raises(RuntimeError) as caught:

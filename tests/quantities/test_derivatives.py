@@ -256,10 +256,8 @@ def test_arrays_broadcast_to_the_loop(workers):
     for i, j in np.ndindex(2, 4):
         one = {name: np.broadcast_to(x, (3, 4))[i, j] for name, x in columns.items()}
         for name, expected in zip(ALL, ours(binary | one, f, ALL), strict=True):
-            assert (
-                difference(pair(found[name])[:, i, j], expected + 1e-99) < 1e-4
-                or not expected.any()
-            )
+            error = np.linalg.norm(pair(found[name])[:, i, j] - expected)
+            assert error <= 1e-4 * np.linalg.norm(expected), (name, i, j)  # so a zero is exact
             assert not pair(found[name])[:, 2].any()
             assert not expected[:, f < max(one["f_lower"], 1)].any()
 
@@ -290,6 +288,27 @@ def test_a_mode_that_vanishes_for_equal_bodies_still_has_a_derivative():
         for x in (1e-4, -1e-4)
     )
     assert difference(ours(binary, f, ["mass_ratio"])[0], (after - before) / 2e-4) < 1e-3
+
+
+@pytest.mark.parametrize("modes", [None, 22])
+@pytest.mark.parametrize("by", [["mass2", "chirp_mass"], ["mass1", "mass2"], ALL], ids=len)
+def test_the_order_of_the_names_changes_nothing(by, modes):
+    binary = STARS | {"mode_array": modes}
+    assert np.array_equal(ours(binary, BAND, by), ours(binary, BAND, by[::-1])[::-1])
+
+
+def test_the_results_share_no_array():
+    found = fspn.derivatives(by=BODIES[:2], **with_units(HOLES | {"spin1z": [0, 0.5]}, BAND))
+    for field in ("frequencies", "plus", "cross", "empty"):
+        assert not np.shares_memory(*(getattr(x, field) for x in found.values()))
+
+
+@pytest.mark.parametrize("workers", [None, 2])
+def test_the_binary_with_too_much_phase_is_named(workers):
+    masses = np.array([[1e6, 1e9, 1e6], [1e6, 1.0, 1e6]])
+    request = with_units(HOLES | {"mass1": masses, "mass2": masses}, np.array([1e-6, 1e-3]))
+    with pytest.raises(ValueError, match=r"rounding swamps .* at index \(1, 1\)"):
+        fspn.derivatives(by="mass1", workers=workers, **request)
 
 
 def test_no_binaries_or_no_frequencies():

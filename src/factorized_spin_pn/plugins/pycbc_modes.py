@@ -53,8 +53,8 @@ def frequency_modes(
     if first < size:
         modes = computed_modes(binary.modes, binary.ending)
         outputs = tuple(spectra[mode][first:] if mode in spectra else None for mode in modes)
-        binary = binary._replace(f_ref=binary.reference_frequency(f_lower))
-        fill_one(binary, 0, 0, np.arange(first, size) * delta_f, Product.MODES, outputs)
+        points = np.arange(first, size) * delta_f
+        fill_one(binary.with_f_ref(f_lower), 0, 0, points, Product.MODES, outputs)
 
     def series(spectrum: np.ndarray, factor: complex) -> FrequencySeries:
         return FrequencySeries(factor * spectrum, delta_f, np.float64(-1 / delta_f), copy=False)

@@ -1,7 +1,6 @@
 """Derivatives of spectra, with units, for one binary or for arrays of them."""
 
 from collections.abc import Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from math import ceil, inf
 from typing import Any
 
@@ -9,7 +8,7 @@ import astropy.units as u
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import invalid
+from ..errors import DomainError, invalid
 from ..inputs.arrays import Binaries, has_arrays
 from ..inputs.matter import MATTER
 from ..inputs.options import checked_choices
@@ -17,12 +16,13 @@ from ..inputs.parameters import checked_binary, frequency_or_zero
 from ..inputs.spellings import flag, is_unset
 from ..inputs.units import require_units, strip
 from ..models.variants import MODELS
-from ..sampling.batches import Band, place
+from ..sampling.batches import Band, as_index
 from ..sampling.binary import Binary
 from ..sampling.differences import fill_derivatives
 from ..sampling.evolution import require_fast_enough, require_size
 from ..sampling.frequency_domain import at_frequencies, checked_frequencies
-from ..sampling.many import Rows, thread_count
+from ..sampling.many import Rows
+from ..sampling.threads import share, thread_count
 from .spectra import Spectrum
 
 _UNITS = {
@@ -62,26 +62,33 @@ def derivatives(
     kerr_spin: str | None = None,
     workers: int | None = None,
 ) -> dict[str, Spectrum]:
-    """The derivatives of `spectrum`, whose keywords, arrays and errors it shares.
+    """The derivatives of `spectrum` by its parameters, as a Fisher matrix needs them.
+
+    It takes the keywords of `spectrum`, including arrays of binaries, and chooses its own
+    finite-difference steps.
 
     Parameters
     ----------
-    by : list of str
-        Any of the keywords for the masses, spins, deformabilities, quadrupoles, distance and
-        angles, each with the other keywords held. So a quadrupole that is unset or 0 moves with its
-        deformability, and the derivative by it is taken at the value that follows from that.
-        ``chirp_mass`` and ``mass_ratio``, which is mass2 / mass1, each hold the other.
+    by : str or list of str
+        The parameters to differentiate by: any of the keywords for the masses, spins, tidal
+        deformabilities, quadrupoles, distance and angles. The other keywords are held fixed. A
+        quadrupole that is unset or 0 therefore changes with its deformability, and the derivative
+        by that quadrupole is taken at the value that the deformability gives it.
+
+        You may also name ``chirp_mass`` and ``mass_ratio``, which is mass2 / mass1. The derivative
+        by either of these is taken at a fixed value of the other.
 
     Returns
     -------
     dict[str, Spectrum]
-        For each name, ``plus`` and ``cross`` in seconds over the parameter's unit. They have no
-        modes or harmonics.
+        For each name, the derivatives of ``plus`` and ``cross``, in seconds per unit of the
+        parameter. They have no modes or harmonics.
 
     Raises
     ------
     ValueError
-        Also if the signal has more than 1e12 radians of phase, whose rounding would swamp them.
+        Where `spectrum` does, and also for a signal with more than 1e12 radians of phase, because
+        its rounding would swamp the derivatives.
     """
     given = dict(locals())
     require_units(given)
@@ -92,11 +99,13 @@ def derivatives(
         table = _of_many(Binaries(given, merger), given, names, points, threads)
     else:
         table = _of_one(checked_binary(given, merger=merger), given, names, points)
-    hertz, empty = points << u.Hz, table.empty.reshape(table.shape)[()]
+    empty = table.empty.reshape(table.shape)[()]
     values = table.values.reshape(len(names), 2, *table.shape, *points.shape)
     return {
-        name: Spectrum(hertz, pair[0] << _UNITS[name], pair[1] << _UNITS[name], empty)
-        for name, pair in zip(names, values, strict=True)
+        name: Spectrum(
+            points.copy() << u.Hz, plus << _UNITS[name], cross << _UNITS[name], empty.copy()
+        )
+        for name, (plus, cross) in zip(names, values, strict=True)
     }
 
 
@@ -114,15 +123,12 @@ class _Table:
         self.shape, self.empty = shape, np.ones(count, bool)
         self.values = np.zeros((len(names), 2, count, points.size), complex)
 
-    def fill(self, rows: Rows, follows: np.ndarray) -> None:
-        """The part of some binaries. ``follows`` has a column for each of the table's."""
-        indices, binary, f_lower, f_final = rows
-        f_start = np.where(f_lower > 0, f_lower, self.lowest)
-        f_ref: Any = np.where(binary.f_ref, binary.f_ref, f_start)
-        binary = binary._replace(f_ref=f_ref)
-        band, chosen = Band.between(self._points, self._rising, f_start, f_final), place(indices)
-        out = self.values[:, :, chosen]
-        self.empty[chosen] = ~fill_derivatives(binary, band, follows[:, chosen], self._names, out)
+    def fill(self, rows: Rows, universal: np.ndarray) -> None:
+        """Fill the part of some binaries. ``universal`` has a column for every binary."""
+        indices, binary, f_lower, f_final = rows.with_defaults(self.lowest)
+        band, chosen = Band.between(self._points, self._rising, f_lower, f_final), as_index(indices)
+        out = self.values[:, :, chosen]  # a copy, unless the binaries are consecutive
+        self.empty[chosen] = ~fill_derivatives(binary, band, universal[:, chosen], self._names, out)
         self.values[:, :, chosen] = out
 
 
@@ -145,7 +151,7 @@ def _of_one(
     require_fast_enough(name, f_lower or table.lowest, binary.seconds)
     require_fast_enough("f_ref", binary.f_ref or inf, binary.seconds)
     rows = Rows(np.arange(1), binary, np.array([f_lower]), np.array([f_final]))
-    table.fill(rows, _follows(given, ()))
+    table.fill(rows, _universal_quadrupoles(given, ()))
     if table.empty[0]:
         at_frequencies(binary, frequencies, f_lower, f_final)  # which may say why
     return table
@@ -160,22 +166,30 @@ def _of_many(
 ) -> _Table:
     table = _Table(binaries.shape, names, frequencies)
     binaries.check(table.lowest)
-    follows, most = _follows(given, binaries.shape), _JOB_VALUES // max(frequencies.size, 1)
-    size = max(min(_JOB_BINARIES, most, ceil(binaries.count / threads)), 1)
+    universal = _universal_quadrupoles(given, binaries.shape)
+    most = min(_JOB_BINARIES, _JOB_VALUES // max(frequencies.size, 1))
+    size = max(min(most, ceil(binaries.count / threads)), 1)
 
-    def work(first: int) -> None:
-        for rows in binaries.rows(first, first + size):
-            table.fill(rows, follows)
+    def fill(first: int, last: int) -> None:
+        for rows in binaries.rows(first, last):
+            try:
+                table.fill(rows, universal)
+            except DomainError as error:
+                if len(rows.indices) == 1:
+                    raise binaries.located(error, rows.indices.item()) from None
+                for one in range(first, last):  # until the one that is refused names itself
+                    fill(one, one + 1)
+                raise
 
-    with ThreadPoolExecutor(threads) as pool:
-        list((pool.map if threads > 1 else map)(work, range(0, binaries.count, size)))
+    firsts = range(0, binaries.count, size)
+    share(firsts, lambda first, _: fill(first, first + size), min(threads, len(firsts)))
     return table
 
 
-def _follows(given: Mapping[str, Any], shape: tuple[int, ...]) -> np.ndarray:
-    """For each body and binary, whether its quadrupole follows from its deformability."""
-    follows = np.empty((2, *shape), bool)
+def _universal_quadrupoles(given: Mapping[str, Any], shape: tuple[int, ...]) -> np.ndarray:
+    """For each body and binary, whether its quadrupole follows from its tidal deformability."""
+    universal = np.empty((2, *shape), bool)
     for body, name in enumerate(["dquad_mon1", "dquad_mon2"]):
         value = strip(name, given[name])
-        follows[body] = is_unset(value) or np.asarray(value, float) == 0
-    return follows.reshape(2, -1)
+        universal[body] = is_unset(value) or np.asarray(value, float) == 0
+    return universal.reshape(2, -1)

@@ -16,6 +16,7 @@ from ..inputs.units import require_units, strip
 from ..sampling import many
 from ..sampling.evolution import require_size
 from ..sampling.frequency_domain import at_frequencies, checked_frequencies
+from ..sampling.threads import thread_count
 from ..theory.series import Mode
 from .parts import Harmonic, Harmonics, Modes, Parts
 
@@ -118,7 +119,7 @@ def spectrum(
     given = dict(locals())
     require_units(given)
     points = np.array(strip("frequencies", frequencies))
-    merger, threads = flag("merger", merger), many.thread_count(workers)
+    merger, threads = flag("merger", merger), thread_count(workers)
     if has_arrays(given):
         return _many_spectra(Binaries(given, merger), points, threads)
     band = frequency_or_zero(given, "f_lower"), frequency_or_zero(given, "f_final")

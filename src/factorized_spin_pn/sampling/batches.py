@@ -31,14 +31,14 @@ class Band(NamedTuple):
         return Band(points, rising, rising[rising.searchsorted(low)], rising[last])
 
 
-def place(indices: np.ndarray) -> slice | np.ndarray:
-    """The same as an index that makes no copy, if they are consecutive."""
+def as_index(indices: np.ndarray) -> slice | np.ndarray:
+    """A slice, which makes no copy, if the indices are consecutive, and otherwise themselves."""
     run = range(indices[0], indices[0] + len(indices))
     return slice(run.start, run.stop) if indices.tolist() == list(run) else indices
 
 
-def some(binary: Binary, chosen: np.ndarray) -> Binary:
-    """Those that a mask picks."""
+def subset(binary: Binary, chosen: np.ndarray) -> Binary:
+    """The binaries that a mask picks."""
 
     def taken(x: Any) -> Any:
         return x[chosen] if isinstance(x, np.ndarray) else x

@@ -52,6 +52,10 @@ class Binary(NamedTuple):
             return np.where(self.f_ref, self.f_ref, f_start)
         return self.f_ref or f_start
 
+    def with_f_ref(self, f_start: Real) -> Binary:
+        """The same binary with its `reference_frequency` set, so that no later band moves it."""
+        return self._replace(f_ref=self.reference_frequency(f_start))
+
     def source(self, f_ref: float) -> tuple[float, ...]:
         """The fields of Source in kernels.h."""
         angles = self.inclination, self.long_asc_nodes, self.coa_phase

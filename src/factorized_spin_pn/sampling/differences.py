@@ -1,8 +1,10 @@
-"""The derivatives of the spectra of some binaries, arranged so that their errors do little harm.
+"""Derivatives of spectra, arranged so that their numerical errors do little to a Fisher matrix.
 
-A Fisher matrix amplifies any error that is not a sum of the other derivatives. So where a large
-part of one derivative is another that is wanted too, the difference leaves that part out, and the
-other is added to it afterwards.
+Inverting a Fisher matrix amplifies any error that is not a linear combination of the other
+derivatives. So where a large part of one derivative is a multiple of another that is wanted too,
+the finite difference leaves that part out, and the multiple is added afterwards. This happens
+twice: an intrinsic parameter shifts the orbital phase as ``coa_phase`` does, and either mass acts
+mostly through the chirp mass.
 """
 
 from __future__ import annotations
@@ -10,140 +12,166 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from math import tau
+from typing import NamedTuple
 
 import numpy as np
 
 from ..theory.series import Real
-from .batches import Band, fill_spectra, some, survey
+from .batches import Band, fill_spectra, subset, survey
 from .binary import Binary
-from .paths import MASSES, chain_rule, path_of
+from .paths import MASSES, OF_MATTER, chain_rule, path_of
 from .stencils import Stencils
 from .steps import Steps
+from .workspace import Workspace
 
+_EXTRINSIC = ("distance", "long_asc_nodes", "inclination", "coa_phase")
 _ANGLE_STEP = 2**-17  # short, since an angle leaves the phase and its rounding alone
 
 
 def fill_derivatives(
-    binary: Binary, band: Band, follows: np.ndarray, names: Sequence[str], out: np.ndarray
+    binary: Binary, band: Band, universal: np.ndarray, names: Sequence[str], out: np.ndarray
 ) -> np.ndarray:
     """Write them by name, polarization, binary and frequency. Return which binaries have a signal.
 
-    The binaries have an ``f_ref``. ``follows`` has a row for each body, which says whether its
-    quadrupole follows from its deformability.
+    The binaries have an ``f_ref``. ``universal`` has a row for each body, which says whether its
+    quadrupole follows from its tidal deformability by the universal relation.
     """
     inclination, coa_phase = np.fmod(binary.inclination, tau), np.fmod(binary.coa_phase, tau)
     binary = binary._replace(inclination=inclination, coa_phase=coa_phase)
-    ends = _ends(binary, band)
-    is_there = band.lowest <= np.minimum(band.highest, ends[max(m for _, m in binary.modes)])
-    is_there &= binary.merger | (binary.f_ref <= ends[0])
-    if is_there.all():
-        _fill(binary, band, ends, follows, dict(zip(names, out, strict=True)))
-    elif is_there.any():
-        band = band._replace(lowest=band.lowest[is_there], highest=band.highest[is_there])
-        part = np.empty((len(names), 2, is_there.sum(), out.shape[-1]), complex)
-        fill_derivatives(some(binary, is_there), band, follows[:, is_there], names, part)
-        out[:, :, is_there] = part
-    return is_there
+    ends = _end_frequencies(binary, band)
+    in_band = band.lowest <= np.minimum(band.highest, ends[max(m for _, m in binary.modes)])
+    in_band &= binary.merger | (binary.f_ref <= ends[0])
+    if in_band.all():
+        _fill(_Fiducial(binary, band, ends, universal), dict(zip(names, out, strict=True)))
+    elif in_band.any():
+        band = band._replace(lowest=band.lowest[in_band], highest=band.highest[in_band])
+        part = np.empty((len(names), 2, in_band.sum(), out.shape[-1]), complex)
+        fill_derivatives(subset(binary, in_band), band, universal[:, in_band], names, part)
+        out[:, :, in_band] = part
+    return in_band
 
 
-def _fill(
-    binary: Binary,
-    band: Band,
-    ends: np.ndarray,
-    follows: np.ndarray,
-    outputs: dict[str, np.ndarray],
-) -> None:
-    own, pending = _Origin(binary, band, ends), dict(outputs)
+class _Multiple(NamedTuple):
+    """A factor times some spectra, which is not worth an array of its own."""
+
+    factor: complex
+    spectra: np.ndarray
+
+
+def _fill(fiducial: _Fiducial, outputs: dict[str, np.ndarray]) -> None:
+    _fill_extrinsic(fiducial, outputs)
+    intrinsic = {name: out for name, out in outputs.items() if name not in _EXTRINSIC}
+    if not intrinsic:
+        return
+
+    by_phase = None
+    if "coa_phase" in outputs:
+        by_phase = _Multiple(1, outputs["coa_phase"])
+    elif fiducial.has_one_harmonic and (len(outputs) > 1 or fiducial.is_long):
+        # This costs one more spectrum, from which a lone parameter of a short signal gains little.
+        by_phase = fiducial.by_phase
+
+    if sum(name in intrinsic for name in MASSES) > 1:
+        masses = {name: intrinsic.pop(name) for name in MASSES if name in intrinsic}
+        _fill_masses(fiducial, by_phase, masses)
+    for name, out in intrinsic.items():
+        start = fiducial.with_matter if name in OF_MATTER else fiducial
+        start.by_intrinsic(name, by_phase, out)
+
+
+def _fill_extrinsic(fiducial: _Fiducial, outputs: dict[str, np.ndarray]) -> None:
+    """Those of the `_EXTRINSIC` parameters that are wanted. Most are multiples of the spectrum."""
     if "distance" in outputs:
-        _scaled(own.spectrum, -1 / binary.distance, pending.pop("distance"))
-    if "long_asc_nodes" in outputs:
-        np.multiply(own.spectrum[::-1], [[[2]], [[-2]]], pending.pop("long_asc_nodes"))
-    if "coa_phase" in outputs and own.has_one_harmonic:
-        own.by_phase(pending.pop("coa_phase"))
-    for name in pending.keys() & {"inclination", "coa_phase"}:
-        own.stencils.central(path_of(name, binary, follows), _ANGLE_STEP, pending.pop(name))
-
-    chained = {}  # either mass acts mostly through the chirp mass
-    if sum(name in outputs for name in MASSES) > 1:
-        chained = {name: pending.pop(name) for name in MASSES[:2] if name in outputs}
-        missing = [name for name in MASSES[2:] if name not in outputs]
-        pending |= zip(missing, chained.values(), strict=False)  # they borrow the masses' room
-    by_phase = outputs.get("coa_phase")
-    # This takes the binary's own spectrum, from which a short signal's lone parameter gains little.
-    if by_phase is None and own.has_one_harmonic and pending and (len(outputs) > 1 or own.is_long):
-        by_phase = own.by_phase(own.spectrum)  # which nothing else still needs
-    for name, out in pending.items():
-        origin = own.with_matter if name.startswith(("lambda", "dquad_mon")) else own
-        origin.differentiate(name, follows, by_phase, out)
-    *sums, term = own.stencils.scratch
-    for name, total in zip(chained, sums, strict=False):
-        of_chirp_mass, of_ratio = chain_rule(binary, name)
-        _scaled(pending["chirp_mass"], of_chirp_mass, total)
-        total += _scaled(pending["mass_ratio"], of_ratio, term)
-    for out, total in zip(chained.values(), sums, strict=False):
-        out[:] = total
+        factors = np.reshape(-1 / fiducial.binary.distance, (-1, 1))
+        np.multiply(fiducial.spectrum.view(float), factors, outputs["distance"].view(float))
+    if "long_asc_nodes" in outputs:  # it rotates h+ and hx into each other, by twice the angle
+        np.multiply(fiducial.spectrum[::-1], [[[2]], [[-2]]], outputs["long_asc_nodes"])
+    if "inclination" in outputs:
+        fiducial.by_angle("inclination", outputs["inclination"])
+    if "coa_phase" in outputs:
+        if fiducial.has_one_harmonic:
+            np.multiply(*fiducial.by_phase, out=outputs["coa_phase"])
+        else:
+            fiducial.by_angle("coa_phase", outputs["coa_phase"])
 
 
-class _Origin:
-    """Binaries from which paths start."""
+def _fill_masses(
+    fiducial: _Fiducial, by_phase: _Multiple | None, outputs: dict[str, np.ndarray]
+) -> None:
+    """Differentiate by the chirp mass and the mass ratio, and get two or more `MASSES` from those.
 
-    def __init__(self, binary: Binary, band: Band, ends: np.ndarray) -> None:
-        self._binary, self._band, self._ends = binary, band, ends
-        self.stencils = Stencils(binary, band, ends)
+    Any two of the outputs hold the differences, until the chain rule overwrites all of them.
+    """
+    by_chirp_mass, by_ratio, *_ = outputs.values()
+    fiducial.by_intrinsic("chirp_mass", by_phase, by_chirp_mass)
+    fiducial.by_intrinsic("mass_ratio", by_phase, by_ratio)
+    if list(outputs) != ["chirp_mass", "mass_ratio"]:
+        sums = [(chain_rule(fiducial.binary, name), out) for name, out in outputs.items()]
+        fiducial.workspace.combine([by_chirp_mass, by_ratio], sums)
+
+
+class _Fiducial:
+    """The binaries at which derivatives are taken. A method writes to nothing but its ``out``."""
+
+    def __init__(self, binary: Binary, band: Band, ends: np.ndarray, universal: np.ndarray) -> None:
+        self.binary, self._band, self._ends, self._universal = binary, band, ends, universal
+        self._shape = 2, len(band.lowest), len(band.points)
+        self.workspace = Workspace(self._shape)
+        self._stencils = Stencils(binary, band, ends, self.workspace)
         self.has_one_harmonic = len({m for _, m in binary.modes}) == 1
 
     @cached_property
     def spectrum(self) -> np.ndarray:
-        spectra = np.empty((2, 1, len(self._band.lowest), len(self._band.points)), complex)
-        fill_spectra(self._binary, self._band, slice(None), spectra)
-        return spectra[:, 0]
+        """h+ and hx, which are read-only."""
+        spectrum = np.empty(self._shape, complex)
+        fill_spectra(self.binary, self._band, slice(None), spectrum[:, None])
+        spectrum.flags.writeable = False
+        return spectrum
 
     @property
     def is_long(self) -> bool:
+        """Whether any signal has so many cycles that it needs a difference of third order."""
         return bool(self._steps.order.max() > 2)
 
     @property
-    def with_matter(self) -> _Origin:
-        """The same, in the model that their neighbours with matter have."""
-        return self if self._binary.matter else self._as_stars
+    def with_matter(self) -> _Fiducial:
+        """The same binaries in the model with tides, which their neighbours in Lambda need."""
+        return self if self.binary.matter else self._with_zero_matter
 
-    def by_phase(self, out: np.ndarray) -> np.ndarray:
-        """Write and return the derivative by ``coa_phase``, which turns a lone harmonic."""
-        return np.multiply(self.spectrum, 1j * self._binary.modes[0][1], out)
+    @property
+    def by_phase(self) -> _Multiple:
+        """The exact derivative by ``coa_phase``, for a signal with one harmonic."""
+        return _Multiple(1j * self.binary.modes[0][1], self.spectrum)
 
-    def differentiate(
-        self, name: str, follows: np.ndarray, by_phase: np.ndarray | None, out: np.ndarray
-    ) -> None:
+    def by_angle(self, name: str, out: np.ndarray) -> None:
+        """The derivative by ``inclination`` or ``coa_phase``."""
+        self._stencils.central(path_of(name, self.binary, self._universal), _ANGLE_STEP, out)
+
+    def by_intrinsic(self, name: str, by_phase: _Multiple | None, out: np.ndarray) -> None:
         """``by_phase`` is the derivative by ``coa_phase``, if that is known."""
-        path = path_of(name, self._binary, follows)
-        step = self._steps.along(path, may_rotate=by_phase is not None)
+        path = path_of(name, self.binary, self._universal)
+        step = self._steps.along(path, removes_phase_shift=by_phase is not None)
 
-        def unrotated(change: Real) -> Binary:
-            phase = self._binary.coa_phase - step.rotation * change
+        def without_phase_shift(change: Real) -> Binary:
+            phase = self.binary.coa_phase - step.phase_shift * change
             return path.at(change)._replace(coa_phase=phase)
 
         if by_phase is None:
-            self.stencils.along(path, step, out)
+            self._stencils.along(path, step, out)
         else:
-            self.stencils.along(path._replace(at=unrotated), step, out)
-            out += _scaled(by_phase, step.rotation, self.stencils.scratch[0])
+            self._stencils.along(path._replace(at=without_phase_shift), step, out)
+            self.workspace.add(by_phase.spectra, by_phase.factor * step.phase_shift, out)
 
     @cached_property
     def _steps(self) -> Steps:
-        return Steps(self._binary, self._ends[0], self._band.lowest)
+        return Steps(self.binary, self._ends[0], self._band.lowest)
 
     @cached_property
-    def _as_stars(self) -> _Origin:
-        variant = self._binary.variant._replace(matter=True)
-        binary = self._binary._replace(matter=(0.0,) * 4, variant=variant)
-        return _Origin(binary, self._band, _ends(binary, self._band))
+    def _with_zero_matter(self) -> _Fiducial:
+        variant = self.binary.variant._replace(matter=True)
+        binary = self.binary._replace(matter=(0.0,) * len(OF_MATTER), variant=variant)
+        return _Fiducial(binary, self._band, _end_frequencies(binary, self._band), self._universal)
 
 
-def _ends(binary: Binary, band: Band) -> np.ndarray:
+def _end_frequencies(binary: Binary, band: Band) -> np.ndarray:
     return survey(binary, np.empty((0, len(band.lowest))))[0]
-
-
-def _scaled(spectra: np.ndarray, factors: Real, out: np.ndarray) -> np.ndarray:
-    """Write and return a real multiple for each binary."""
-    np.multiply(spectra.view(float), np.asarray(factors).reshape(-1, 1), out.view(float))
-    return out

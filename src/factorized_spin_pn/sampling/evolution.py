@@ -9,7 +9,7 @@ from __future__ import annotations
 from math import pi, sin
 
 from .._kernels import loops
-from ..errors import invalid, no_waveform
+from ..errors import no_waveform, out_of_domain
 from .binary import Binary
 from .programs import recipe
 
@@ -60,13 +60,13 @@ def require_fast_enough(name: str, frequency: float, seconds: float) -> None:
     """Refuse a frequency below that of `LEAST_V`, for a total mass in seconds."""
     if frequency * seconds < LEAST_CYCLES:
         allowed = f"at least {LEAST_CYCLES / seconds:.3g} Hz for this total mass"
-        raise invalid(name, frequency, allowed)
+        raise out_of_domain(name, frequency, allowed)
 
 
-def require_size(count: float, request: str) -> None:
+def require_size(count: float, request: str, kind: type[ValueError] = ValueError) -> None:
     """Refuse an output that is too long, before it is allocated."""
     if count > MAX_SAMPLES:
-        raise ValueError(f"{request} would take {count:.4g} samples, but the limit is 2^29")
+        raise kind(f"{request} would take {count:.4g} samples, but the limit is 2^29")
 
 
 def highest_harmonic(binary: Binary) -> int:

@@ -7,7 +7,7 @@ from math import ceil, floor, inf, isnan
 import numpy as np
 
 from .._kernels import loops
-from ..errors import invalid, no_waveform
+from ..errors import DomainError, invalid, no_waveform
 from .binary import Binary
 from .evolution import Evolution, require_fast_enough, require_size
 
@@ -44,7 +44,8 @@ def checked_grid(
     """The signal, the index at which the band of `on_grid` starts, and the size of its grid."""
     evolution = _evolution(binary, "f_lower", f_lower, f_final)
     f_last = f_final or max(evolution.f_top, f_lower)
-    require_size(f_last / delta_f + 1, f"delta_f = {delta_f} Hz up to {f_last:g} Hz")
+    kind = ValueError if f_final else DomainError  # then the masses set the size
+    require_size(f_last / delta_f + 1, f"delta_f = {delta_f} Hz up to {f_last:g} Hz", kind)
     return evolution, ceil(f_lower / delta_f / _ROUNDING), floor(f_last / delta_f * _ROUNDING) + 1
 
 

@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, ThreadPoolExecutor
 from enum import IntEnum
 from itertools import pairwise
 from math import inf
-from numbers import Integral
-from threading import Event, Lock
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._kernels import loops
-from ..errors import invalid
 from .binary import Binary
 from .frequency_domain import checked_frequencies
 from .programs import recipe
+from .threads import Check, share
 
 _CHUNK = 2**11  # rows that are prepared together
 _JOB = 16  # binaries that a thread takes at once: few, so that all finish together
@@ -45,19 +41,14 @@ class Rows(NamedTuple):
     f_lower: np.ndarray
     f_final: np.ndarray
 
+    def with_defaults(self, lowest: float) -> Rows:
+        """The same, with ``lowest`` for an unset ``f_lower``, and that for an unset ``f_ref``."""
+        f_lower = np.where(self.f_lower > 0, self.f_lower, lowest)
+        return self._replace(binary=self.binary.with_f_ref(f_lower), f_lower=f_lower)
 
-def thread_count(workers: Any) -> int:
-    """The number of threads, where a negative one counts back from the cores, as in scipy.fft."""
-    if workers is None:
-        return 1
-    cores = os.cpu_count() or 1
-    if isinstance(workers, bool) or not isinstance(workers, Integral) or not workers:
-        raise invalid("workers", workers, "a whole number other than 0")
-    if workers < -cores:
-        raise invalid(
-            "workers", workers, f"at least {-cores}, since -1 stands for all {cores} cores"
-        )
-    return int(workers) if int(workers) > 0 else cores + 1 + int(workers)
+
+_Job: TypeAlias = tuple["loops.Recipe", np.ndarray, np.ndarray]
+"""The first arguments of `loops.fill_rows`, for a few binaries and all their observers."""
 
 
 def fill_one(
@@ -70,7 +61,7 @@ def fill_one(
 ) -> None:
     """Fill the outputs of a single binary, once its spectrum has been made without an error."""
     points, f_start, _, _ = checked_frequencies(points, f_lower, f_final)
-    table = np.array([*binary.source(binary.f_ref or f_start), f_start, f_final or inf])
+    table = np.array([*binary.source(binary.reference_frequency(f_start)), f_start, f_final or inf])
     programs, rows = recipe(binary.variant, binary.modes, binary.ending), np.zeros(1, np.intp)
     loops.fill_rows(programs, table, rows, points, product, outputs, np.empty(1, bool), None)
 
@@ -90,49 +81,22 @@ def fill(
     that differ only in their observers are evolved once.
     """
     empty = np.ones(count, bool)
-    jobs = _jobs(rows, count, lowest, threads)
-    lock, stopped = Lock(), Event()
 
-    def next_job() -> tuple[loops.Recipe, np.ndarray, np.ndarray] | None:
-        with lock:
-            return None if stopped.is_set() else next(jobs, None)
+    def run(job: _Job, check: Check) -> None:
+        loops.fill_rows(*job, points, product, outputs, empty, check)
 
-    def check() -> None:
-        if stopped.is_set():
-            raise CancelledError
-
-    def work() -> None:
-        try:
-            for job in iter(next_job, None):
-                loops.fill_rows(*job, points, product, outputs, empty, check)
-        except CancelledError:
-            return  # the thread that failed says why
-        except BaseException:
-            stopped.set()
-            raise
-
-    # This thread works too: only it can see Ctrl-C.
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            others = [pool.submit(work) for _ in range(min(threads, count) - 1)]
-            work()
-            for other in others:
-                other.result()
-        finally:
-            stopped.set()
+    share(_jobs(rows, count, lowest, threads), run, min(threads, count))
     return empty
 
 
 def _jobs(
     rows: Callable[[int, int], Iterable[Rows]], count: int, lowest: float, threads: int
-) -> Iterator[tuple[loops.Recipe, np.ndarray, np.ndarray]]:
-    """The first arguments of `loops.fill_rows`, for a few binaries and all their observers."""
+) -> Iterator[_Job]:
     for first in range(0, count, _CHUNK):
-        for indices, binary, f_lower, f_final in rows(first, first + _CHUNK):
-            f_start = np.where(f_lower > 0, f_lower, lowest)
-            f_ref: Any = np.where(binary.f_ref, binary.f_ref, f_start)
-            band = f_start, np.where(f_final > 0, f_final, inf)
-            table = np.column_stack([*binary.source(f_ref), *band])
+        for some in rows(first, first + _CHUNK):
+            indices, binary, f_lower, f_final = some.with_defaults(lowest)
+            band = f_lower, np.where(f_final > 0, f_final, inf)
+            table = np.column_stack([*binary.source(binary.f_ref), *band])
             programs = recipe(binary.variant, binary.modes, binary.ending)
             is_new = (table[1:, _OBSERVER:] != table[:-1, _OBSERVER:]).any(axis=1)
             starts = [0, *(np.flatnonzero(is_new) + 1).tolist()]

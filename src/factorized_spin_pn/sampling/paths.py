@@ -13,7 +13,20 @@ from ..theory.series import Real
 from ..theory.universal import resolved_quadrupole
 from .binary import Binary
 
-MASSES = ("mass1", "mass2", "chirp_mass", "mass_ratio")
+# Each pair is for body 1 and body 2, so a name's index is that of its body.
+_COMPONENT_MASSES = ("mass1", "mass2")
+_SPINS = ("spin1z", "spin2z")
+_DEFORMABILITIES = ("lambda1", "lambda2")
+_QUADRUPOLES = ("dquad_mon1", "dquad_mon2")
+
+MASSES = (*_COMPONENT_MASSES, "chirp_mass", "mass_ratio")
+OF_MATTER = (*_DEFORMABILITIES, *_QUADRUPOLES)
+"""In the order of `Binary.matter`."""
+
+# Tides and quadrupoles act weakly and almost linearly, so even at zero their scales are large.
+_QUADRUPOLE_SCALE = 10  # about that of a neutron star
+_LAMBDA_SCALE = 5  # over the square of the mass fraction, or rounding hides a light body's tide
+_GREATEST_LAMBDA_SCALE = 1e5  # a tenth of the greatest Lambda
 
 
 class Path(NamedTuple):
@@ -23,8 +36,8 @@ class Path(NamedTuple):
     """The binary whose parameter has changed by so much."""
     scale: Real
     """The change over which its effect stays roughly linear."""
-    share: Real
-    """Roughly, the part of the point masses' phase that it acts on."""
+    phase_share: Real
+    """Roughly, the fraction of the point-particle phase that it acts on."""
     below: Real = inf
     above: Real = inf
     """How far it may fall and rise."""
@@ -39,34 +52,37 @@ class Path(NamedTuple):
         )
 
 
-def path_of(name: str, binary: Binary, follows: np.ndarray) -> Path:
-    """For one of `MASSES`, an angle, a spin, or else a number of a binary that has matter.
+def path_of(name: str, binary: Binary, universal: np.ndarray) -> Path:
+    """For one of `MASSES`, an angle, a spin, or one `OF_MATTER` if the binary has matter.
 
-    ``follows`` says for each body whether its quadrupole follows from its deformability.
+    ``universal`` says for each body whether its quadrupole follows from its tidal deformability.
     """
-    body = int("2" in name)
     if name in MASSES:
         value = _mass_parameters(binary)[name]
-        return Path(
-            partial(_with_mass, binary, name, value), value, 1, only_scales=name == "chirp_mass"
-        )
-    if name in ("inclination", "coa_phase"):
-        return Path(partial(_with_field, binary, name), 1, 0)
-    if name.startswith("spin"):
-        spin, at = getattr(binary, name), partial(_with_field, binary, name)
-        return Path(at, 1, binary.bodies[body], 1 + spin, 1 - spin)
-    tide, dquad_mon = binary.matter[body::2]
-    if name.startswith("dquad_mon"):
-        return Path(partial(_with_matter, binary, body, 0, 1), 10 + dquad_mon, 0)
-    slope = _quadrupole_slope(tide) * follows[body]
-    faint = np.minimum(5 / binary.bodies[body] ** 2, 1e5)  # a light body's tide must grow far
-    return Path(partial(_with_matter, binary, body, 1, slope), faint + tide, 0, tide)
+        at = partial(_with_mass, binary, name, value)
+        return Path(at, scale=value, phase_share=1, only_scales=name == "chirp_mass")
+    if name in _SPINS:
+        spin, fraction = getattr(binary, name), binary.bodies[_SPINS.index(name)]
+        at = partial(_with_field, binary, name)
+        return Path(at, scale=1, phase_share=fraction, below=1 + spin, above=1 - spin)
+    if name in _QUADRUPOLES:
+        at = partial(_with_matter, binary, {name: 1})
+        return Path(at, scale=_QUADRUPOLE_SCALE + _matter(binary)[name], phase_share=0)
+    if name in _DEFORMABILITIES:
+        body, tide = _DEFORMABILITIES.index(name), _matter(binary)[name]
+        slopes = {name: 1, _QUADRUPOLES[body]: _quadrupole_slope(tide) * universal[body]}
+        at_zero = np.minimum(_LAMBDA_SCALE / binary.bodies[body] ** 2, _GREATEST_LAMBDA_SCALE)
+        at = partial(_with_matter, binary, slopes)
+        return Path(at, scale=at_zero + tide, phase_share=0, below=tide)
+    return Path(partial(_with_field, binary, name), scale=1, phase_share=0)
 
 
 def chain_rule(binary: Binary, name: str) -> tuple[Real, Real]:
-    """The derivatives of the chirp mass and of the mass ratio by one of the two masses."""
-    values, body = _mass_parameters(binary), int("2" in name)
-    by_logarithm = (3 - binary.bodies[body]) / 5, 1 if body else -1
+    """The derivatives of the chirp mass and of the mass ratio by one of `MASSES`."""
+    if name not in _COMPONENT_MASSES:
+        return (1, 0) if name == "chirp_mass" else (0, 1)
+    values, body = _mass_parameters(binary), _COMPONENT_MASSES.index(name)
+    by_logarithm = (3 - binary.bodies[body]) / 5, 1 if name == "mass2" else -1
     return (
         by_logarithm[0] * values["chirp_mass"] / values[name],
         by_logarithm[1] * values["mass_ratio"] / values[name],
@@ -75,14 +91,14 @@ def chain_rule(binary: Binary, name: str) -> tuple[Real, Real]:
 
 def _mass_parameters(binary: Binary) -> dict[str, Real]:
     mass1, mass2 = binary.mass1, binary.mass2
-    chirp_mass = (mass1 * mass2) ** 0.6 / (mass1 + mass2) ** 0.2
+    chirp_mass = (mass1 * mass2) ** (3 / 5) / (mass1 + mass2) ** (1 / 5)
     return dict(zip(MASSES, (mass1, mass2, chirp_mass, mass2 / mass1), strict=True))
 
 
 def _with_mass(binary: Binary, name: str, value: Real, change: Real) -> Binary:
     factor = 1 + change / value
-    if name == "mass_ratio":  # not along a tangent: any drift of the chirp mass would dominate
-        one = (1 + binary.bodies[1] * change / value) ** 0.2 / factor**0.6
+    if name == "mass_ratio":  # the chirp mass stays exactly, since any drift of it would dominate
+        one = (1 + binary.bodies[1] * change / value) ** (1 / 5) / factor ** (3 / 5)
         two = one * factor
     else:
         one, two = 1 if name == "mass2" else factor, 1 if name == "mass1" else factor
@@ -96,14 +112,16 @@ def _with_field(binary: Binary, name: str, change: Real) -> Binary:
     return binary._replace(**{name: getattr(binary, name) + change})
 
 
-def _with_matter(binary: Binary, body: int, tide: Real, dquad_mon: Real, change: Real) -> Binary:
-    matter = list(binary.matter)
-    matter[body] = matter[body] + tide * change
-    matter[2 + body] = matter[2 + body] + dquad_mon * change
-    return binary._replace(matter=tuple(matter))
+def _matter(binary: Binary) -> dict[str, Real]:
+    return dict(zip(OF_MATTER, binary.matter, strict=True))
+
+
+def _with_matter(binary: Binary, slopes: dict[str, Real], change: Real) -> Binary:
+    moved = (x + slopes[k] * change if k in slopes else x for k, x in _matter(binary).items())
+    return binary._replace(matter=tuple(moved))
 
 
 def _quadrupole_slope(tide: Real) -> Real:
-    """A path follows this tangent, since the quadrupole's own curve is pieced together."""
+    """A path follows this tangent, since the universal relation has a joint at Lambda = 1."""
     step = 1e-6 * (1 + tide)
     return (resolved_quadrupole(tide + step) - resolved_quadrupole(tide - step)) / (2 * step)

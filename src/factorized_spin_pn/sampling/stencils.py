@@ -5,16 +5,18 @@ An end is a step, or a kink into a tail, and it moves with every parameter of th
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import compress
 
 import numpy as np
 
-from .batches import Band, fill_spectra, place
+from .batches import Band, as_index, fill_spectra
 from .binary import Binary
 from .paths import Path
 from .steps import Step
+from .workspace import Workspace
 
-# For each order: multiples of a step, and the weights of what the others gain on the first.
+# For each order: multiples of a step, and the weights of the later spectra less the first.
 _ONE_SIDED = 0  # it is of third order
 _STENCILS = {
     2: ([-1, 1], [1 / 2]),
@@ -33,10 +35,8 @@ class Stencils:
     Spectra are indexed by polarization, binary and frequency.
     """
 
-    def __init__(self, binary: Binary, band: Band, ends: np.ndarray) -> None:
-        self._binary, self._band, self._ends = binary, band, ends
-        self.scratch = np.empty((4, 2, len(band.lowest), len(band.points)), complex)
-        """Room for four spectra, which any difference overwrites."""
+    def __init__(self, binary: Binary, band: Band, ends: np.ndarray, workspace: Workspace) -> None:
+        self._binary, self._band, self._ends, self._workspace = binary, band, ends, workspace
         self._harmonics = sorted({m for _, m in binary.modes})
         tops = ends[self._harmonics]
         above = band.rising.searchsorted(tops)
@@ -49,14 +49,14 @@ class Stencils:
 
     def along(self, path: Path, step: Step, out: np.ndarray) -> None:
         """The usual difference, and then others wherever an end came too near."""
-        reach = _NEAR * abs(step.speeds) * step.usual
+        reach = _NEAR * abs(step.end_shifts) * step.usual
         gap = np.maximum(self._ends[0] - self._binary.f_ref, _ON_END * self._ends[0])
         if not self._binary.merger and (is_near := gap < reach[0]).any():
             # A neighbour that ends below f_ref is zero.
-            path = path.short_of(-gap * is_near / np.where(is_near, step.speeds[0], 1))
+            path = path.short_of(-gap * is_near / np.where(is_near, step.end_shifts[0], 1))
         kinds, taken = _fitted(path, step.usual, step.order)
         for kind in set(kinds.tolist()):
-            chosen = place(np.flatnonzero(kinds == kind))
+            chosen = as_index(np.flatnonzero(kinds == kind))
             out[:, chosen] = self._apply(kind, path, taken, self._band, chosen, out[:, chosen])
 
         is_near = self._gaps < reach[self._harmonics]
@@ -73,14 +73,14 @@ class Stencils:
         A frequency on the end counts as beyond it, unless the end is free only to rise.
         """
         points, _, lowest, highest = self._band
-        end, speed = self._ends[m, k], step.speeds[m, k]
-        reach = _NEAR * abs(speed) * step.usual[k]
+        end, shift = self._ends[m, k], step.end_shifts[m, k]
+        reach = _NEAR * abs(shift) * step.usual[k]
         low, high = max(end - reach, lowest[k]), min(end + reach, highest[k])
         index = np.flatnonzero((points >= low) & (points <= high))
-        can_fall = ((path.below if speed > 0 else path.above) > step.usual)[k]
+        can_fall = ((path.below if shift > 0 else path.above) > step.usual)[k]
         f = points[index]
         f[abs(f - end) < _ON_END * end] = end * (1 + _ON_END if can_fall else 1 - _ON_END)
-        return index, f, (f - end) / speed
+        return index, f, (f - end) / shift
 
     def _short_of(
         self, k: int, crossings: np.ndarray, path: Path, step: Step, f: np.ndarray
@@ -104,12 +104,8 @@ class Stencils:
     ) -> np.ndarray:
         """Write and return the differences of the chosen binaries."""
         multiples, weights = (np.array(x)[:, None] for x in _STENCILS[kind])
-        spectra = self.scratch.ravel()[: len(multiples) * out.size].reshape(2, -1, *out.shape[1:])
-        fill_spectra(path.at(multiples * step), band, chosen, spectra)
-        first, gains = spectra.view(float)[:, :1], spectra.view(float)[:, 1:]
-        for k in range(2):  # apart, or numpy would fear an overlap and make a copy
-            gains[k] -= first[k]
-        np.einsum("kb,pkbf->pbf", weights / step[chosen], gains, out=out.view(float))
+        fill = partial(fill_spectra, path.at(multiples * step), band, chosen)
+        self._workspace.difference(fill, weights / step[chosen], out)
         return out
 
 
@@ -118,5 +114,5 @@ def _fitted(path: Path, step: np.ndarray, order: np.ndarray) -> tuple[np.ndarray
     less, more = np.minimum(path.below, path.above), np.maximum(path.below, path.above)
     step = np.minimum(step, more / 4)
     is_tight = less <= 3 * step
-    step = np.where(is_tight & (order == 3), 0.6 * step, step)  # to bend as little as on two sides
+    step = np.where(is_tight & (order == 3), 0.6 * step, step)  # for the same truncation error
     return np.where(is_tight, _ONE_SIDED, order), np.where(more == path.above, step, -step)

@@ -1,9 +1,13 @@
-"""How far to move a binary for a finite difference.
+"""Choose the step of a finite difference, by the dephasing that it causes.
 
-A long step bends with the phase that it turns, and a short one drowns in the rounding of the whole
-phase. So a step turns a set angle. A neighbour's times tell how fast, since they never wrap: with
-t(f) the time left at f, harmonic m has the phase m pi (integral of t from 2 f / m to the end), and
-m times the orbital phase that is left at f_ref.
+The truncation error grows with the dephasing between the neighbours, and the rounding error with
+the whole phase of the signal over that dephasing. So a step is as long as gives a set dephasing.
+Its rate comes from a neighbour's times, which unlike phases never wrap: with t(f) the time left at
+f, harmonic m has the phase m pi (integral of t from 2 f / m to the end), plus m times the orbital
+phase that is left at f_ref.
+
+The scalings below follow from that balance. Their coefficients were tuned for the least errors of
+Fisher matrices, for random binaries of every kind.
 """
 
 from __future__ import annotations
@@ -13,24 +17,38 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import invalid
+from ..errors import out_of_domain
 from ..theory.series import Real
 from .batches import survey
 from .binary import Binary
 from .paths import Path
 
 GREATEST_PHASE = 1e12
-"""In radians. The rounding of a greater one would hide the turn of any step."""
+"""In radians. The rounding of a greater one would hide the dephasing of any step."""
 
-# These balance the two errors of Fisher matrices, for random binaries of every kind.
-_LONG = 1e7  # the phase over nu, from which rounding asks for turns that need the third order
-_TURN = np.array([7e-5, 4e-4])  # for the two orders, in radians over the cube root of the phase
-_GREATEST_TURN = np.array([0.02, 0.04])
-_LEAST_TURN = 1e-10  # of the phase
-_STRONG_V = 0.6  # the highest harmonic is weaker, and may turn further by this over v
-_BEND = 6  # radians that a path's curvature counts for, over its scale
+_LEAST_PHASE = 100  # radians added to the phase, for the rounding that even a short signal has
+_THIRD_ORDER_PHASE = 1e7  # over nu; beyond it, rounding needs steps too long for second order
 
-_PROBE = 1e-6  # of a path's scale
+# For second and third order. A truncation error of dephasing^2 equals a rounding error of
+# phase / dephasing where the dephasing goes as the cube root of the phase.
+_DEPHASING = np.array([7e-5, 4e-4])  # radians, over that cube root
+_GREATEST_DEPHASING = np.array([0.02, 0.04])  # these keep the truncation error under 1e-4
+_LEAST_DEPHASING = 1e-10  # of the phase, which leaves five digits above its rounding
+
+# In a narrow band the derivatives are nearly parallel, and tolerate an error in proportion to its
+# width. The error goes as the second or third power of the step, so this lies from 1/3 to 1/2.
+_WIDTH_EXPONENT = 0.4
+_LEAST_WIDTH = 0.05  # keeps a step in a band that starts at or beyond the end of the inspiral
+
+# The dephasing may vanish at first order, as for the mass ratio of equal masses. What then limits a
+# step is the third derivative of the phase, about phase / scale^3. It counts as a rate of dephasing
+# of _CURVATURE (1 + _PHASE_CURVATURE phase^_CURVATURE_EXPONENT) / scale, with nearly a cube root.
+_CURVATURE, _PHASE_CURVATURE, _CURVATURE_EXPONENT = 6, 1 / 3, 0.3
+
+_STRONG_V = 0.6  # below this velocity the highest harmonic is weak, and its phase counts less
+
+_PROBE = 1e-6  # the change, over a path's scale, from which the rate of dephasing is measured
+# The three-point Gauss-Legendre rule from 0 to 1.
 _NODES = 0.5 + 0.15**0.5 * np.array([[-1], [0], [1]])
 _WEIGHTS = np.array([[5], [8], [5]]) / 18
 
@@ -39,14 +57,14 @@ class Step(NamedTuple):
     """Changes of a path's parameter, for each binary."""
 
     order: np.ndarray
-    """That of the difference, which takes as many spectra."""
+    """The order of the finite difference, which is also the number of spectra that it takes."""
     usual: np.ndarray
     least: np.ndarray
-    """The shortest that rounding leaves any use."""
-    rotation: np.ndarray
+    """The shortest step that rounding allows."""
+    phase_shift: np.ndarray
     """The orbital phase that a unit change adds at all frequencies."""
-    speeds: np.ndarray
-    """How far a unit change moves each end of a `survey`."""
+    end_shifts: np.ndarray
+    """How far a unit change moves each end frequency of a `survey`."""
 
 
 class Steps:
@@ -54,56 +72,61 @@ class Steps:
 
     def __init__(self, binary: Binary, f_end: np.ndarray, lowest: np.ndarray) -> None:
         harmonics, f_ref = [m for _, m in binary.modes], np.minimum(binary.f_ref, f_end)
-        self._strongest, highest = max(2, min(harmonics)), max(harmonics)
+        self._dominant, highest = max(2, min(harmonics)), max(harmonics)
         strength = np.minimum(np.cbrt(pi * binary.seconds * lowest) / _STRONG_V, 1)
-        # Sums of times: the orbital phase left at f_ref, then the phases of harmonics in band.
-        sums = [(f_ref[None], pi * f_ref[None]), _integral(f_ref, f_end, pi)] + [
-            _integral(lowest * 2 / m, f_end, pi * m * weight)
-            for m, weight in {highest: strength, self._strongest: 1}.items()
+        # Quadratures of t(f): two for the orbital phase left at f_ref, then one for each harmonic.
+        rules = [(f_ref[None], pi * f_ref[None]), _quadrature(f_ref, f_end, pi)] + [
+            _quadrature(lowest * 2 / m, f_end, pi * m * weight)
+            for m, weight in {highest: strength, self._dominant: 1}.items()
         ]
-        self._f, self._weights = map(np.concatenate, zip(*sums, strict=True))
+        self._f, self._weights = map(np.concatenate, zip(*rules, strict=True))
         self._ends, times = survey(binary, np.concatenate([self._f, (1 + _PROBE) * self._f]))
-        self._times, faster = times.reshape(2, *self._f.shape)
-        self._heavier = self._ends / (1 + _PROBE), (1 + _PROBE) * faster  # a slower copy
-        self._phase = phase = 100 + self._sums(self._times).max(axis=0)
-        _require_few_radians(phase, f_ref, lowest)
+        self._times, later = times.reshape(2, *self._f.shape)
+        # A binary of greater total mass is the same one slowed down, so it needs no survey.
+        self._heavier = self._ends / (1 + _PROBE), (1 + _PROBE) * later
+        self._phase = phase = _LEAST_PHASE + self._phases(self._times).max(axis=0)
+        _require_resolvable(phase, f_ref, lowest)
 
-        self.order = 2 + (phase > _LONG * binary.bodies[0] * binary.bodies[1])
-        turn = np.minimum(_TURN[self.order - 2] * np.cbrt(phase), _GREATEST_TURN[self.order - 2])
-        width = np.maximum(1 - lowest / f_end, 0.05)  # a narrow band forgives less bending
-        self._turn = turn * width**0.4
+        self.order = 2 + (phase > _THIRD_ORDER_PHASE * binary.bodies[0] * binary.bodies[1])
+        balanced = _DEPHASING[self.order - 2] * np.cbrt(phase)
+        dephasing = np.minimum(balanced, _GREATEST_DEPHASING[self.order - 2])
+        width = np.maximum(1 - lowest / f_end, _LEAST_WIDTH)
+        self._dephasing = dephasing * width**_WIDTH_EXPONENT
 
-    def along(self, path: Path, may_rotate: bool) -> Step:
-        """The step for a path. Undoing the orbit's rotation allows a longer and a better one."""
+    def along(self, path: Path, removes_phase_shift: bool) -> Step:
+        """The step for a path. It is longer if the caller removes the `Step.phase_shift`."""
         probe = np.where(path.above >= path.below, _PROBE, -_PROBE) * path.scale
         ends, times = self._heavier if path.only_scales else survey(path.at(probe), self._f)
         delays = (times - self._times) / probe
-        rotation, rate = self._sums(delays)[0], self._sums(abs(delays))[1:].max(axis=0)
-        if not may_rotate:
-            rate = np.maximum(rate, self._strongest * abs(rotation))
-        rate += _BEND * (1 + path.share * self._phase**0.3 / 3) / path.scale
-        least_turn = np.minimum(self._turn, _LEAST_TURN * self._phase)
-        speeds = (ends - self._ends) / probe
-        return Step(self.order, self._turn / rate, least_turn / rate, rotation, speeds)
+        phase_shift, rate = self._phases(delays)[0], self._phases(abs(delays))[1:].max(axis=0)
+        if not removes_phase_shift:
+            rate = np.maximum(rate, self._dominant * abs(phase_shift))
+        of_phase = path.phase_share * self._phase**_CURVATURE_EXPONENT * _PHASE_CURVATURE
+        rate += _CURVATURE * (1 + of_phase) / path.scale
+        least = np.minimum(self._dephasing, _LEAST_DEPHASING * self._phase)
+        end_shifts = (ends - self._ends) / probe
+        return Step(self.order, self._dephasing / rate, least / rate, phase_shift, end_shifts)
 
-    def _sums(self, times: np.ndarray) -> np.ndarray:
+    def _phases(self, times: np.ndarray) -> np.ndarray:
+        """The orbital phase left at f_ref, and then the phase in band of one or two harmonics."""
         terms = self._weights * times
-        sums = terms[1:].reshape(-1, len(_NODES), terms.shape[1]).sum(axis=1)
-        sums[0] += terms[0]
-        return sums
+        phases = terms[1:].reshape(-1, len(_NODES), terms.shape[1]).sum(axis=1)
+        phases[0] += terms[0]
+        return phases
 
 
-def _integral(low: np.ndarray, high: np.ndarray, factor: Real) -> tuple[np.ndarray, np.ndarray]:
-    """Gauss's rule in (low / f)^(1/3), in which post-Newtonian terms are polynomials."""
+def _quadrature(low: np.ndarray, high: np.ndarray, factor: Real) -> tuple[np.ndarray, np.ndarray]:
+    """Nodes and weights in (low / f)^(1/3), in which post-Newtonian terms are polynomials."""
     span = np.maximum(1 - np.cbrt(low / high), 0)
     y = 1 - span * _NODES
     f = low / y**3
     return f, 3 * factor * span * _WEIGHTS * f / y
 
 
-def _require_few_radians(phase: np.ndarray, f_ref: np.ndarray, lowest: np.ndarray) -> None:
+def _require_resolvable(phase: np.ndarray, f_ref: np.ndarray, lowest: np.ndarray) -> None:
     if phase[k := phase.argmax()] > GREATEST_PHASE:
         f = min(lowest.item(k), f_ref.item(k))
         name = "f_ref" if f < lowest[k] else "the lowest frequency"
-        allowed = f"at least {f * (phase[k] / GREATEST_PHASE) ** 0.6:.2g} Hz for these masses"
-        raise invalid(name, f, allowed + ", or rounding swamps a derivative")
+        least = f * (phase[k] / GREATEST_PHASE) ** (3 / 5)  # the phase goes as f^(-5/3)
+        allowed = f"at least {least:.2g} Hz for these masses, or rounding swamps a derivative"
+        raise out_of_domain(name, f, allowed)

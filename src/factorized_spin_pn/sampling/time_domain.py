@@ -59,11 +59,9 @@ class TimeSampler:
         before = min(from_f_lower, lead / delta_t)
         after = evolution.last * binary.seconds / delta_t
         whole, wanted = before + after + 1, duration / delta_t / _ROUNDING
-        try:
-            cause = f"duration = {duration} s" if wanted < whole else request
-            require_size(min(whole, wanted), f"{cause} with delta_t = {delta_t} s")
-        except ValueError as error:  # the length depends on the masses, which a prior draws
-            raise DomainError(*error.args) from None
+        cause = f"duration = {duration} s" if wanted < whole else request
+        # The length depends on the masses, which a prior draws.
+        require_size(min(whole, wanted), f"{cause} with delta_t = {delta_t} s", DomainError)
         if whole > MAX_STEPS:
             raise DomainError(
                 f"{request} with delta_t = {delta_t} s starts {whole:.4g} steps "
