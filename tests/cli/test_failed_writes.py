@@ -107,3 +107,9 @@ def test_hdf_may_go_to_a_device_or_a_pipe():
         with h5py.File(io.BytesIO(pipe.read())) as piped, h5py.File("file.hdf") as file:
             assert list(piped["cross"]) == list(file["cross"])
     assert Path("null.hdf").is_char_device()
+
+
+def test_a_loop_of_links_is_replaced_like_any_other_file():
+    Path("loop.hdf").symlink_to("loop.hdf")
+    assert main(f"waveform {BINARY} --output loop.hdf --plot --overwrite".split()) == 0
+    assert h5py.is_hdf5("loop.hdf")

@@ -64,6 +64,12 @@ def test_arrays_with_a_unit_give_what_quantities_give(form):
     assert kerr.energy(0.2, request["spin1z"]) == pytest.approx(kerr.energy(0.2, [0.3, -0.2]))
 
 
+def test_a_column_may_have_a_logarithmic_unit():
+    column = Table({"mass": np.log10([12, 30]) * u.dex(u.Msun)})["mass"]
+    found = fspn.spectrum(**REQUEST | {"mass1": column})
+    assert difference(found.plus.value, fspn.spectrum(**REQUEST).plus.value) < 1e-9
+
+
 def test_single_values_with_a_unit_are_converted_through_pycbc_and_bilby():
     angle = NDData(np.array(60.0), unit=u.deg)
     assert difference(td(inclination=angle), td(inclination=np.pi / 3)) < 1e-12

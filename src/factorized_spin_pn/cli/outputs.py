@@ -1,4 +1,4 @@
-"""The files that a command writes: checked before any work, and never replaced unasked."""
+"""Check a command's output files before any work, so that none is replaced unasked."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ BESIDE_OUTPUT = Path()  # stands, by its identity, for --plot without a name
 
 
 def picture_path(plot: Path | None, output: Path | None, stem: str) -> Path | None:
-    """Where ``--plot`` draws. Without a name, that is beside the output or else at ``stem``."""
+    """Return the file for ``--plot``. By default it is named after the output, or else ``stem``."""
     if plot is BESIDE_OUTPUT:
         return output.parent / f"{output.stem}.png" if output else Path(f"{stem}.png")
     if plot and plot.suffix[1:].lower() not in ("png", "pdf", "svg", "jpg", "jpeg", "eps"):
@@ -58,4 +58,4 @@ def save_figure(figure: Figure, path: Path, overwrite: bool) -> None:
 def _same_file(one: Path, other: Path) -> bool:
     if one.exists() and other.exists():
         return one.samefile(other)
-    return one.resolve() == other.resolve()
+    return os.path.realpath(one) == os.path.realpath(other)

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all, with an error that names it."""
+"""Write a file whole or not at all, and name it in any error."""
 
 import os
 import shutil
@@ -18,8 +18,8 @@ def naming(path: Path) -> Iterator[None]:
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
-    """Where to write what is then to take the place of ``path``."""
-    target = path.resolve()
+    """Yield a temporary path, whose file replaces ``path`` once it has been written."""
+    target = Path(os.path.realpath(path))  # Path.resolve raises RuntimeError for a loop of links
     with naming(path):
         # A pipe or a device must not be replaced, and a file in a closed folder cannot be.
         if path.exists() and not (path.is_file() and os.access(target.parent, os.W_OK)):

@@ -12,7 +12,7 @@ _BARE = frozenset([float, int, np.float64, np.float32, str, type(None)])
 
 
 def as_quantity(name: str, value: Any) -> Any:
-    """A Quantity if the value carries a unit in any form, and otherwise the value unchanged.
+    """Return a Quantity if the value carries a unit in any form, and otherwise the value itself.
 
     The forms are a table's column or NDData, a list of Quantities, a unit alone, a time
     difference, and the arrays of pint, unyt and xarray.
@@ -41,7 +41,7 @@ def as_quantity(name: str, value: Any) -> Any:
 
 
 def is_pandas(value: Any) -> bool:
-    """Whether it is one of pandas's containers, which drop a unit that they are multiplied by."""
+    """Return whether the value is a pandas container, which cannot hold a unit."""
     return type(value).__module__.partition(".")[0] == "pandas"
 
 
@@ -49,7 +49,7 @@ def _with_unit(name: str, value: Any, numbers: Any, unit: Any) -> u.Quantity:
     if np.any(getattr(value, "mask", False)):
         raise invalid(name, value, "an array in which nothing is masked")
     try:
-        return u.Quantity(np.asarray(numbers), u.Unit(unit))
+        return u.Quantity(np.asarray(numbers), u.Unit(unit), subok=True)  # dex needs a subclass
     except (TypeError, ValueError):
         raise invalid(name, value, f"numbers in a unit that astropy knows, not '{unit}'") from None
 
