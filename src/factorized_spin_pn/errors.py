@@ -1,4 +1,4 @@
-"""The three kinds of error, which samplers treat differently, and warnings that show once.
+"""Define the three kinds of error, which samplers treat differently, and warn only once.
 
 - A wrong request is a plain ValueError. It stops a sampler's run.
 - A valid binary outside the model's domain is a `DomainError`. A sampler gives it zero likelihood
@@ -10,22 +10,26 @@ import warnings
 
 
 class DomainError(ValueError, RuntimeError):
-    """A valid binary that the model cannot make. pycbc takes a RuntimeError for LAL's failures."""
+    """The binary is valid, but the model cannot make it.
+
+    It is also a RuntimeError, because that is what LAL raises outside its own domain, and so what
+    pycbc's ``ignore_failed_waveforms`` catches.
+    """
 
 
 def invalid(name: str, value: object, allowed: str) -> ValueError:
-    """The error for a parameter whose value is not allowed."""
+    """Return the error for a parameter whose value is not allowed."""
     shown = repr(value) if isinstance(value, str) else str(value)
     return ValueError(f"{name} = {shown}, but it must be {allowed}")
 
 
 def out_of_domain(name: str, value: object, allowed: str) -> DomainError:
-    """The same, for a value that makes physical sense and that a prior may draw."""
+    """Return the error for a value that is physical, but lies outside the model's domain."""
     return DomainError(*invalid(name, value, allowed).args)
 
 
 def no_waveform(message: str) -> Exception:
-    """pycbc's own NoWaveformError."""
+    """Return an instance of pycbc's own NoWaveformError."""
     from pycbc.waveform import NoWaveformError  # slow, and not needed until now
 
     return NoWaveformError(message)

@@ -151,7 +151,7 @@ def test_the_parts_of_arrays_equal_the_loop(options):
 @pytest.mark.parametrize("merger", [False, True])
 def test_a_long_part_is_computed_alone(merger, monkeypatch):
     expected = everything(spectrum(merger=merger))
-    monkeypatch.setattr(parts, "_FEW_FREQUENCIES", 10)
+    monkeypatch.setattr(parts, "_MAX_BATCH_FREQUENCIES", 10)
     for found, value in zip(everything(spectrum(merger=merger)), expected, strict=True):
         assert_close(found, value)
 

@@ -1,4 +1,4 @@
-"""The ``fspn`` command. Each subcommand is a module with ``add_arguments`` and ``run``."""
+"""Run the ``fspn`` command. Each subcommand is a module with ``add_arguments`` and ``run``."""
 
 import argparse
 import os
@@ -15,7 +15,7 @@ _COMMANDS = {"waveform": waveform, "compare": compare}
 
 
 class _Parser(argparse.ArgumentParser):
-    """Reports a mistake in one line, without the usage text."""
+    """This parser reports a mistake in one line, without the usage text."""
 
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
@@ -57,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _drop_unwritable_output() -> None:
-    """Or Python would try to write it again as it exits, and report a second error."""
+    """Discard what cannot be written, or Python would try again at exit and report it twice."""
     try:
         print(end="", flush=True)
     except OSError:

@@ -27,8 +27,8 @@ if TYPE_CHECKING:
 
 _BINARY = {
     **BODIES,
-    "inclination": "the inclination in radians (default 0, face-on)",
-    "coa_phase": "the orbital phase given to the --against models, in radians (default 0)",
+    "inclination": "Set the inclination in radians. The default, 0, is face-on.",
+    "coa_phase": "Set the orbital phase of the --against models in radians. The default is 0.",
 }
 _NOT_CSV = re.compile(
     r"\.(hdf5?|h5|xml|np[yz]|json|tsv|xls[xmb]?|ods|parquet|fits|mat|pkl|pickle|gwf"
@@ -45,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--table",
         type=Path,
         metavar="FILE",
-        help="compare every binary of a pycbc HDF bank, or of a LIGO_LW XML, CSV or text table",
+        help="Compare every binary of a pycbc HDF bank, or of a LIGO_LW XML, CSV or text table.",
     )
 
     add = parser.add_argument_group("the models").add_argument
@@ -55,15 +55,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="extend",
         required=True,
         metavar="NAME",
-        help="the pycbc approximants to compare with",
+        help="Compare with these pycbc approximants.",
     )
-    add_approximant(add, "the approximant to test")
+    add_approximant(add, "Test this approximant.")
     add(
         "--modes",
         "--mode-array",
         nargs="+",
         metavar="LM",
-        help="the modes of both signals, such as 22 33 (by default each model uses its own)",
+        help="Use these modes in both signals, such as 22 33. By default each model uses its own.",
     )
     add_words(add, VARIANT)
     add(
@@ -71,40 +71,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=300.0,
         metavar="SECONDS",
-        help="give up a single comparison after this long (default %(default)g; inf for never)",
+        help="Give up a comparison after this long. The default is %(default)g; inf means never.",
     )
 
     add = parser.add_argument_group("the band and the noise").add_argument
-    add("--f-lower", type=float, required=True, metavar="HZ", help="the start of the band")
+    add("--f-lower", type=float, required=True, metavar="HZ", help="Start the band here.")
     add(
         "--f-upper",
         type=_frequency,
         metavar="HZ",
-        help="the end of the band, or 'isco' (default: where the first of the two signals ends)",
+        help="End the band here, or at the Schwarzschild ISCO with 'isco'. By default it stops "
+        "where the first of the two signals ends.",
     )
     add(
         "--psd",
         "--psd-model",
         "--psd-file",
         metavar="NAME|FILE",
-        help="the name of a pycbc noise curve, or a PSD file (default aLIGOZeroDetHighPower)",
+        help="Use this pycbc noise curve or PSD file. The default is aLIGOZeroDetHighPower.",
     )
-    add("--asd", "--asd-file", metavar="FILE", help="an ASD file, in place of a PSD")
+    add("--asd", "--asd-file", metavar="FILE", help="Use this ASD file instead of a PSD.")
 
     add = parser.add_argument_group("the output").add_argument
-    add("--output", type=Path, metavar="FILE", help="write the results as CSV; --table needs this")
+    add(
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="Write the results as CSV. This is required with --table.",
+    )
     add(
         "--plot",
         type=Path,
         nargs="?",
         const=BESIDE_OUTPUT,
         metavar="FILE",
-        help="plot the results, which --table does by itself (default: the output's name with "
-        ".png, or comparison.png)",
+        help="Plot the results, which --table always does. By default the plot is named after the "
+        "output, or is comparison.png.",
     )
-    add("--no-plot", action="store_true", help="do not plot the results of a table")
-    add("--overwrite", action="store_true", help="replace files that already exist")
-    add("--resume", action="store_true", help="continue an interrupted table from its output file")
+    add("--no-plot", action="store_true", help="Do not plot the results of a table.")
+    add("--overwrite", action="store_true", help="Replace files that already exist.")
+    add("--resume", action="store_true", help="Continue an interrupted table from its output file.")
 
     add = parser.add_argument_group("comparing a table in parallel").add_argument
     add(
@@ -112,13 +118,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=1,
         metavar="N",
-        help="the number of processes on this machine (default 1)",
+        help="Use this many processes on this machine. The default is 1.",
     )
     add(
         "--mpi",
         "--use-mpi",
         action="store_true",
-        help="use MPI; the usual launchers, such as mpiexec, are recognised without this flag",
+        help="Use MPI. The usual launchers, such as mpiexec, are recognised without this flag.",
     )
 
 
@@ -242,7 +248,7 @@ def _frequency(text: str) -> float | str:
 
 
 def _binary(options: argparse.Namespace) -> dict[str, float]:
-    """The parameters on the command line, of which a table allows none."""
+    """Return the binary's parameters from the command line. With a table there must be none."""
     given = {name: value for name in _BINARY if (value := getattr(options, name)) is not None}
     if options.table and given:
         name = next(iter(given))
@@ -257,7 +263,7 @@ def _binary(options: argparse.Namespace) -> dict[str, float]:
 
 
 def _checked_outputs(options: argparse.Namespace) -> Path | None:
-    """Make sure that both files can be written before any work is done; return the picture's."""
+    """Check that both files can be written before any work is done, and return the plot's path."""
     if options.output and _NOT_CSV.fullmatch(options.output.suffix):
         raise invalid("--output", options.output, "named as the CSV file it is, such as out.csv")
     plot = options.plot or (BESIDE_OUTPUT if options.table else None)

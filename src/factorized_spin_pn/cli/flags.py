@@ -1,4 +1,4 @@
-"""The options that both commands have."""
+"""Declare the options that both commands have."""
 
 import argparse
 from collections.abc import Callable, Collection, Iterable, Mapping
@@ -9,34 +9,34 @@ from ..models.variants import Variant
 from ..plugins.pycbc_entry import APPROXIMANT, IMR
 
 BODIES = {
-    "mass1": "the mass of body 1 in the detector frame, in solar masses",
-    "mass2": "the same for body 2",
-    "spin1z": "the dimensionless spin of body 1 along the orbital angular momentum (default 0)",
-    "spin2z": "the same for body 2",
-    "lambda1": "the dimensionless tidal deformability of body 1 (default 0, a black hole)",
-    "lambda2": "the same for body 2",
+    "mass1": "Set the detector-frame mass of body 1, in solar masses.",
+    "mass2": "Set the same for body 2.",
+    "spin1z": "Set the dimensionless aligned spin of body 1. The default is 0.",
+    "spin2z": "Set the same for body 2.",
+    "lambda1": "Set the tidal deformability of body 1. The default, 0, is a black hole.",
+    "lambda2": "Set the same for body 2.",
     "dquad_mon1": (
-        "the spin-induced quadrupole of body 1, minus the black hole's value of 1 "
-        "(by default it follows from --lambda1)"
+        "Set the spin-induced quadrupole of body 1, minus the black hole's value of 1. "
+        "By default it follows from --lambda1."
     ),
-    "dquad_mon2": "the same for body 2",
+    "dquad_mon2": "Set the same for body 2.",
 }
 VARIANT = {
     "model": Variant().name,
     "resummation": Variant().resummation,
     "kerr_spin": Variant().kerr_spin,
 }
-"""The options that choose a variant of our model, with their defaults."""
+"""These options choose a variant of our model. The values are their defaults."""
 _PURPOSES = {
-    "model": "the inspiral model; a BBH needs teukolsky beyond a mass ratio of about 20",
-    "resummation": "how the amplitudes of the modes are resummed",
-    "kerr_spin": "which spin of the binary enters the test-particle terms",
-    "taper": "the ends of the signal at which to apply a window",
+    "model": "Choose the inspiral model. A BBH needs teukolsky beyond a mass ratio of about 20.",
+    "resummation": "Choose how the amplitudes of the modes are resummed.",
+    "kerr_spin": "Choose which spin of the binary enters the test-particle terms.",
+    "taper": "Taper one or both ends of the signal.",
 }
 
 
 def flag(name: str) -> str:
-    """A keyword as the command line spells it."""
+    """Return the command-line flag for a keyword."""
     return "--" + name.replace("_", "-")
 
 
@@ -51,22 +51,23 @@ def add_numbers(
 def add_words(add: Callable[..., object], names: Iterable[str]) -> None:
     """Declare options that each take one of the words in `OPTIONS`."""
     for name in names:
-        words = f"one of {', '.join(OPTIONS[name])}; default {VARIANT.get(name, 'none')}"
-        add(flag(name), metavar="WORD", help=f"{_PURPOSES[name]} ({words})")
+        words = f"The choices are {', '.join(OPTIONS[name])}."
+        default = f"The default is {VARIANT.get(name, 'none')}."
+        add(flag(name), metavar="WORD", help=f"{_PURPOSES[name]} {words} {default}")
 
 
 def add_approximant(add: Callable[..., object], meaning: str) -> None:
     """Declare the two ways to choose an approximant."""
-    add("--approximant", metavar="NAME", help=f"{meaning} (default {APPROXIMANT}, the inspiral)")
+    add("--approximant", metavar="NAME", help=f"{meaning} The default is {APPROXIMANT}.")
     add(
         "--merger",
         action="store_true",
-        help=f"include the merger and ringdown; the same as --approximant {IMR}",
+        help=f"Include the merger and ringdown. This is the same as --approximant {IMR}.",
     )
 
 
 def chosen_approximant(options: argparse.Namespace) -> str:
-    """The name that ``--approximant`` and ``--merger`` stand for."""
+    """Return the approximant that ``--approximant`` and ``--merger`` ask for."""
     if options.approximant is None:
         return IMR if options.merger else APPROXIMANT
     if options.merger and options.approximant.lower() != IMR.lower():

@@ -17,11 +17,11 @@ from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
 _BINARY = {
     **BODIES,
-    "distance": "the luminosity distance in Mpc (default 1)",
-    "inclination": "the inclination in radians (default 0, face-on)",
-    "coa_phase": "the orbital phase at --f-ref, in radians (default 0)",
-    "long_asc_nodes": "the angle that turns the polarization axes, in radians (default 0)",
-    "f_ref": "the reference frequency in Hz (default: the frequency at the start)",
+    "distance": "Set the luminosity distance in Mpc. The default is 1.",
+    "inclination": "Set the inclination in radians. The default, 0, is face-on.",
+    "coa_phase": "Set the orbital phase at --f-ref, in radians. The default is 0.",
+    "long_asc_nodes": "Rotate the polarization axes by this angle in radians. The default is 0.",
+    "f_ref": "Set the reference frequency in Hz. The default is the frequency at the start.",
 }
 
 
@@ -30,29 +30,37 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_numbers(parser.add_argument_group("the binary").add_argument, _BINARY, ("mass1", "mass2"))
 
     add = parser.add_argument_group("the model").add_argument
-    add_approximant(add, f"{APPROXIMANT} or {IMR}")
-    add("--mode-array", "--modes", nargs="+", metavar="LM", help="the modes to sum, such as 22 33")
-    add("--ell-max", type=int, metavar="L", help="sum all modes up to l = L (default 5, at most 8)")
+    add_approximant(add, f"Choose {APPROXIMANT}, which is the inspiral alone, or {IMR}.")
+    add("--mode-array", "--modes", nargs="+", metavar="LM", help="Sum these modes, such as 22 33.")
+    add(
+        "--ell-max",
+        type=int,
+        metavar="L",
+        help="Sum all modes up to l = L. The default is 5, and the most is 8.",
+    )
     add_words(add, VARIANT)
 
     sampling = parser.add_argument_group("the sampling (give --f-lower, --duration or both)")
     add, either = sampling.add_argument, sampling.add_mutually_exclusive_group().add_argument
-    add("--f-lower", type=float, metavar="HZ", help="the frequency of the (2,2) mode at the start")
+    add(
+        "--f-lower", type=float, metavar="HZ", help="Start where the (2,2) mode has this frequency."
+    )
     add(
         "--duration",
         type=float,
         metavar="SECONDS",
-        help="with --f-lower, stop this long after the start; without it, start this long before "
-        "t = 0 and run to the end",
+        help="With --f-lower, stop this long after the start. Without it, start this long before "
+        "t = 0 and run to the end.",
     )
     either(
         "--sample-rate",
         type=float,
         default=4096.0,
         metavar="HZ",
-        help="the number of samples per second (default 4096)",
+        help="Take this many samples per second. The default is 4096, but the merger of an NSBH "
+        "or a BNS needs 16384.",
     )
-    either("--delta-t", type=float, metavar="SECONDS", help="the time between samples")
+    either("--delta-t", type=float, metavar="SECONDS", help="Set the time between samples instead.")
     add_words(add, ["taper"])
 
     add = parser.add_argument_group("the output (give --output, --plot or both)").add_argument
@@ -60,7 +68,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         type=Path,
         metavar="FILE",
-        help="write text to a .txt or .dat file, or HDF5 to a .hdf, .h5 or .hdf5 file",
+        help="Write text to a .txt or .dat file, or HDF5 to a .hdf, .h5 or .hdf5 file.",
     )
     add(
         "--plot",
@@ -68,9 +76,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         const=BESIDE_OUTPUT,
         metavar="FILE",
-        help="plot the waveform (default: the output's name with .png, or waveform.png)",
+        help="Plot the waveform. By default the file is named after the output, or waveform.png.",
     )
-    add("--overwrite", action="store_true", help="replace files that already exist")
+    add("--overwrite", action="store_true", help="Replace files that already exist.")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -112,13 +120,13 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _final_frequency(binary: Binary) -> float:
-    """That of the (2, 2) mode, at the end of the inspiral or of the ringdown."""
+    """Return the frequency of the (2, 2) mode at the end of the inspiral or of the ringdown."""
     f_end = Evolution(binary).f_end
     return TimeSampler(binary, f_end, binary.seconds).frequency()[-1] if binary.merger else f_end
 
 
 def _nyquist_note(rate: float, by_rate: bool) -> str:
-    """Name the flag that the user gave, and a value of three digits that is on the safe side."""
+    """Advise a value for whichever flag is in use, rounded to three digits on the safe side."""
     value = rate if by_rate else 1 / rate
     digit = 10.0 ** (floor(log10(value)) - 2)
     safe = digit * (ceil if by_rate else floor)(value / digit)

@@ -1,4 +1,4 @@
-"""A picture of one waveform: all of it, and its last cycles."""
+"""Plot a whole waveform, and its last cycles beside it."""
 
 from math import ceil
 from typing import Any
@@ -12,15 +12,15 @@ from ..sampling.binary import Binary
 
 _COLUMNS = 4000
 _LAST_PERIODS = 30  # of the (2, 2) mode
-_BEFORE_PEAK = 250  # total masses
+_BEFORE_PEAK = 250  # in units of the total mass
 
 
 def plot_waveform(
     plus: TimeSeries, cross: TimeSeries, binary: Binary, f_last: float, keywords: dict[str, Any]
 ) -> Figure:
-    """h+ and hx against time, under a title from the ``keywords`` that made them.
+    """Plot h+ and hx against time, under a title from the ``keywords`` that made them.
 
-    ``f_last`` is the frequency of the (2, 2) mode where they stop.
+    ``f_last`` is the frequency of the (2, 2) mode at the last sample.
     """
     figure = Figure(figsize=(10, 3.2), layout="constrained")
     whole, end = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
@@ -41,7 +41,7 @@ def plot_waveform(
 
 
 def _envelope(series: TimeSeries, first: int) -> tuple[np.ndarray, np.ndarray]:
-    """Times and values from a sample on. Too many are thinned to each column's extremes."""
+    """Return times and values from sample ``first`` on, or their envelope if there are many."""
     values = series.numpy()[first:]
     if len(values) <= 4 * _COLUMNS:
         index = np.arange(len(values))

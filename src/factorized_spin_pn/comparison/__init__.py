@@ -1,1 +1,1 @@
-"""How far our waveforms are from other approximants, for one binary or a table of them."""
+"""Compute mismatches between approximants, for one binary or for a table of them."""

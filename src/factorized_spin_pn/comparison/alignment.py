@@ -1,4 +1,4 @@
-"""The best match of two spectra over time, orbital phase and a constant phase."""
+"""Maximise the match of two spectra over time, orbital phase and a constant phase."""
 
 from collections.abc import Callable
 from typing import Any
@@ -21,7 +21,7 @@ _CANDIDATE_PEAK = 0.97  # a sampled peak this near the highest may be the higher
 def align(
     frequencies: Reals, weight: Reals, harmonics: dict[int, Spectrum], peer: Spectrum
 ) -> tuple[float, Spectrum, Spectrum]:
-    """Turn the orbit of one signal and shift the other until they match best.
+    """Find the orbital phase of one signal, and the time and phase of the other, that match best.
 
     Parameters
     ----------
@@ -44,13 +44,13 @@ def align(
     whitened = parts * np.sqrt(weight)
     whitened /= np.linalg.norm(whitened)
     gram = whitened @ whitened.conj().T
-    products = whitened * _unit(peer, weight).conj()
+    products = whitened * _normalised(peer, weight).conj()
     offsets = frequencies - frequencies[0]
 
     def matches(phases: Reals, overlaps: Spectrum) -> Reals:
-        turns = np.exp(1j * np.outer(phases, orders))
-        norms = np.sqrt(np.sum(turns @ gram * turns.conj(), axis=1).real)
-        return abs(overlaps.T @ turns.T) / norms
+        phasors = np.exp(1j * np.outer(phases, orders))
+        norms = np.sqrt(np.sum(phasors @ gram * phasors.conj(), axis=1).real)
+        return abs(overlaps.T @ phasors.T) / norms
 
     def best_phase(time: float) -> tuple[float, float]:
         overlaps = products @ np.exp(2j * np.pi * offsets * time)
@@ -74,22 +74,23 @@ def align(
 
     first = np.exp(1j * orders * best_phase(time)[1]) @ parts
     second = peer * np.exp(-2j * np.pi * offsets * time)
-    second *= np.exp(1j * np.angle(np.vdot(_unit(second, weight), _unit(first, weight))))
+    overlap = np.vdot(_normalised(second, weight), _normalised(first, weight))
+    second *= np.exp(1j * np.angle(overlap))
     # Half the squared distance is one minus the match, without the cancellation.
-    distance = np.linalg.norm(_unit(first, weight) - _unit(second, weight))
+    distance = np.linalg.norm(_normalised(first, weight) - _normalised(second, weight))
     return float(distance**2 / 2), first, second
 
 
 def phase_difference(weight: Reals, first: Spectrum, second: Spectrum) -> Reals:
-    """The unwrapped phase of one aligned signal less the other's, on the branch nearest zero."""
-    product = _unit(first, 1.0) * _unit(second, 1.0).conj()
+    """Return the first signal's unwrapped phase minus the second's, on the branch nearest zero."""
+    product = _normalised(first, 1.0) * _normalised(second, 1.0).conj()
     phase = np.unwrap(np.angle(product))
     mean = np.average(phase, weights=weight * abs(product))
     return np.where(product == 0, 0, phase - 2 * np.pi * np.round(mean / (2 * np.pi)))
 
 
 def dephasing(weight: Reals, first: Spectrum, second: Spectrum) -> float:
-    """The largest phase difference where both signals are present.
+    """Return the largest phase difference where both signals are present.
 
     A signal that has faded to under half of the other has no phase worth comparing.
     """
@@ -100,19 +101,21 @@ def dephasing(weight: Reals, first: Spectrum, second: Spectrum) -> float:
     return float(abs(phase_difference(weight, first, second)[present][alike]).max())
 
 
-def is_significant(frequencies: Reals, signal: Spectrum, share: float = 0.01) -> NDArray[np.bool_]:
-    """Where f |h|, which is nearly level over an inspiral, has not died away to a share."""
+def is_significant(
+    frequencies: Reals, signal: Spectrum, fraction: float = 0.01
+) -> NDArray[np.bool_]:
+    """Mark where f |h|, which is nearly level over an inspiral, exceeds a fraction of its peak."""
     size = frequencies * abs(signal)
-    return size > share * size.max()
+    return size > fraction * size.max()
 
 
-def _unit(signal: Spectrum, weight: Reals | float) -> Spectrum:
+def _normalised(signal: Spectrum, weight: Reals | float) -> Spectrum:
     whitened = signal * np.sqrt(weight)
     return whitened / np.linalg.norm(whitened)
 
 
 def _peaks(values: Reals) -> NDArray[np.intp]:
-    """Where a periodic sequence has its few highest local maxima."""
+    """Return the indices of the few highest local maxima of a periodic sequence."""
     local = (values >= np.roll(values, 1)) & (values >= np.roll(values, -1))
     peaks = np.flatnonzero(local & (values >= _CANDIDATE_PEAK * values.max()))
     return peaks[np.argsort(values[peaks])[-4:]]
@@ -121,7 +124,7 @@ def _peaks(values: Reals) -> NDArray[np.intp]:
 def _maximum_near(
     height: Callable[[float], float], start: float, step: float
 ) -> tuple[float, float]:
-    """The height and place of the maximum that lies within a step of ``start``."""
+    """Return the height and the place of the maximum that lies within a step of ``start``."""
     best = minimize_scalar(
         lambda x: -height(start + x * step), bounds=(-1, 1), options={"xatol": 1e-6}
     )

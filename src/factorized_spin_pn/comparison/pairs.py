@@ -1,4 +1,4 @@
-"""The public call: how far one approximant is from others, for one binary."""
+"""Provide the public call `compare`, which computes mismatches for one binary."""
 
 import os
 from collections.abc import Iterable, Sequence

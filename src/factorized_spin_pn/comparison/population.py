@@ -1,4 +1,4 @@
-"""Comparing every binary of a table, so that no binary and no model can stop the run."""
+"""Compare every binary of a table, so that no binary and no model can stop the run."""
 
 import re
 import sys
@@ -19,7 +19,10 @@ from .workers import run_in_order
 
 
 class Reasons:
-    """Why one peer's rows have no mismatch. Reasons that differ only in values count as one."""
+    """This counts why a peer's rows have no mismatch.
+
+    Reasons that differ only in their values count as one.
+    """
 
     def __init__(self) -> None:
         self.failure = ""  # the first that is due to a model rather than to the binary
@@ -34,13 +37,13 @@ class Reasons:
             self.failure = self.failure or reason
 
     def commonest(self) -> tuple[int, str]:
-        """How many rows have the commonest reason, and the first of them in full."""
+        """Return how many rows have the commonest reason, and the first of them in full."""
         ((kind, count),) = self._counts.most_common(1)
         return count, self._examples[kind]
 
 
 class Population:
-    """The outcomes of a table's first ``done`` rows: mismatches by row and peer, and reasons."""
+    """This holds the mismatches of a table's first ``done`` rows, and why any are missing."""
 
     def __init__(self, study: Study, table: Table) -> None:
         self.study, self.table, self.done = study, table, 0
@@ -72,7 +75,7 @@ class Population:
             run_in_order(pool, partial(_outcomes, self.study, timeout), sources, deliver, lost)
 
     def _source(self, row: int) -> Source | str:
-        """A row's binary, or what is wrong with the row."""
+        """Return a row's binary, or else what is wrong with the row."""
         try:
             source = Source(**self.table.binary(row))
         except ValueError as error:
@@ -82,7 +85,7 @@ class Population:
 
 
 def attempt(study: Study, source: Source, peer: Approximant, timeout: float) -> Comparison | str:
-    """One comparison, or the reason that it failed, even if a model crashed or hung."""
+    """Return one comparison, or the reason that it failed, even if a model crashed or hung."""
     try:
         return sandbox.call(timeout, study.compare, source, peer)
     except ValueError as error:
@@ -94,7 +97,7 @@ def attempt(study: Study, source: Source, peer: Approximant, timeout: float) -> 
 
 
 def outcome_of(result: Comparison | str) -> Outcome:
-    """What the output keeps of an attempt."""
+    """Reduce a comparison, or the reason that it failed, to what the output file keeps."""
     if isinstance(result, str):
         return Outcome(reason=result)
     figures = (float(q.value) for q in (result.dephasing, result.f_lower, result.f_upper))
@@ -103,7 +106,7 @@ def outcome_of(result: Comparison | str) -> Outcome:
 
 
 def _refresh_interval() -> float:
-    """Seconds between drawings of the progress bar, each of which a log file would keep."""
+    """Return the seconds between redraws of the progress bar. A log file keeps each one."""
     return 0.1 if sys.stderr.isatty() else 30.0
 
 

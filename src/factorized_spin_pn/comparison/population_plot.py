@@ -1,4 +1,4 @@
-"""A picture of the mismatch over a table of binaries."""
+"""Plot the mismatches of a table of binaries."""
 
 import numpy as np
 from matplotlib.colors import LogNorm
@@ -12,7 +12,7 @@ _MOST_POINTS = 50_000
 
 
 def plot_population(population: Population) -> Figure:
-    """For each peer, the mismatch over the masses, over mass ratio and spin, and its histogram."""
+    """Plot each peer's mismatch over the masses, over mass ratio and spin, and as a histogram."""
     study, table = population.study, population.table
     peers = [peer.name for peer in study.peers]
     mass1, mass2 = table.numbers["mass1"], table.numbers["mass2"]
@@ -44,10 +44,10 @@ def plot_population(population: Population) -> Figure:
         maps[0].set_title(f"{peer}: {len(done)} of {len(table)} compared", loc="left")
         histogram.hist(values[done], scale.inverse(np.linspace(0, 1, 31)))
         histogram.set(xscale="log", xlabel="Mismatch", ylabel="Binaries")
-    figure.suptitle(f"{study.first.name} against its peers (a cross is a binary without a result)")
+    figure.suptitle(f"{study.first.name} against other models (a cross means no result)")
     return figure
 
 
 def _thinned(rows: NDArray[np.intp]) -> NDArray[np.intp]:
-    """Evenly chosen rows, the last among them, that are few enough to draw."""
+    """Choose evenly spaced rows that are few enough to draw, and always keep the last."""
     return rows[:: -(1 + len(rows) // _MOST_POINTS)][::-1]

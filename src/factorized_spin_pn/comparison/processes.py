@@ -1,4 +1,4 @@
-"""Worker processes that may be killed. The standard library's pool would wait for ever."""
+"""Run tasks in processes that may be killed, where Python's own pool would wait for ever."""
 
 import multiprocessing
 import signal
@@ -13,7 +13,7 @@ from .sandbox import end_with_parent, how_it_ended
 Job = Callable[[Any], Any]
 
 
-def share(
+def run_in_processes(
     count: int,
     job: Job,
     tasks: Iterable[Any],
@@ -54,7 +54,7 @@ def share(
 
 
 class _Worker:
-    """A process that does one task at a time."""
+    """A worker is a process that does one task at a time."""
 
     def __init__(self, job: Job) -> None:
         self._job = job
@@ -66,7 +66,7 @@ class _Worker:
             self.connection.send(task)
 
     def result(self) -> Any:
-        """What the job returned or raised, or EOFError if the process has died."""
+        """Return the job's result or raise its error. Raise EOFError if the process has died."""
         try:
             if not self.connection.poll():
                 raise EOFError

@@ -1,4 +1,4 @@
-"""Running other people's models in a process of their own, with a limit on their time."""
+"""Run other people's models in a process of their own, with a time limit."""
 
 import ctypes
 import faulthandler
@@ -19,7 +19,7 @@ _PR_SET_PDEATHSIG = 1
 
 
 class Sandbox:
-    """A child process that runs functions, so that their crashes, hangs and output stay in it.
+    """This child process runs functions, so that their crashes, hangs and output stay in it.
 
     It is forked when first needed and again after it has died. Unlike the standard library's
     processes it can be started by a worker of a pool.
@@ -29,7 +29,7 @@ class Sandbox:
         self._child = 0
 
     def call(self, seconds: float, function: Callable[..., Result], *arguments: Any) -> Result:
-        """The function's result, or a ValueError with its error and any cause that LAL printed.
+        """Return the function's result, or raise ValueError with its error and LAL's message.
 
         It raises TimeoutError after ``seconds``, and ChildProcessError if the child dies twice.
         """
@@ -94,12 +94,12 @@ def end_with_parent() -> None:
 
 
 def how_it_ended(status: int) -> str:
-    """An exit status in words. A negative one is a signal."""
+    """Put an exit status into words. A negative one stands for a signal."""
     return str(signal.strsignal(-status)) if status < 0 else f"exit status {status}"
 
 
 def _serve(connection: Connection, log_writer: int) -> NoReturn:
-    """The life of the child, which ends when its parent goes."""
+    """Answer calls in the child process, until its parent exits."""
     try:
         end_with_parent()
         signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -118,7 +118,7 @@ def _serve(connection: Connection, log_writer: int) -> NoReturn:
 
 
 def _cause(log: str) -> str:
-    """LAL's first complaint, which is the specific one, without its place in LAL's source."""
+    """Return LAL's first error message, which is the specific one, without its source location."""
     complaint = re.search(r"(?:XLAL Error(?: - \w+)?(?: \(\S+\))?:?\s*)+(.{1,300})", log)
     return f"(LAL: {complaint[1]})" if complaint else ""
 

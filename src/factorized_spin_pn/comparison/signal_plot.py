@@ -1,4 +1,4 @@
-"""A picture of one binary's aligned signals, and of how their phases and amplitudes differ."""
+"""Plot one binary's aligned signals, and the differences of their phases and amplitudes."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -16,17 +16,17 @@ from .signals import Approximant
 from .source import Source
 from .study import Comparison, Study
 
-_SHOWN_PERIODS = 40  # periods of the signal's last frequency that the time series spans
-_LAST_AMPLITUDE = 0.2  # of the largest f |h|, to which it has fallen at that last frequency
-_TAPERED_RATIO = (
-    3  # times the median ratio of the amplitudes, beyond which a peer is being tapered away
-)
+# The time series spans this many periods of the signal's last frequency, which is where f |h| has
+# fallen to this fraction of its peak.
+_SHOWN_PERIODS, _LAST_AMPLITUDE = 40, 0.2
+# Where the ratio of the amplitudes is this many times its median, the peer is being tapered.
+_TAPERED_RATIO = 3
 
 
 def plot_signals(
     study: Study, source: Source, results: Mapping[Approximant, Comparison], timeout: float
 ) -> Figure:
-    """The end of each aligned pair in time, then the differences over the band.
+    """Plot the last cycles of each aligned pair, and then their differences over the band.
 
     Harmonics beat against each other in h+, so each has panels of its own.
     """
@@ -60,7 +60,7 @@ def plot_signals(
 def _harmonics(
     study: Study, source: Source, peer: Approximant, result: Comparison, timeout: float
 ) -> dict[int, tuple[Spectrum, Spectrum]]:
-    """Both signals by m, or else whole, as m = 0."""
+    """Return both signals for each m. If they cannot be split, return them whole as m = 0."""
     whole = result.plus.value, result.against_plus.value
     if source.face_on or result.modes == result.against_modes == "h22":
         return {2: whole}
@@ -112,7 +112,7 @@ def _band_axes(axes: Axes, low: float, high: float) -> Axes:
 
 
 def _last_cycles(result: Comparison) -> tuple[Reals, Reals, Reals]:
-    """Both signals around their peak, through one filter with soft edges."""
+    """Return the times and both signals around their peak, after the same soft band-pass filter."""
     frequencies = result.frequencies.value
     step = frequencies[1] - frequencies[0]
     top = frequencies[is_significant(frequencies, result.plus.value, _LAST_AMPLITUDE)][-1]

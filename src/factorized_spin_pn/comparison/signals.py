@@ -1,4 +1,4 @@
-"""Spectra of any pycbc approximant, conditioned so that a band holds only the model's physics."""
+"""Make the spectrum of any pycbc approximant, conditioned so that no edge effect is in band."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -28,13 +28,13 @@ _HIGHEST_DEFAULT_HARMONIC = 5
 _LATEST_START = 0.28  # the orbital speed above which LAL's EOB models refuse to start
 _BEFORE_CONTACT = 0.15  # an orbital speed that even the largest stars reach
 _RINGDOWN = {False: 0.2, True: 0.45}  # bounds on M f of the (2,2) and (5,5) ringdowns
-_NEEDS = {"EccentricTD": {"eccentricity": 1e-5}}  # it never returns for an exact circle
-_TRUSTED = 0.85  # the part of a cut-off signal's last frequency that the cut leaves clean
+_REQUIRED_OPTIONS = {"EccentricTD": {"eccentricity": 1e-5}}  # it never returns for an exact circle
+_CLEAN_FRACTION = 0.85  # the part of a cut-off signal's last frequency that the cut leaves clean
 
 
 @dataclass(frozen=True)
 class Approximant:
-    """A pycbc approximant, with the modes that are asked of it and its other options."""
+    """This is a pycbc approximant, with the modes that are asked of it and its other options."""
 
     name: str
     asked: Modes | None = None
@@ -42,37 +42,40 @@ class Approximant:
 
     @property
     def in_time_domain(self) -> bool:
-        """Whether it has no spectrum of its own. pycbc's transform of one starts too late."""
+        """This is true if it has no spectrum of its own. pycbc's transform would start too late."""
         return cpu_fd.get(self.name, get_fd_waveform_from_td) is get_fd_waveform_from_td
 
     @property
     def modes(self) -> Modes | None:
-        """The modes that it really gives; None is all that it has, (2,2) and higher."""
+        """These are the modes that it really gives. None stands for a default with higher modes."""
         return _modes_given(self)
 
     @property
     def band_ratio(self) -> float:
-        """m / 2 of the harmonic that sets the band: the lowest, but m = 1 only if it is alone."""
+        """This is m / 2 for the harmonic that sets the band.
+
+        That is the lowest harmonic, except that m = 1 counts only if it is alone.
+        """
         return min((m for _, m in self.modes or QUADRUPOLE if m > 1), default=1) / 2
 
     def highest_harmonic(self, source: Source) -> int:
-        """The largest m that reaches the observer, and no less than 2."""
+        """Return the largest m that reaches the observer, and no less than 2."""
         if source.face_on:
             return 2
         return max(2, *(m for _, m in self.modes)) if self.modes else _HIGHEST_DEFAULT_HARMONIC
 
     def declared_end(self, source: Source) -> float | None:
-        """The last (2,2) frequency, if the approximant tells pycbc, as inspiral models do."""
+        """Return the last (2,2) frequency, if the model tells pycbc, as inspiral models do."""
         return self._end_frequency(replace(source, inclination=0.0))
 
     def band_end(self, source: Source, end: float) -> float:
-        """Where it ends a default band, given the result of `end`."""
+        """Return the frequency at which it ends a default band, given the result of `end`."""
         if self.name == IMR:  # after every harmonic has rung down
             return self._end_frequency(source, self.asked) or math.inf
         return end * self.band_ratio
 
     def require_matter(self, source: Source, f_lower: float) -> None:
-        """Refuse a model whose signal does not move with a tide or quadrupole of the binary."""
+        """Refuse a model that ignores one of the binary's tidal deformabilities or quadrupoles."""
         if self.name in OURS:
             return
         start = max(f_lower, source.frequency(_BEFORE_CONTACT))
@@ -90,11 +93,11 @@ class Approximant:
                 )
 
     def end(self, source: Source) -> float:
-        """The (2,2) frequency up to which the spectrum can be trusted."""
+        """Return the (2,2) frequency up to which the spectrum can be trusted."""
         if self.in_time_domain:
             # A model may stop a BNS abruptly, though it takes a BBH through the ringdown.
             rings_down = _rings_down(self) and not source.matter
-            return math.inf if rings_down else _TRUSTED * self._cut_off(source)
+            return math.inf if rings_down else _CLEAN_FRACTION * self._cut_off(source)
         if (declared := self.declared_end(source)) is not None:
             return declared
         step = power_of_two(source.isco / 512)
@@ -103,7 +106,7 @@ class Approximant:
         return step * np.flatnonzero(plus)[-1] / self.band_ratio
 
     def spectrum(self, source: Source, step: float, bins: range, end: float) -> Spectrum:
-        """The Fourier transform of h+ at ``step * bins``, given the result of `end`."""
+        """Return the Fourier transform of h+ at ``step * bins``, given the result of `end`."""
         if self.name == APPROXIMANT:
             return np.sum(list(self.harmonics(source, step, bins, end).values()), axis=0)
         return self._as_generated(source, step, bins, end)
@@ -111,14 +114,14 @@ class Approximant:
     def harmonics(
         self, source: Source, step: float, bins: range, end: float
     ) -> dict[int, Spectrum]:
-        """The spectrum as a Fourier series in the orbital phase, whatever its convention."""
+        """Split the spectrum into a Fourier series in the orbital phase, in any convention."""
         if source.face_on or self.modes == QUADRUPOLE:
             parts = {2: self._as_generated(source, step, bins, end)}
         else:
             count = 2 * self.highest_harmonic(source) + 1
             phases = source.coa_phase + 2 * np.pi * np.arange(count) / count
-            turned = (replace(source, coa_phase=phase) for phase in phases)
-            parts = _fourier_series([self._as_generated(x, step, bins, end) for x in turned])
+            rotated = (replace(source, coa_phase=phase) for phase in phases)
+            parts = _fourier_series([self._as_generated(x, step, bins, end) for x in rotated])
         if self.name == APPROXIMANT:  # a harmonic's tail serves relative binning, not physics
             for m, part in parts.items():
                 part[step * np.array(bins) > end * abs(m) / 2] = 0
@@ -127,16 +130,16 @@ class Approximant:
     def harmonic(
         self, m: int, whole: Spectrum, source: Source, step: float, bins: range, end: float
     ) -> Spectrum:
-        """One harmonic of a `spectrum`, from fewer turns than `harmonics` takes.
+        """Return one harmonic of a `spectrum`, from fewer orbital phases than `harmonics` takes.
 
-        These do not tell m from 3 m, which is far weaker.
+        So few phases cannot tell m from 3 m, but that harmonic is far weaker.
         """
         if {order for _, order in self.modes or ()} == {m}:
             return whole
         total = whole.copy()
         for k in range(1, 2 * m):
-            turned = replace(source, coa_phase=source.coa_phase + k * np.pi / m)
-            total += (-1) ** k * self.spectrum(turned, step, bins, end)
+            rotated = replace(source, coa_phase=source.coa_phase + k * np.pi / m)
+            total += (-1) ** k * self.spectrum(rotated, step, bins, end)
         return total / (2 * m)
 
     def _end_frequency(self, source: Source, modes: Modes | None = None) -> float | None:
@@ -146,14 +149,14 @@ class Approximant:
         return None if end is None else float(end)
 
     def _last_cycles(self, source: Source, start: float) -> Reals | Spectrum:
-        """The last part of h+, in whichever domain the model has."""
+        """Return the last part of h+, in whichever domain the model has."""
         if self.in_time_domain:
             return self._time_series(source, _time_step(source, self.modes != QUADRUPOLE), start)[0]
         return self._frequency_series(source, power_of_two(source.isco / 512), start, 0.0)
 
     def _as_generated(self, source: Source, step: float, bins: range, end: float) -> Spectrum:
         if self.in_time_domain:
-            plus = self._transformed(source, step, bins.start * step, end / _TRUSTED)
+            plus = self._transformed(source, step, bins.start * step, end / _CLEAN_FRACTION)
         else:
             # Some models run on to any f_final, and zero leaves them their own end.
             f_final = (bins.stop + 1) * step
@@ -188,7 +191,7 @@ class Approximant:
         return spectrum * np.exp(-2j * np.pi * epoch * frequencies)
 
     def _cut_off(self, source: Source) -> float:
-        """The (2,2) frequency at the last sample, or infinity if the signal has died away."""
+        """Return the last sample's (2,2) frequency, or infinity if the signal has died away."""
         delta_t = _time_step(source, self.modes != QUADRUPOLE)
         probe = replace(self, asked=self.asked and QUADRUPOLE)  # only m = 2 radiates face-on
         start = source.frequency(_BEFORE_CONTACT) if source.matter else math.inf
@@ -228,7 +231,7 @@ class Approximant:
             )
 
     def _generate(self, get: Callable[..., Any], source: Source, grid: Mapping[str, float]) -> Any:
-        """Both polarisations at 1 Mpc, finite and not all zero, or else a named error."""
+        """Return both polarizations at 1 Mpc. Raise if they are not finite, or are all zero."""
 
         def call(modes: Modes | None) -> Any:
             keywords = {
@@ -236,7 +239,7 @@ class Approximant:
                 **grid,
                 **({"fspn_model": Variant().name} if self.name in OURS else {}),  # `Study` warns
                 **dict(self.options),
-                **_NEEDS.get(self.name, {}),
+                **_REQUIRED_OPTIONS.get(self.name, {}),
             }
             return get(approximant=self.name, mode_array=modes and list(modes), **keywords)
 
@@ -265,30 +268,30 @@ class Approximant:
 
 
 def nothing_in_band(cause: str) -> Exception:
-    """The error that is due to the binary and the band, rather than to a model."""
+    """Return the error for an empty band, which is no fault of a model."""
     return waveform.NoWaveformError(f"{NOTHING_IN_BAND}: {cause}")
 
 
 def power_of_two(value: float) -> float:
-    """The largest power of two that is not above ``value``."""
+    """Return the largest power of two that is not above ``value``."""
     return 2.0 ** math.floor(math.log2(value))
 
 
-def _fourier_series(turned: list[Spectrum]) -> dict[int, Spectrum]:
-    """The terms, by order, of a spectrum that is known at an odd number of even turns."""
-    parts = fft.fft(turned, axis=0, norm="forward")
+def _fourier_series(rotated: list[Spectrum]) -> dict[int, Spectrum]:
+    """Return each harmonic of a spectrum known at an odd number of evenly spaced orbital phases."""
+    parts = fft.fft(rotated, axis=0, norm="forward")
     sizes = np.linalg.norm(parts, axis=1)
-    orders = fft.ifftshift(np.arange(len(turned)) - len(turned) // 2)
+    orders = fft.ifftshift(np.arange(len(rotated)) - len(rotated) // 2)
     return {int(orders[k]): parts[k] for k in np.flatnonzero(sizes >= 1e-7 * sizes.max())}
 
 
 def _time_step(source: Source, higher_modes: bool) -> float:
-    """A step that resolves the ringdown, so that nothing aliases into the band."""
+    """Return a time step that resolves the ringdown, so that nothing aliases into the band."""
     return power_of_two(1 / (2 * np.pi * source.frequency(1) * _RINGDOWN[higher_modes]))
 
 
 def _continuation(plus: Reals, delta_t: float, frequency: float, stationary_time: float) -> Reals:
-    """A chirp that joins the last two samples and fades away above their frequency."""
+    """Return a chirp that joins the last two samples, and fades away above their frequency."""
     times = delta_t * np.arange(-1, round(2 * stationary_time / delta_t) + 2)
     phase = 2 * np.pi * (frequency * times + (times / stationary_time) ** 2 / 2)
     sine = (plus[-2] - plus[-1] * np.cos(phase[0])) / np.sin(phase[0])

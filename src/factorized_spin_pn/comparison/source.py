@@ -1,4 +1,4 @@
-"""The binary that two approximants are asked for, and its Newtonian scales."""
+"""Describe the binary of a comparison, and estimate its Newtonian time and frequency scales."""
 
 import math
 from dataclasses import asdict, dataclass
@@ -12,7 +12,7 @@ from ..sampling.evolution import is_face_on
 
 @dataclass(frozen=True)
 class Source:
-    """A binary with aligned spins, in solar masses and radians."""
+    """This is a binary with aligned spins, in solar masses and radians."""
 
     mass1: float
     mass2: float
@@ -39,12 +39,12 @@ class Source:
 
     @property
     def matter(self) -> dict[str, float]:
-        """The tides and quadrupoles that are set. As in LAL, zero leaves one unset."""
+        """These are the deformabilities and quadrupoles that are set. As in LAL, zero is unset."""
         return {name: value for name in MATTER if (value := getattr(self, name))}
 
     @property
     def keywords(self) -> dict[str, float]:
-        """The binary as pycbc takes it."""
+        """These are the binary's parameters as pycbc takes them."""
         return {name: x for name, x in asdict(self).items() if x or name not in MATTER}
 
     @property
@@ -53,19 +53,19 @@ class Source:
 
     @property
     def isco(self) -> float:
-        """The (2,2) frequency at the Schwarzschild ISCO of the total mass."""
+        """This is the (2,2) frequency at the Schwarzschild ISCO of the total mass."""
         return self.frequency(6**-0.5)
 
     def frequency(self, speed: float) -> float:
-        """The (2,2) frequency at an orbital speed in units of c."""
+        """Return the (2,2) frequency at an orbital speed in units of c."""
         return speed**3 / (math.pi * (self.mass1 + self.mass2) * SOLAR_SECONDS)
 
     def time_left(self, frequency: float) -> float:
-        """The Newtonian time from a (2,2) frequency to coalescence."""
+        """Return the Newtonian time from a (2,2) frequency to coalescence."""
         mass = self.mass1 + self.mass2
         speed = (frequency / self.frequency(1)) ** (1 / 3)
         return 5 / 256 * SOLAR_SECONDS * mass**3 / (self.mass1 * self.mass2) / speed**8
 
     def stationary_time(self, frequency: float) -> float:
-        """The time, 1 / sqrt(df/dt), over which the signal builds its spectrum at a frequency."""
+        """Return 1 / sqrt(df/dt), the time in which the signal builds up its spectrum there."""
         return math.sqrt(8 / 3 * self.time_left(frequency) / frequency)

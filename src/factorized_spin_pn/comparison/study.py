@@ -1,4 +1,4 @@
-"""The models, band and noise of a comparison, and the measuring of one pair of signals."""
+"""Hold the models, band and noise of a comparison, and measure one pair of signals."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -27,7 +27,7 @@ _RINGDOWN_FLOOR = 0.05  # of the largest f |h|: below this, the (2,2) and (3,2) 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """How far two approximants are apart for one binary, as `compare` returns it.
+    """`compare` returns one of these for each pair of approximants.
 
     Attributes
     ----------
@@ -51,7 +51,7 @@ class Comparison:
         The aligned spectra of h+ at 1 Mpc, in seconds. The origin of time is that of ``plus``.
     phase_difference : Quantity
         The unwrapped phase of ``plus`` minus that of ``against_plus``. It is zero where either has
-        ended. Where several harmonics nearly cancel, it swings and may gain whole turns.
+        ended. Where several harmonics nearly cancel, it swings and may gain whole cycles.
     """
 
     approximant: str
@@ -70,7 +70,10 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Study:
-    """All that a comparison needs but the binary, in hertz. The call and the command share it."""
+    """A study holds all that a comparison needs except the binary, with frequencies in hertz.
+
+    ``first`` is the approximant under test, and its ``peers`` are those that it is compared with.
+    """
 
     first: Approximant
     peers: tuple[Approximant, ...]
@@ -104,8 +107,8 @@ class Study:
                 allowed = f"within the noise curve {noise.name}, {low:g} to {high:g} Hz"
                 raise invalid(name, value * u.Hz, allowed)
 
-        names = [_known("approximant", approximant)]
-        names += dict.fromkeys(_known("against", name) for name in against)
+        names = [_approximant_name("approximant", approximant)]
+        names += dict.fromkeys(_approximant_name("against", name) for name in against)
         ours, first_of_ours = [], next((k for k, x in enumerate(names) if x in OURS), None)
         for name, given in options.items():
             if word := choice(name, given, OPTIONS[name]):
@@ -121,20 +124,20 @@ class Study:
 
     @property
     def options(self) -> str:
-        """The options of our approximant that were given, as pycbc spells them."""
+        """These are the options that were given for our approximant, as pycbc spells them."""
         models = (self.first, *self.peers)
         return " ".join(f"{name}={value}" for model in models for name, value in model.options)
 
     @property
     def run(self) -> Run:
-        """What a file of results records of this study."""
+        """This is what a file of results records of the study."""
         modes = "+".join(f"{ell}{m}" for ell, m in self.first.asked or ()) or None
         asked = {"f_lower": self.f_lower, "f_upper": self.f_upper, "modes": modes}
         peers = tuple(peer.name for peer in self.peers)
         return Run(self.first.name, peers, self.options, self.noise, asked)
 
     def warn_if_inaccurate(self, source: Source) -> None:
-        """Give our approximants' warning here, since the command runs them in a silent process."""
+        """Warn here of too large a mass ratio, since the command hides its models' own output."""
         models = (self.first, *self.peers)
         is_unchosen = not any("fspn_model" in dict(model.options) for model in models)
         is_unequal = max(source.mass1, source.mass2) > MAX_DEFAULT_RATIO * min(
@@ -186,8 +189,8 @@ class Study:
             dephasing=alignment.dephasing(dephasing_weight, *leading) * u.rad,
             f_lower=self.f_lower * u.Hz,
             f_upper=(f_upper if band.stop is None else frequencies[-1]) * u.Hz,
-            modes=_spell(self.first.modes),
-            against_modes=_spell(peer.modes),
+            modes=_mode_names(self.first.modes),
+            against_modes=_mode_names(peer.modes),
             frequencies=frequencies * u.Hz,
             plus=plus * u.s,
             against_plus=against_plus * u.s,
@@ -197,7 +200,7 @@ class Study:
     def harmonics(
         self, source: Source, peer: Approximant, result: Comparison
     ) -> dict[int, tuple[Spectrum, Spectrum]]:
-        """For each m that both signals have, its part of ``plus`` and of ``against_plus``."""
+        """Return the parts of ``plus`` and ``against_plus`` for each m that both signals have."""
         frequencies = result.frequencies.value
         step = frequencies[1] - frequencies[0]
         bins = range(round(frequencies[0] / step), round(frequencies[-1] / step) + 1)
@@ -226,7 +229,7 @@ class Study:
         return min(self.f_upper, f_highest) if isinstance(self.f_upper, float) else end
 
     def _grid(self, source: Source, peer: Approximant, f_upper: float) -> tuple[float, range]:
-        """A step that resolves the whole signal, unless that takes too many bins.
+        """Choose a frequency step that resolves the whole signal, unless that takes too many bins.
 
         A coarser one still samples the slowly varying difference of two aligned signals.
         """
@@ -241,26 +244,26 @@ class Study:
 
 
 def _aligned_harmonics(aligned: Spectrum, parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
-    """The first signal's harmonics, each with the factor by which it was aligned."""
-    turns, *_ = np.linalg.lstsq(np.transpose([*parts.values()]), aligned, rcond=None)
-    return {m: turn * parts[m] for m, turn in zip(parts, turns, strict=True)}
+    """Multiply each harmonic of the first signal by the factor by which it was aligned."""
+    factors, *_ = np.linalg.lstsq(np.transpose([*parts.values()]), aligned, rcond=None)
+    return {m: factor * parts[m] for m, factor in zip(parts, factors, strict=True)}
 
 
 def _alignment_factor(aligned: Spectrum, whole: Spectrum) -> Spectrum:
-    """The factor at each frequency by which the peer was aligned."""
+    """Return the factor at each frequency by which the peer was aligned."""
     return np.exp(1j * (np.angle(aligned) - np.angle(whole)))
 
 
 def _significant_harmonics(parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
-    """The harmonics that are not faint, by the size of m."""
+    """Return the harmonics that are not faint, with |m| as the key."""
     least = _HARMONIC_FLOOR * np.linalg.norm([*parts.values()])
     return {abs(m): part for m, part in parts.items() if np.linalg.norm(part) > least}
 
 
-def _known(parameter: str, name: str) -> str:
+def _approximant_name(parameter: str, name: str) -> str:
     names = (*td_approximants(), *fd_approximants())
     return choose(parameter, name, names, "a time- or frequency-domain approximant of pycbc")
 
 
-def _spell(modes: Modes | None) -> str:
+def _mode_names(modes: Modes | None) -> str:
     return " ".join(f"h{ell}{m}" for ell, m in modes) if modes else "all"

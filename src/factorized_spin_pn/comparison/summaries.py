@@ -1,4 +1,4 @@
-"""The tables that ``fspn compare`` prints."""
+"""Format the tables that ``fspn compare`` prints."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from .study import Study
 
 
 def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) -> str:
-    """A line for each peer, with its figures or the reason that it has none."""
+    """Give each peer a line, with its mismatch or the reason that it has none."""
     rows = [["against", "mismatch", "dephasing (rad)", "band (Hz)", "modes (tested / against)"]]
     for peer, outcome in zip(study.peers, outcomes, strict=True):
         if outcome.reason:
@@ -31,7 +31,7 @@ def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) 
 
 
 def summarise_table(population: Population) -> str:
-    """For each peer, the spread of its mismatches and the commonest reason for having none."""
+    """Give the spread of each peer's mismatches, and the commonest reason for a missing one."""
     study, notes = population.study, []
     columns = population.mismatches.T
     rows = [["against", "compared", "median mismatch", "90%", "worst"]]

@@ -1,4 +1,4 @@
-"""Sharing a table's rows among processes, or among MPI ranks through pycbc's pool."""
+"""Share a table's rows among processes, or among MPI ranks through pycbc's pool."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import pycbc.pool
 
-from .processes import share
+from .processes import run_in_processes
 from .sandbox import sandbox
 
 Task = TypeVar("Task")
@@ -21,7 +21,10 @@ _MPI_LAUNCHERS = ("PMI_SIZE", "PMIX_RANK", "OMPI_COMM_WORLD_SIZE")
 
 @contextmanager
 def open_pool(processes: int, mpi: bool) -> Iterator[Any]:
-    """A number of processes, or MPI's pool, which only the first rank gets; the others serve it."""
+    """Yield the number of processes, or MPI's pool.
+
+    Under MPI only the first rank gets the pool, and the others work for it.
+    """
     pool = None
     if mpi or any(name in os.environ for name in _MPI_LAUNCHERS):
         pool = _mpi_pool(mpi)
@@ -37,7 +40,7 @@ def open_pool(processes: int, mpi: bool) -> Iterator[Any]:
 
 
 def _mpi_pool(required: bool) -> Any:
-    """None if there is only one rank."""
+    """Return MPI's pool, or None if there is only one rank."""
     ranks = max(int(os.environ.get(name, 1)) for name in ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE"))
     try:
         if required or ranks > 1:
@@ -77,7 +80,7 @@ def run_in_order(
         while batch := list(islice(numbered, _BATCH)):
             pool.map(job, batch[::-1], callback=receive)  # it hands out the last task first
     elif pool > 1:
-        share(pool, job, numbered, receive, lambda task, cause: (task[0], lost(cause)))
+        run_in_processes(pool, job, numbered, receive, lambda task, cause: (task[0], lost(cause)))
     else:
         for task in numbered:
             receive(job(task))

@@ -1,1 +1,1 @@
-"""What is read and written: tables of binaries, noise curves and waveforms."""
+"""Read tables of binaries and noise curves, and write waveforms and mismatches."""

@@ -1,4 +1,4 @@
-"""Tables of binaries: pycbc HDF banks, LIGO_LW XML, and CSV or text."""
+"""Read tables of binaries from pycbc HDF banks, LIGO_LW XML, CSV or text."""
 
 import io
 import re
@@ -31,7 +31,7 @@ _HEADER_WITHIN = 1000  # lines
 
 @dataclass
 class Table:
-    """Columns of parameters, the text that goes with each row, and what is wrong with any row."""
+    """A table holds columns of parameters, each row's labels, and the faults of unreadable rows."""
 
     numbers: dict[str, np.ndarray]
     labels: list[tuple[str, list[str]]] = field(default_factory=list)
@@ -42,15 +42,15 @@ class Table:
 
     @property
     def matter(self) -> list[str]:
-        """Its columns of tides and quadrupoles."""
+        """These are the names of its columns of tidal deformabilities and quadrupoles."""
         return [name for name in MATTER if name in self.numbers]
 
     def values(self, row: int, names: Iterable[str]) -> list[float]:
-        """Some numbers of a row: zero without a column, and NaN if the cell is unreadable."""
+        """Return some numbers of a row. A missing column gives zero, and an unreadable cell NaN."""
         return [float(self.numbers[n][row]) if n in self.numbers else 0.0 for n in names]
 
     def binary(self, row: int) -> dict[str, float]:
-        """The parameters of a row, or a ValueError if they would not describe its binary."""
+        """Return a row's parameters, or raise ValueError if they do not describe its binary."""
         if row in self.faults:
             raise ValueError(self.faults[row])
         for name, column in self.numbers.items():
@@ -87,7 +87,7 @@ def _check_size(rows: int) -> None:
 
 
 def _check_lambda_tilde(given: float, binary: dict[str, float]) -> None:
-    """It is not used, so it must be unset or follow from the other columns."""
+    """Refuse a lambda_tilde that the other columns contradict, since it is not itself used."""
     names = ("mass1", "mass2", "lambda1", "lambda2")
     bodies = np.array([[binary.get(name, 0.0)] for name in names])
     with np.errstate(all="ignore"):
@@ -97,7 +97,7 @@ def _check_lambda_tilde(given: float, binary: dict[str, float]) -> None:
 
 
 def _from_columns(headings: list[str], column: Callable[[str], ArrayLike]) -> Table:
-    """A table from a format that names and types its columns."""
+    """Build a table from a format whose columns have names and types."""
     numbers = {}
     for index, (name, factor) in recognise(headings).items():
         try:
@@ -198,7 +198,7 @@ def _read_text(text: str, thousands: str = "") -> Table:
 
 
 def _find_header(text: str) -> tuple[int, str, list[str]]:
-    """The line number, delimiter and cells of the header.
+    """Return the line number, the delimiter and the cells of the header.
 
     A title or a comment may name both masses too. Of such lines, the header is the one that is
     as wide as the first row of numbers.
@@ -229,7 +229,7 @@ def _headings(line: str, delimiter: str) -> list[str]:
 
 
 def _is_remark(cells: list[str], labelled: bool) -> bool:
-    """Whether a row is a comment or a rule. A label such as '#1' does not make it one."""
+    """Return whether a row is a comment or a ruled line. A label such as '#1' is no comment."""
     if text_tables.is_comment(cells[0]):
         return not labelled or not re.match(r"\W\w", cells[0])
     return not "".join(cells).strip("-=_:+ ")

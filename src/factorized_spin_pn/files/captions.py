@@ -1,11 +1,11 @@
-"""How the title of a picture names its binary."""
+"""Describe a binary in the title of a plot."""
 
 from collections.abc import Mapping
 from typing import Any
 
 
 def caption(keywords: Mapping[str, Any]) -> str:
-    """The masses, spins, tides and inclination among pycbc's keywords."""
+    """List the masses, spins, tidal deformabilities and inclination among pycbc's keywords."""
     parts = [r"{mass1:g} + {mass2:g} $M_\odot$", "spins {spin1z:g} and {spin2z:g}"]
     if keywords.get("lambda1") or keywords.get("lambda2"):
         parts.append(r"$\Lambda$ {lambda1:g} and {lambda2:g}")

@@ -1,4 +1,4 @@
-"""Which parameter of a binary a column holds, and in which unit, as told by its heading."""
+"""Tell from a column's heading which parameter it holds, and in which unit."""
 
 import re
 from collections.abc import Iterable
@@ -50,12 +50,12 @@ _HEADING = re.compile(r"(.*?)\s*(?:[(\[/](.*?)[)\]]?|[_ ](msun|deg|rad))?", re.D
 
 
 def parameter(heading: str) -> str | None:
-    """The parameter that a heading names, if any."""
+    """Return the parameter that a heading names, or None."""
     return _SPELLINGS.get(_parse_heading(heading)[0])
 
 
 def recognise(headings: Iterable[str]) -> dict[int, tuple[str, float]]:
-    """The parameter in each column that holds one, and the factor that gives our unit."""
+    """Map each column that holds a parameter to its name, and to the factor that gives our unit."""
     headings = list(headings)
     found: dict[int, tuple[str, float]] = {}
     for column, heading in enumerate(headings):
@@ -92,7 +92,7 @@ def _factor(name: str, unit: str, heading: str) -> float:
 
 
 def _parse_heading(heading: str) -> tuple[str, str]:
-    """The name and the unit in a heading such as 'Mass 1 (Msun)', as bare lower-case letters."""
+    """Split a heading such as 'Mass 1 (Msun)' into its name and unit, in lower case."""
     match = _HEADING.fullmatch(heading.lower().translate(_GREEK))
     assert match is not None
     name, unit = (

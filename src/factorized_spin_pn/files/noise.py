@@ -1,4 +1,4 @@
-"""Noise curves: those that pycbc names, and PSD or ASD files."""
+"""Load a noise curve by its name in pycbc, or from a PSD or ASD file."""
 
 import io
 import os
@@ -24,21 +24,21 @@ _TYPICAL = {"asd": (1e-27, 1e-17), "psd": (1e-54, 1e-34)}
 
 @dataclass(frozen=True, eq=False)
 class Noise:
-    """A curve that pycbc knows by ``name``, or else a table of frequency and log PSD."""
+    """A noise curve is either known to pycbc by ``name``, or a table of frequency and log PSD."""
 
     name: str
     table: tuple[np.ndarray, np.ndarray] | None = None
 
     @property
     def span(self) -> tuple[float, float]:
-        """The frequencies between which the curve is known."""
+        """The curve is known between these two frequencies."""
         return (0.0, np.inf) if self.table is None else (self.table[0][0], self.table[0][-1])
 
     def weight(self, step: float, bins: range) -> np.ndarray:
-        """One over the PSD at ``step * bins``, scaled to a peak of one."""
+        """Return the inverse PSD at ``step * bins``, scaled to a peak of one."""
         if self.table is None:
             size = 2 ** bins.stop.bit_length() + 1
-            log_psd = _named(self.name, size, step, bins.start)[bins.start : bins.stop]
+            log_psd = _named_log_psd(self.name, size, step, bins.start)[bins.start : bins.stop]
         else:
             frequencies = step * np.arange(bins.start, bins.stop)
             log_psd = np.interp(np.log(frequencies), np.log(self.table[0]), self.table[1])
@@ -53,7 +53,7 @@ class Noise:
 def load_noise(
     psd: str | os.PathLike[str] | FrequencySeries | None, asd: str | os.PathLike[str] | None
 ) -> Noise:
-    """The curve that a user chose by name, file or series; Advanced LIGO's design by default."""
+    """Load the curve from a name, file or series. The default is Advanced LIGO's design curve."""
     if psd is not None and asd is not None:
         raise ValueError("both psd and asd are given; give one of them")
     if asd is not None:
@@ -68,13 +68,13 @@ def load_noise(
     if psd not in names and (Path(psd).exists() or not str(psd).isidentifier()):
         return _read(Path(psd), "psd")
     name = choose("psd", str(psd), names, "a file or in pycbc.psd.get_psd_model_list()")
-    _named(name, 65, 1.0, 20)  # some curves need arguments, which is better learnt at once
+    _named_log_psd(name, 65, 1.0, 20)  # some curves need arguments, which is better learnt at once
     return Noise(name)
 
 
 @lru_cache(maxsize=8)
-def _named(name: str, size: int, step: float, first: int) -> np.ndarray:
-    """The log PSD, infinite wherever pycbc leaves a zero."""
+def _named_log_psd(name: str, size: int, step: float, first: int) -> np.ndarray:
+    """Return the log PSD of a named curve, which is infinite wherever pycbc leaves a zero."""
     try:
         psd = pycbc.psd.from_string(name, size, step, max(first - 1, 1) * step).numpy()
     except (TypeError, ValueError, RuntimeError) as error:
@@ -105,7 +105,7 @@ def _read(path: Path, kind: str) -> Noise:
 
 
 def _hdf_columns(path: Path, kind: str) -> tuple[np.ndarray, np.ndarray]:
-    """The one frequency series of a file from pycbc, in whichever group it is."""
+    """Read the only frequency series of a pycbc HDF file, in whichever group it is."""
     try:
         with h5py.File(path) as file:
             names: list[str] = []
@@ -136,7 +136,7 @@ def _npy_columns(data: bytes) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _columns(text: str, kind: str, thousands: str = "") -> tuple[np.ndarray, np.ndarray]:
-    """Frequencies and values, from the first line of numbers on."""
+    """Read the frequencies and values of a text file, from its first line of numbers on."""
     lines = [line.partition("#")[0] or line for line in text_tables.lines(text)]
     starts = ((k, mark) for k, line in enumerate(lines) if (mark := _delimiter_of_numbers(line)))
     first, delimiter = next(starts, (0, ""))
@@ -166,7 +166,7 @@ def _columns(text: str, kind: str, thousands: str = "") -> tuple[np.ndarray, np.
 
 
 def _delimiter_of_numbers(line: str) -> str | None:
-    """What separates the cells of a row of data. A comma comes last, as it may mark decimals."""
+    """Return the delimiter of a row of data. A comma is tried last, as it may mark decimals."""
     if text_tables.is_comment(line):
         return None
     for delimiter in sorted(text_tables.DELIMITERS, key=lambda mark: mark == ","):
@@ -177,7 +177,7 @@ def _delimiter_of_numbers(line: str) -> str | None:
 
 
 def _choose_columns(header: list[str], cells: list[str], kind: str) -> list[int]:
-    """Where the frequency and the value are. Only a header can choose among more than two."""
+    """Find the columns of frequency and value. Only a header can choose among more than two."""
     names = [name.lower() for name in header]
     numeric = [k for k, cell in enumerate(cells) if text_tables.is_number(cell)]
     frequency = [k for k, name in enumerate(names) if re.match(r"f\b|f_|freq", name)]

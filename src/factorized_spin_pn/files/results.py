@@ -1,4 +1,4 @@
-"""The CSV file of ``fspn compare``, which a later run can go on with (see docs/comparison.md)."""
+"""Write and resume the CSV file of ``fspn compare`` (see docs/comparison.md)."""
 
 import codecs
 import csv
@@ -26,7 +26,7 @@ from .writing import naming
 
 
 class Outcome(NamedTuple):
-    """The figures of one comparison, or else the reason that there are none."""
+    """An outcome holds the figures of one comparison, or else the reason that there are none."""
 
     mismatch: float | None = None
     dephasing: float | None = None
@@ -38,14 +38,14 @@ class Outcome(NamedTuple):
 
 
 class Run(NamedTuple):
-    """What the lines of one file have in common."""
+    """These are the settings that all the lines of one file share."""
 
     approximant: str
     peers: tuple[str, ...]
     options: str
     noise: Noise
     asked: Mapping[str, object]
-    """The band and the modes as they were asked for, which an outcome does not show."""
+    """These are the band and the modes that were asked for, which an outcome does not show."""
 
 
 COLUMNS = ("row", *PARAMETERS, "approximant", "against", *Outcome._fields, "options", "noise")
@@ -56,7 +56,7 @@ _OUTCOME = slice(COLUMNS.index("mismatch"), COLUMNS.index("reason") + 1)
 
 
 class ResultsFile:
-    """The outcomes of a table's rows, in order. Either `begin` or `resume` comes first."""
+    """This file holds the outcomes of a table's rows in order. Call `begin` or `resume` first."""
 
     def __init__(self, path: Path, run: Run, table: Table) -> None:
         self._path, self._run, self._table, self._rows = path, run, table, 0
@@ -153,7 +153,10 @@ class ResultsFile:
         return size
 
     def _outcome(self, peer: str, line: bytes) -> Outcome | None:
-        """What a line says, if this run could have written it. It is None if it was cut short."""
+        """Read a line's outcome, or None if it was cut short.
+
+        Raise if this run would not write it.
+        """
         if not _is_whole(line):
             start = _encoded(self._cells(peer, Outcome())[: _OUTCOME.start])[:-1]
             # A stray quotation mark would join finished lines, each of which holds the settings.
@@ -197,7 +200,7 @@ def _header(table: Table) -> list[str]:
 
 
 def _settings(run: Run, table: Table) -> str:
-    """All that a line's figures depend on and its other cells do not show."""
+    """List the settings on which a line's figures depend, and which its other cells do not show."""
     names = sorted(table.numbers)
     settings = {
         "against": "+".join(run.peers),
@@ -214,7 +217,7 @@ def _settings(run: Run, table: Table) -> str:
 
 
 def _digest(texts: list[Any], columns: Iterable[np.ndarray]) -> str:
-    """A fingerprint. Single precision keeps it the same where another machine rounds otherwise."""
+    """Return a checksum, in single precision so that another machine's rounding leaves it alone."""
     digest = hashlib.sha256(json.dumps(texts).encode())
     for column in columns:
         with np.errstate(over="ignore"):
@@ -223,7 +226,7 @@ def _digest(texts: list[Any], columns: Iterable[np.ndarray]) -> str:
 
 
 def _records(lines: Iterable[bytes]) -> Iterator[bytes]:
-    """The lines of a CSV file, joined where a quoted cell holds a line break."""
+    """Yield the lines of a CSV file, joined where a quoted cell holds a line break."""
     record, quotes = bytearray(), 0
     for line in lines:
         record += line
@@ -240,7 +243,7 @@ def _is_whole(record: bytes) -> bool:
 
 
 def _parsed(cells: list[str]) -> Outcome:
-    """The outcome in a line's cells. If they hold none, it is one that does not give them back."""
+    """Read the outcome in a line's cells. If they hold none, return one that cannot match them."""
     with suppress(ValueError):
         *figures, modes, against_modes, reason = cells
         if reason:
@@ -252,7 +255,7 @@ def _parsed(cells: list[str]) -> Outcome:
 
 def _encoded(cells: Iterable[Any]) -> bytes:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerow(map(_inert, cells))
+    csv.writer(text, lineterminator="\n").writerow(map(_escape_formula, cells))
     return text.getvalue().encode(errors="replace")
 
 
@@ -262,7 +265,7 @@ def _decoded(record: bytes) -> list[str]:
     return []
 
 
-def _inert(cell: Any) -> Any:
+def _escape_formula(cell: Any) -> Any:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
     if isinstance(cell, str) and re.match(r"(?!-\d+\.?\d*([eE][+-]?\d+)?\Z)\s*[=+@-]", cell):
         return f"'{cell}"

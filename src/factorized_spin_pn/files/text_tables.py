@@ -1,4 +1,4 @@
-"""Rows and numbers from text files, as editors and spreadsheets save them."""
+"""Read rows and numbers from text files, as editors and spreadsheets save them."""
 
 import codecs
 import csv
@@ -31,7 +31,7 @@ _RESPELLED = str.maketrans("\u2212\u2013d\u2019", "--e'", "\u200b")  # minus sig
 
 
 def read_bytes(path: Path) -> bytes:
-    """The content of a file, unpacked if it is gzipped."""
+    """Return the content of a file, unpacked if it is gzipped."""
     with path.open("rb") as file:
         try:
             zipped = file.peek(2).startswith(b"\x1f\x8b")
@@ -47,7 +47,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """Unicode text with plain line ends. Bytes of an unknown code page become U+FFFD."""
+    """Decode text, and unify its line ends. Bytes of an unknown code page become U+FFFD."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError("it is a workbook or an archive; save the sheet as CSV")
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
@@ -63,12 +63,12 @@ def decode(data: bytes) -> str:
 
 
 def lines(text: str) -> Iterator[str]:
-    """The lines of a text, without a second copy of it."""
+    """Yield the lines of a text, without making a second copy of it."""
     return (match.group() for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
 
 
 def rows(text: Iterable[str], delimiter: str, first: int = 1) -> Iterator[tuple[int, list[str]]]:
-    """The line number and trimmed cells of every row that holds anything."""
+    """Yield the line number and the trimmed cells of every row that is not empty."""
     if delimiter == WHITESPACE:
         text = (" ".join(line.split()) for line in text)
     # A lone quotation mark in a comment must not open a cell that swallows the lines below it.
@@ -94,7 +94,7 @@ def rows(text: Iterable[str], delimiter: str, first: int = 1) -> Iterator[tuple[
 
 
 def split(line: str, delimiter: str) -> list[str]:
-    """The cells of one line, which may be a title or a comment."""
+    """Return the cells of one line, which may be a title or a comment."""
     try:
         return next(rows([line], delimiter), (0, []))[1]
     except ValueError:
@@ -102,7 +102,7 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 class Numbers:
-    """Reads the numbers of one file, whose decimal mark may be a point or a comma."""
+    """This reads the numbers of one file, whose decimal mark may be a point or a comma."""
 
     def __init__(self, delimiter: str, thousands: str = "") -> None:
         self._usual = "," if delimiter == ";" else "."  # semicolons make room for decimal commas
@@ -111,7 +111,7 @@ class Numbers:
         self._doubtful: dict[str, str] = {}  # marks that might separate thousands, and where
 
     def read(self, cell: str, line: int = 0) -> float | None:
-        """The value of a cell, or None if it is not a number."""
+        """Return the value of a cell, or None if it is not a number."""
         text = unicodedata.normalize("NFKC", cell).lower().translate(_RESPELLED)
         if not _PLAIN.fullmatch(text):
             if not (grouped := _GROUPED.fullmatch(text)):
@@ -129,7 +129,7 @@ class Numbers:
         return float(text.replace(",", "."))
 
     def misread(self, other_cells: Iterable[str] = ()) -> str:
-        """The mark, if any, that was read as decimal in a cell such as 1.250 but marks thousands.
+        """Return any mark that was read as decimal in a cell such as 1.250, but marks thousands.
 
         The numbers read decide, or else the custom of the delimiter, or else the other cells. If
         there is such a mark, the file must be read again with it as ``thousands``.

@@ -1,4 +1,4 @@
-"""Waveforms as text or HDF5, with the keywords that make them again (see docs/files.md)."""
+"""Write waveforms as text or HDF5, with the keywords that make them again (see docs/files.md)."""
 
 import io
 from collections.abc import Callable
@@ -25,7 +25,7 @@ _CHUNK = 2**16  # rows of text
 def describe(
     approximant: str, binary: Binary, sampler: TimeSampler, sampling: tuple[float, float, float]
 ) -> dict[str, Any]:
-    """The keywords of `get_td_waveform` for a signal, with every default spelt out.
+    """Return the keywords of `get_td_waveform` for a signal, with every default spelt out.
 
     ``sampling`` is the f_lower, delta_t and duration with which the ``sampler`` was made.
     """
@@ -49,7 +49,7 @@ def describe(
 
 
 def writer_for(path: Path) -> Callable[[TimeSeries, TimeSeries, dict[str, Any]], None]:
-    """A function that writes the format of the path's suffix, whole or not at all."""
+    """Return a function that writes the format of the path's suffix, whole or not at all."""
     if path.suffix.lower() not in _WRITERS:
         raise invalid("--output", path, "a file that ends in " + ", ".join(_WRITERS))
 
@@ -61,7 +61,7 @@ def writer_for(path: Path) -> Callable[[TimeSeries, TimeSeries, dict[str, Any]],
 
 
 def first_step(series: TimeSeries) -> float:
-    """The first sample's time in steps, free of pycbc's rounding if t = 0 is a sample."""
+    """Return the first sample's time in steps, free of pycbc's rounding if t = 0 is a sample."""
     steps = float(series.start_time) / series.delta_t
     on_grid = isclose(steps, round(steps), rel_tol=1e-14, abs_tol=1e-9 / series.delta_t)
     return round(steps) if on_grid else steps
@@ -78,8 +78,8 @@ def _write_text(path: Path, plus: TimeSeries, cross: TimeSeries, header: dict[st
             np.savetxt(file, np.c_[times, plus.numpy()[index], cross.numpy()[index]], "%.17g")
 
 
-class _FailingLate(io.FileIO):
-    """A file that keeps its error until HDF5 has closed it, which HDF5 cannot do after one."""
+class _DeferredErrorFile(io.FileIO):
+    """This file raises a write error only when it closes, since HDF5 cannot close after one."""
 
     _error: BaseException | None = None
 
@@ -107,7 +107,7 @@ def _write_hdf(path: Path, plus: TimeSeries, cross: TimeSeries, header: dict[str
         _fill_hdf(image := io.BytesIO(), plus, cross, header)
         path.write_bytes(image.getbuffer())
     else:
-        with _FailingLate(path, "w+") as raw:
+        with _DeferredErrorFile(path, "w+") as raw:
             _fill_hdf(raw, plus, cross, header)
 
 

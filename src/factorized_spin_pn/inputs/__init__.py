@@ -1,1 +1,1 @@
-"""From what a user passes to checked doubles: parameters, spellings, units and refusals."""
+"""Check what a user passes, and convert it to plain numbers in pycbc's units."""

@@ -40,13 +40,13 @@ _CHUNK = 2**12  # binaries that are checked together
 
 
 def has_arrays(given: Mapping[str, Any]) -> bool:
-    """Whether any parameter stands for several binaries."""
+    """Return whether any parameter is an array, and so stands for several binaries."""
     values = map(given.get, _COLUMNS)
     return any(isinstance(x, list | tuple) or getattr(x, "ndim", 0) for x in values)
 
 
 class Binaries:
-    """The binaries that parameters describe when they are broadcast against one another."""
+    """This holds the binaries that result from broadcasting the parameters against one another."""
 
     def __init__(self, given: Mapping[str, Any], merger: bool) -> None:
         self._given, self._merger = given, merger
@@ -77,20 +77,20 @@ class Binaries:
             warn_of_default_model()
 
     def located(self, error: ValueError, flat_index: int) -> ValueError:
-        """The same error, with the index of the binary that caused it."""
+        """Return the same error, with the index of the binary that caused it."""
         index = tuple(map(int, np.unravel_index(flat_index, self.shape)))
         return type(error)(
             f"{error} (the binary at index {index[0] if len(index) == 1 else index})"
         )
 
     def detach(self) -> None:
-        """Once they are checked, let go of all that the caller could change."""
+        """Copy the checked arrays, so that the caller's later changes do not reach them."""
         self._given, self._arrays = {}, {name: x.copy() for name, x in self._arrays.items()}
 
     def rows(self, first: int, last: int) -> Iterator[Rows]:
-        """A range of the checked binaries: those without matter, then those with it.
+        """Yield a range of the checked binaries, first the BBHs and then those with matter.
 
-        They come in an order that puts the observers of one binary together.
+        Binaries that differ only in their distance or angles come together.
         """
         indices = np.arange(first, min(last, self.count))
         if any(self._arrays[name].size > 1 for name in _OBSERVER):
@@ -111,10 +111,10 @@ class Binaries:
 
     @cached_property
     def _order(self) -> np.ndarray:
-        """The flat indices, sorted by a mixture of the numbers that describe no observer."""
+        """Sort the flat indices, so that binaries with equal intrinsic parameters are adjacent."""
         own = (x for name, x in self._arrays.items() if name not in _OBSERVER)
-        mixture = sum(x.astype(float) / np.pi**k for k, x in enumerate(own, 1))
-        return np.broadcast_to(mixture, self.shape).argsort(axis=None, kind="stable")
+        sort_key = sum(x.astype(float) / np.pi**k for k, x in enumerate(own, 1))
+        return np.broadcast_to(sort_key, self.shape).argsort(axis=None, kind="stable")
 
     def _columns(self, indices: np.ndarray) -> dict[str, np.ndarray]:
         table = np.empty((len(_COLUMNS), len(indices)))
@@ -127,7 +127,7 @@ class Binaries:
         return dict(zip(_COLUMNS, table, strict=True))
 
     def _is_allowed(self, columns: dict[str, np.ndarray], lowest: float) -> np.ndarray:
-        """False wherever `_check_one` might raise."""
+        """Return an array that is False wherever `_check_one` might raise."""
         mass1, mass2, f_ref, f_lower = (columns[x] for x in ("mass1", "mass2", "f_ref", "f_lower"))
         allowed = masses_are_allowed(mass1, mass2, self.choices.greatest_ratio)
         for name, limits in _COLUMNS.items():
@@ -143,8 +143,8 @@ class Binaries:
         return allowed & is_fast & ((f_ref == 0) | (f_ref >= least))
 
     def _exceeds_default_model(self, columns: dict[str, np.ndarray]) -> bool:
-        """Whether a BBH has too large a mass ratio for a model that nobody chose."""
-        beyond = ~masses_are_allowed(columns["mass1"], columns["mass2"], self.choices.quiet_ratio)
+        """Return whether any BBH has a mass ratio that calls for the default model's warning."""
+        beyond = ~masses_are_allowed(columns["mass1"], columns["mass2"], self.choices.warning_ratio)
         return bool(beyond.any() and (beyond & ~_has_matter(columns)).any())
 
     def _check_one(self, numbers: dict[str, float], lowest: float) -> None:

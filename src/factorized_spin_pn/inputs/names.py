@@ -1,4 +1,4 @@
-"""Matching a name that a user typed to one that pycbc knows."""
+"""Match a name that a user typed to one of the known names."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -7,7 +7,7 @@ from ..errors import invalid
 
 
 def choose(parameter: str, value: str, names: Iterable[str], allowed: str) -> str:
-    """The name that ``value`` spells in any letter case, or an error with the nearest ones."""
+    """Return the name that ``value`` spells in any case, or raise and suggest the nearest."""
     known = {name.lower(): name for name in names}
     if value.lower() in known:
         return known[value.lower()]

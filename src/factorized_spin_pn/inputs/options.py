@@ -1,4 +1,4 @@
-"""Check the keywords that choose what is computed: the model, its modes and its ending."""
+"""Check the keywords that choose the model, its modes and whether it has a merger."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -25,7 +25,7 @@ MAX_DEFAULT_RATIO = 100
 
 
 class Choices(NamedTuple):
-    """What all the binaries of one call share."""
+    """These are the options that all the binaries of one call share."""
 
     modes: tuple[Mode, ...]
     variant: Variant
@@ -33,17 +33,17 @@ class Choices(NamedTuple):
     ending: Ending | None
     greatest_ratio: float
     greatest_spin: float
-    """Of the heavier body."""
-    quiet_ratio: float
-    """The greatest mass ratio that needs neither an error nor a warning."""
+    """This limit applies to the heavier body."""
+    warning_ratio: float
+    """Up to this mass ratio there is neither an error nor a warning."""
 
 
 def checked_choices(given: Mapping[str, Any], prefix: str, merger: bool) -> Choices:
-    """The choices among some keywords. The names in `OPTIONS` carry the ``prefix``."""
+    """Check the options among some keywords. The names in `OPTIONS` carry the ``prefix``."""
     mode_array, *others = map(given.get, _keywords(prefix))
     try:  # a run repeats one choice a million times
         key = tuple(mode_array) if type(mode_array) is list else mode_array
-        return _remembered(prefix, merger, key, *others)
+        return _cached_choices(prefix, merger, key, *others)
     except (TypeError, ValueError):  # not hashable, or to be refused in the user's own spelling
         pass
     return _choices(prefix, merger, mode_array, *others)
@@ -70,8 +70,8 @@ def _choices(prefix: str, merger: bool, mode_array: Any, ell_max: Any, *words: A
     model, resummation, kerr_spin = (x or y for x, y in zip(names, default[:3], strict=True))
     variant, modes = Variant(model, resummation, kerr_spin), selected_modes(mode_array, ell_max)
     greatest_ratio = MAX_MERGER_RATIO if merger else MAX_MASS_RATIO
-    quiet_ratio = greatest_ratio if names[0] else MAX_DEFAULT_RATIO
-    limits = greatest_ratio, GREATEST_SPINS.get(model, 1), quiet_ratio
+    warning_ratio = greatest_ratio if names[0] else MAX_DEFAULT_RATIO
+    limits = greatest_ratio, GREATEST_SPINS.get(model, 1), warning_ratio
     if not merger:
         return Choices(modes, variant, taper, None, *limits)
 
@@ -86,4 +86,4 @@ def _choices(prefix: str, merger: bool, mode_array: Any, ell_max: Any, *words: A
     return Choices(known, variant, taper, ending, *limits)
 
 
-_remembered = lru_cache(typed=True)(_choices)
+_cached_choices = lru_cache(typed=True)(_choices)

@@ -18,7 +18,7 @@ from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
 
 
 class Range(NamedTuple):
-    """The values that a number may have, and the one that it has if it is unset."""
+    """A range gives the values that a parameter may have, and its default."""
 
     low: float
     high: float
@@ -39,7 +39,7 @@ RANGES = {
     ),
     "f_ref": FREQUENCY,
 }
-"""The first fields of a `Binary`."""
+"""These are the first fields of a `Binary`, in order."""
 TOTAL_MASS = (0.01, 1e10)
 
 _MASS_MARGIN = 1 + ROOT_ROUNDING  # nothing happens at these limits, so no mass is moved
@@ -50,7 +50,7 @@ _BOUNDS = [(name, float(x.low), float(x.high)) for name, x in RANGES.items()]
 def checked_binary(
     given: Mapping[str, Any], prefix: str = "", merger: bool = False, quiet: bool = False
 ) -> Binary:
-    """The binary that some keywords describe. The names in `OPTIONS` carry the ``prefix``.
+    """Return the binary that some keywords describe. The names in `OPTIONS` carry the ``prefix``.
 
     Unless it is ``quiet``, it warns of a mass ratio that is too large for the default model.
     """
@@ -63,7 +63,7 @@ def checked_binary(
     matter = checked_matter(given, choices.variant.name, merger)
     if choices.greatest_spin < 1:
         _check_heavier_spin(numbers, choices)
-    if not masses_are_allowed(numbers[0], numbers[1], choices.quiet_ratio):
+    if not masses_are_allowed(numbers[0], numbers[1], choices.warning_ratio):
         if not masses_are_allowed(numbers[0], numbers[1], choices.greatest_ratio):
             raise _wrong_masses(numbers[0], numbers[1], choices.greatest_ratio)
         if not (matter or quiet) and takes_model(given, prefix):
@@ -72,12 +72,12 @@ def checked_binary(
 
 
 def takes_model(given: Mapping[str, Any], prefix: str = "") -> bool:
-    """Whether the caller could have chosen a model. A remnant, for one, depends on none."""
+    """Return whether the call has an option for the model, which `remnant` does not."""
     return bool(prefix) or "model" in given
 
 
 def make_binary(numbers: Sequence[Real], matter: tuple[Real, ...], choices: Choices) -> Binary:
-    """The binary with these values of `RANGES` and `MATTER`, which are floats or arrays."""
+    """Return the binary with these values of `RANGES` and `MATTER`, as floats or arrays."""
     mass1, mass2, distance = numbers[0], numbers[1], numbers[4]
     modes, variant, taper, ending = choices[:4]
     seconds = (mass1 + mass2) * SOLAR_SECONDS
@@ -88,29 +88,29 @@ def make_binary(numbers: Sequence[Real], matter: tuple[Real, ...], choices: Choi
 
 
 def masses_are_allowed(mass1: Real, mass2: Real, greatest_ratio: float) -> Any:
-    """Whether the sum and the ratio of positive masses are in range, elementwise."""
+    """Return whether the total mass and the mass ratio are in range, elementwise."""
     total, ratio = mass1 + mass2, greatest_ratio * _MASS_MARGIN
     is_in_range = (total >= TOTAL_MASS[0] / _MASS_MARGIN) & (total <= TOTAL_MASS[1] * _MASS_MARGIN)
     return is_in_range & (mass1 <= mass2 * ratio) & (mass2 <= mass1 * ratio)
 
 
 def positive(given: Mapping[str, Any], name: str) -> float:
-    """A number that must be given, and be above zero."""
+    """Return a parameter that must be given, and must be positive."""
     return _within(POSITIVE, name, given.get(name))
 
 
 def frequency_or_zero(given: Mapping[str, Any], name: str) -> float:
-    """A frequency for which zero asks for the default."""
+    """Return a frequency, or zero if it is to have its default."""
     return _within(FREQUENCY, name, given.get(name))
 
 
 def duration_or_inf(given: Mapping[str, Any], name: str) -> float:
-    """The seconds after which a time series stops."""
+    """Return the duration of a time series in seconds, or infinity for the whole signal."""
     return _within(DURATION, name, given.get(name))
 
 
 def start_or_zero(given: Mapping[str, Any], duration: float) -> float:
-    """The ``f_lower`` of a time series, or zero if it is to start a ``duration`` before t = 0."""
+    """Return the ``f_lower`` of a time series, or zero if it starts a ``duration`` before t = 0."""
     if duration < inf:
         return frequency_or_zero(given, "f_lower")
     if given.get("f_lower") is None:
@@ -119,7 +119,7 @@ def start_or_zero(given: Mapping[str, Any], duration: float) -> float:
 
 
 def optional(given: Mapping[str, Any], name: str, default: float = 0.0) -> float:
-    """A number that may be left unset."""
+    """Return a number, or the default if it is unset."""
     value = given.get(name)
     return default if type(value) is not float and is_unset(value) else number(name, value)
 

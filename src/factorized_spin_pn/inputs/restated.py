@@ -18,7 +18,7 @@ _PRINTED_ROUNDING = 6e-3  # a spin that was derived from others, and printed to 
 
 
 class _Body(NamedTuple):
-    """A body's part of the total mass, its aligned spin and its tidal deformability."""
+    """A body has its fraction of the total mass, its aligned spin and its tidal deformability."""
 
     x: float
     spin: float
@@ -34,7 +34,7 @@ def _lambda_tilde(one: _Body, two: _Body) -> float:
 
 
 def _delta_lambda_tilde(one: _Body, two: _Body) -> float:
-    """As `pycbc.conversions.delta_lambda_tilde`, which takes as long as a short waveform."""
+    """Compute `pycbc.conversions.delta_lambda_tilde`, which itself is as slow as a waveform."""
     heavy, light = _by_mass(one, two)
     eta = one.x * two.x
     of_sum = (heavy.x - light.x) * (1319 - 13272 * eta + 8944 * eta**2)
@@ -49,8 +49,8 @@ def _tilt(body: _Body) -> float | None:
     return None if abs(body.spin) < ROUNDING else pi * (body.spin < 0)
 
 
-def _any_mixture(one: _Body, two: _Body) -> float | None:
-    """For names that authors define in several ways, all of which vanish without spin."""
+def _any_spin_combination(one: _Body, two: _Body) -> float | None:
+    """Authors define these in several ways, so require only that they vanish without spin."""
     return None if one.spin or two.spin else 0.0
 
 
@@ -62,7 +62,7 @@ def _by_mass(one: _Body, two: _Body) -> tuple[_Body, _Body]:
 _Formula = Callable[[_Body, _Body], float | None]
 _OF_SPINS: dict[str, _Formula] = {
     **dict.fromkeys(["chi_eff", "chieff", "effective_spin"], _chi_eff),
-    **dict.fromkeys(["chi_a", "chi_s"], _any_mixture),
+    **dict.fromkeys(["chi_a", "chi_s"], _any_spin_combination),
     **dict.fromkeys(["chi_1", "spin_1z"], lambda one, two: one.spin),
     **dict.fromkeys(["chi_2", "spin_2z"], lambda one, two: two.spin),
     **dict.fromkeys(["spin1_a", "a_1"], lambda one, two: abs(one.spin)),
@@ -83,7 +83,7 @@ _OF_TIDES: dict[str, _Formula] = {
     **dict.fromkeys(["lambda_1", "Lambda1"], lambda one, two: one.deformability),
     **dict.fromkeys(["lambda_2", "Lambda2"], lambda one, two: two.deformability),
 }
-_SIZES = ("spin1_a", "spin2_a", "a_1", "a_2")  # which some priors let carry the sign
+_MAGNITUDES = ("spin1_a", "spin2_a", "a_1", "a_2")  # which some priors let carry the sign
 RESTATED = frozenset([*_OF_SPINS, *_IN_PLANE, *_OF_TIDES])
 
 
@@ -105,14 +105,14 @@ def refuse_disagreement(given: Mapping[str, Any], name: str) -> None:
         tolerance = _PRINTED_ROUNDING if one.spin or two.spin else ROUNDING
     if (
         expected is not None
-        and abs((abs(value) if name in _SIZES else value) - expected) > tolerance
+        and abs((abs(value) if name in _MAGNITUDES else value) - expected) > tolerance
     ):
         allowed = f"{expected:.7g} or left out: only {sources} are read, and they give that"
         raise invalid(name, given[name], allowed)
 
 
 def _stated(value: Any) -> float:
-    """A column's number, or zero if it holds none."""
+    """Return a column's number, or zero if it holds none."""
     try:
         number = float(value)
     except (TypeError, ValueError):

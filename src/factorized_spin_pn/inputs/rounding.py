@@ -1,4 +1,4 @@
-"""How far other people's conversions overshoot a limit. Such a value is moved onto the limit."""
+"""Accept a value that another program's rounding has left just beyond a limit."""
 
 from typing import Any
 
@@ -8,15 +8,15 @@ from ..errors import invalid, out_of_domain
 from ..theory.series import Real
 
 ROUNDING = 1e-5
-"""Of a limit's size: a few operations in single precision, or the six digits of an XML table."""
+"""This relative error covers a few operations in single precision, or an XML table's six digits."""
 ROOT_ROUNDING = 5e-4
-"""What sqrt(1 - 4 eta) makes of single precision, when masses or tides are rebuilt from eta."""
+"""In single precision, sqrt(1 - 4 eta) gives masses or deformabilities this relative error."""
 IN_PLANE_ROUNDING = 1e-7
-"""The sine of pi in single precision."""
+"""An in-plane spin this small is taken for the sine of pi in single precision."""
 
 
 def onto_limits(value: Real, low: Real, high: Real, slack: Real = 0.0) -> Any:
-    """Values that overshoot by rounding, or by ``slack``, moved onto their limit, elementwise."""
+    """Clip the values that exceed a limit only by rounding or by ``slack``, elementwise."""
     nearest = np.clip(value, low, high)
     is_near = abs(value - nearest) <= np.maximum(ROUNDING * abs(nearest), slack)
     return np.where(is_near, nearest, value)
@@ -30,7 +30,7 @@ def in_range(
     slack: float = 0.0,
     physical: tuple[float, float] | None = None,
 ) -> float:
-    """A number that lies within its limits, or has been moved onto one.
+    """Return a number that is within its limits to rounding, and raise for any other.
 
     ``physical`` is a wider range in which the number still describes a valid binary. There it is
     refused with a DomainError.

@@ -20,21 +20,21 @@ _ALLOWED_MODES = (
 
 
 def is_unset(value: Any) -> bool:
-    """Whether a value means that nothing was chosen."""
+    """Return whether a value means that nothing was chosen."""
     if isinstance(value, str | bytes):
         return _text(value).lower() in ("", "none", "false")
     return value is None or value is False or value is np.False_
 
 
 def flag(name: str, value: Any) -> bool:
-    """An option that is on or off."""
+    """Return an option that must be True or False."""
     if not isinstance(value, bool | np.bool_):
         raise invalid(name, value, "True or False")
     return bool(value)
 
 
 def choice(name: str, value: Any, allowed: Sequence[str]) -> str | None:
-    """One of the allowed words, or None if the option is unset."""
+    """Return one of the allowed words, or None if the option is unset."""
     if value is None or is_unset(value):
         return None
     word = spelt_word(value, allowed)
@@ -44,7 +44,7 @@ def choice(name: str, value: Any, allowed: Sequence[str]) -> str | None:
 
 
 def spelt_word(value: Any, words: Sequence[str]) -> str | None:
-    """The word that a value spells in any letter case, if there is one."""
+    """Return the word that a value spells in any letter case, or None."""
     if isinstance(value, str | bytes):
         text = _text(value).lower()
         for word in words:
@@ -54,7 +54,7 @@ def spelt_word(value: Any, words: Sequence[str]) -> str | None:
 
 
 def selected_modes(mode_array: Any, ell_max: Any) -> tuple[Mode, ...]:
-    """The modes with m > 0 that stand for the chosen pairs, in the order of `MODES`."""
+    """Return the chosen modes with m > 0, in the order of `MODES`."""
     limit = None if is_unset(ell_max) else number("ell_max", ell_max)
     if limit is not None and limit not in _MODES_THROUGH:
         raise invalid("ell_max", ell_max, f"a whole number from 2 to {ELL_MAX}")
@@ -77,7 +77,7 @@ def _text(value: str | bytes) -> str:
 
 
 def _pairs(value: Any) -> list[Mode]:
-    """(l, m) from pairs at any depth, from numbers such as 22, or from text such as "22 3-3"."""
+    """Read (l, m) from nested pairs, from numbers such as 22, or from text such as "22 3-3"."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, str | bytes):
@@ -87,20 +87,20 @@ def _pairs(value: Any) -> list[Mode]:
             raise ValueError
         return [(int(match[1]), int(match[2])) for match in found if match]
     if not isinstance(value, Iterable):
-        return [divmod(_whole(value), 10)]
+        return [divmod(_integer(value), 10)]
     items = [_digit(item) for item in value]
     if len(items) == 2 and all(isinstance(x, int | float | np.number) and x < 10 for x in items):
-        return [(_whole(items[0]), _whole(items[1]))]
+        return [(_integer(items[0]), _integer(items[1]))]
     return [pair for item in items for pair in _pairs(item)]
 
 
 def _digit(value: Any) -> Any:
-    """An l or m that was left as text, as bilby_pipe leaves them. Anything else is unchanged."""
+    """Convert an l or m that is still text, as bilby_pipe leaves it. Anything else is unchanged."""
     is_digit = isinstance(value, str | bytes) and re.fullmatch(r"[+-]?\d", _text(value))
     return int(value) if is_digit else value
 
 
-def _whole(value: Any) -> int:
+def _integer(value: Any) -> int:
     if value != int(value):
         raise ValueError
     return int(value)

@@ -1,4 +1,4 @@
-"""Where Quantities and physical constants enter. Plain numbers are in pycbc's units."""
+"""Convert Quantities to plain numbers in pycbc's units, and define the physical constants."""
 
 from math import isfinite, tau
 from typing import Any
@@ -32,7 +32,7 @@ _NOT_REAL = (bool, np.bool_, np.complexfloating)
 
 
 def strip(name: str, value: Any) -> Any:
-    """The numbers in the parameter's unit, if the value carries one. Others pass unchanged."""
+    """Convert a value with a unit to numbers in the parameter's unit. Others pass unchanged."""
     value = as_quantity(name, value)
     if not isinstance(value, u.Quantity):
         return value
@@ -43,7 +43,7 @@ def strip(name: str, value: Any) -> Any:
 
 
 def number(name: str, value: Any) -> float:
-    """A finite double, from any scalar, numeric string or Quantity."""
+    """Convert any scalar, numeric string or Quantity to a finite float."""
     if type(value) is not float:
         value = strip(name, value)
         try:
@@ -77,9 +77,10 @@ def require_units(parameters: dict[str, Any]) -> None:
 
 
 def missing_unit(name: str, value: Any, unit: u.UnitBase) -> ValueError:
-    """The error for a value that needs a unit of this kind."""
+    """Return the error for a value that lacks a unit of this kind."""
     spelt = "u.Msun" if unit is u.Msun else f"u.{unit}"
     if is_pandas(value):
+        spelt = "u.rad or values.to_numpy() * u.deg" if unit is u.deg else spelt
         return ValueError(
             f"{name} is a pandas {type(value).__name__}, but it must be an astropy Quantity. "
             f"pandas drops units, even when multiplied by one, so give values.to_numpy() * {spelt}"
@@ -92,7 +93,7 @@ def _is_zero(value: Any) -> bool:
 
 
 def _is_in_degrees(angles: Any) -> bool:
-    """Whether bare angles go beyond a turn, as those do that have lost a unit of degrees."""
+    """Return whether bare angles exceed 2 pi, which suggests that they were in degrees."""
     if isinstance(angles, u.Quantity) or (values := np.asarray(angles)).dtype.kind not in "fiu":
         return False
     return bool((abs(values) > tau * (1 + ROUNDING)).any())

@@ -1,6 +1,8 @@
-"""Refuse what pycbc passes and we would have to ignore: physics that the model lacks, and options
-that are misspelt or lack their prefix. Other keywords pass: they are the columns of somebody's
-table."""
+"""Refuse the pycbc keywords that we would otherwise have to ignore.
+
+These ask for physics that the model lacks, or are our options misspelt or without their prefix.
+Other keywords pass, because pycbc hands on every column of a template bank.
+"""
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -20,7 +22,7 @@ from .spellings import choice, is_unset, spelt_word
 PREFIX = "fspn_"
 DURATION = PREFIX + "duration"
 
-_LACKING = {
+_UNSUPPORTED = {
     "0: the spins are aligned with the orbit": "spin1x spin1y spin2x spin2y",
     "0: the orbit is quasi-circular": "eccentricity ecc",
     "0 or None: through pycbc they are called dquad_mon1 and dquad_mon2": "dQuadMon1 dQuadMon2",
@@ -37,20 +39,20 @@ _LACKING = {
         "phase_order amplitude_order spin_order tidal_order eccentricity_order"
     ),
 }
-_ALLOWED = {name: allowed for allowed, names in _LACKING.items() for name in names.split()}
+_ALLOWED = {name: allowed for allowed, names in _UNSUPPORTED.items() for name in names.split()}
 # The word taper is pycbc's own, which pycbc applies.
 _DEFAULT_WORDS = dict(zip(("model", "resummation", "kerr_spin"), Variant(), strict=False))
 
 _Check = Callable[[Mapping[str, Any], str], None]
 
 
-class _Plan(NamedTuple):
-    """What to check in every request that has the same keywords."""
+class _Checks(NamedTuple):
+    """These are the checks for every request that has the same keywords."""
 
-    lacking: tuple[str, ...]
-    read_lacking: Callable[[Mapping[str, Any]], Any]
+    unsupported: tuple[str, ...]
+    read_unsupported: Callable[[Mapping[str, Any]], Any]
     defaults: Any
-    """What `read_lacking` finds among pycbc's defaults."""
+    """`read_unsupported` gives these values for pycbc's defaults."""
     others: tuple[tuple[_Check, str], ...]
 
 
@@ -59,24 +61,25 @@ def refuse_unsupported(given: Mapping[str, Any], estimate: bool = False) -> None
 
     An ``estimate`` of the length or of the end takes any PN order, as pycbc's tools pass their own.
     """
-    lacking, read_lacking, defaults, others = _plan(tuple(given), estimate)
+    unsupported, read_unsupported, defaults, others = _checks_for(tuple(given), estimate)
     try:
-        is_usual = read_lacking(given) == defaults
+        is_usual = read_unsupported(given) == defaults
     except ValueError:  # an array has no truth
         is_usual = False
     if is_usual is not True:
-        for name in lacking:
-            _refuse_lacking(given, name)
+        for name in unsupported:
+            _require_default(given, name)
     for check, name in others:
         check(given, name)
 
 
 @lru_cache
-def _plan(names: tuple[str, ...], estimate: bool) -> _Plan:
+def _checks_for(names: tuple[str, ...], estimate: bool) -> _Checks:
     _refuse_unknown_options(names)
-    lacking = tuple(n for n in names if n in _ALLOWED and not (estimate and n.endswith("_order")))
-    read = itemgetter(*lacking) if lacking else lambda given: ()
-    defaults = {name: None if "None" in _ALLOWED[name] else _neutral(name) for name in lacking}
+    checked = (name for name in names if not (estimate and name.endswith("_order")))
+    unsupported = tuple(name for name in checked if name in _ALLOWED)
+    read = itemgetter(*unsupported) if unsupported else lambda given: ()
+    defaults = {name: None if "None" in _ALLOWED[name] else _default(name) for name in unsupported}
     checks: dict[str, _Check] = {
         **dict.fromkeys(RESTATED, refuse_disagreement),
         **dict.fromkeys(_DEFAULT_WORDS, _refuse_unprefixed),
@@ -87,24 +90,24 @@ def _plan(names: tuple[str, ...], estimate: bool) -> _Plan:
     if not (estimate or "return_hc" in names):
         checks["duration"] = _warn_of_unprefixed_duration
     others = tuple((checks[name], name) for name in names if name in checks)
-    return _Plan(lacking, read, read(defaults), others)
+    return _Checks(unsupported, read, read(defaults), others)
 
 
-def _neutral(name: str) -> int:
+def _default(name: str) -> int:
     return -1 if name.endswith("_order") else 0
 
 
-def _refuse_lacking(given: Mapping[str, Any], name: str) -> None:
-    value, neutral = given[name], _neutral(name)
-    if value is None or (type(value) in (float, int) and value == neutral):
+def _require_default(given: Mapping[str, Any], name: str) -> None:
+    value, default = given[name], _default(name)
+    if value is None or (type(value) in (float, int) and value == default):
         return
-    rounding = IN_PLANE_ROUNDING if name.startswith("spin") and neutral == 0 else 0
-    if abs(optional(given, name, neutral) - neutral) > rounding:
+    rounding = IN_PLANE_ROUNDING if name.startswith("spin") and default == 0 else 0
+    if abs(optional(given, name, default) - default) > rounding:
         raise invalid(name, value, _ALLOWED[name])
 
 
 def _refuse_unprefixed(given: Mapping[str, Any], name: str) -> None:
-    """A table may have a column of this name. It is a request only if it holds one of our words."""
+    """Refuse an option without its prefix, unless its value shows it to be an unrelated column."""
     wanted = spelt_word(given[name], OPTIONS[name])
     used = choice(PREFIX + name, given.get(PREFIX + name), OPTIONS[name]) or _DEFAULT_WORDS[name]
     if wanted and wanted != used:
@@ -112,7 +115,7 @@ def _refuse_unprefixed(given: Mapping[str, Any], name: str) -> None:
 
 
 def _refuse_merger(given: Mapping[str, Any], name: str) -> None:
-    """Through pycbc the approximant says whether there is a merger. An estimate may have none."""
+    """Refuse a ``merger`` that contradicts the approximant. An estimate may have no approximant."""
     value, approximant = given[name], given.get("approximant")
     word = str(value) if isinstance(value, bool | np.bool_) else value
     wanted = spelt_word(word, ("True", "False"))
@@ -122,13 +125,13 @@ def _refuse_merger(given: Mapping[str, Any], name: str) -> None:
 
 
 def _refuse_duration(given: Mapping[str, Any], name: str) -> None:
-    """The calls that can honour it take it out first."""
+    """Refuse a duration for a spectrum. The time-domain calls have removed theirs by now."""
     if not is_unset(given[name]):
         raise invalid(name, given[name], "unset for a spectrum: it is a window in time")
 
 
 def _warn_of_unprefixed_duration(given: Mapping[str, Any], name: str) -> None:
-    """A table may have a column of this name, and pycbc's _INTERP approximants take it."""
+    """Only warn, since a table may have such a column. pycbc's _INTERP approximants do take it."""
     if not (is_unset(given[name]) or str(given.get("approximant")).endswith("_INTERP")):
         warn_once(
             f"{name} is ignored, so the whole signal is returned. To keep only the first seconds "

@@ -1,4 +1,4 @@
-"""Frequency-domain source models for bilby."""
+"""Provide frequency-domain source models for bilby."""
 
 from collections.abc import Collection
 from math import cos, sin
@@ -53,7 +53,7 @@ def binary_black_hole(
     phase: float,
     **waveform_arguments: Any,
 ) -> dict[str, np.ndarray] | None:
-    """The ``frequency_domain_source_model`` of a BBH, for bilby's ``WaveformGenerator``.
+    """This is the ``frequency_domain_source_model`` of a BBH, for bilby's ``WaveformGenerator``.
 
     It works with the standard, the relative-binning and the multibanded likelihood.
 
@@ -125,7 +125,7 @@ def binary_neutron_star(
     lambda_2: float,
     **waveform_arguments: Any,
 ) -> dict[str, np.ndarray] | None:
-    """The source model of a BNS or an NSBH. It is `binary_black_hole` with tides.
+    """This is the source model of a BNS or an NSBH. It adds tides to `binary_black_hole`.
 
     Parameters
     ----------
@@ -193,7 +193,7 @@ def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> 
 
 
 def _source(given: dict[str, Any]) -> dict[str, float]:
-    """The parameters under pycbc's names, checked under bilby's."""
+    """Check the parameters under bilby's names, and return them under pycbc's."""
     source = {
         "mass1": positive(given, "mass_1"),
         "mass2": positive(given, "mass_2"),
@@ -221,7 +221,7 @@ def _aligned_spin(body: int, size: float, tilt: float) -> float:
 
 
 def _sampling(grid: np.ndarray, given: dict[str, Any]) -> tuple[np.ndarray, float, float]:
-    """The frequencies that are wanted, and the edges of the band, where zero means none.
+    """Return the frequencies that are wanted and the band's edges, where zero means no edge.
 
     Multibanding sets ``frequencies``. Relative binning sets ``frequency_bin_edges``, and sets
     ``fiducial`` while it wants the whole grid.

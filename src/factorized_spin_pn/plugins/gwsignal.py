@@ -1,4 +1,4 @@
-"""Generators for gwsignal, the Python interface of LALSimulation."""
+"""Provide generators for gwsignal, the Python interface of LALSimulation."""
 
 import sys
 from collections.abc import Iterator
@@ -27,10 +27,9 @@ from .pycbc_entry import APPROXIMANT, IMR
 
 __all__ = ["FactorizedSpinIMR", "FactorizedSpinPN", "register"]
 
-# What conditioning adds before f22_start. LAL adds about as much.
-_EXTRA_FRACTION = 0.1
-_EXTRA_CYCLES = 3
-_ROLL_ON = 0.9
+# Conditioning starts a time series earlier by this fraction of its length and this many cycles,
+# and a spectrum at this fraction of f22_start. LAL adds about as much.
+_EXTRA_FRACTION, _EXTRA_CYCLES, _ROLL_ON = 0.1, 3, 0.9
 
 
 class _Generator(CompactBinaryCoalescenceGenerator):
@@ -43,7 +42,7 @@ class _Generator(CompactBinaryCoalescenceGenerator):
 
     @property
     def metadata(self) -> dict[str, Any]:
-        """What gwsignal asks of a model. bilby would shift a spectrum if the domain were "time"."""
+        """Describe the model to gwsignal. bilby would shift a spectrum of the domain "time"."""
         return {
             "type": "aligned_spin",
             "f_ref_spin": True,
@@ -57,34 +56,36 @@ class _Generator(CompactBinaryCoalescenceGenerator):
         }
 
     def generate_td_waveform(self, **parameters: Any) -> tuple[TimeSeries, TimeSeries]:
-        """h+ and hx. Conditioning fades them in before ``f22_start``, and out at their end."""
+        """Return h+ and hx. Conditioning fades them in before ``f22_start``, and out at the end."""
         with self._request(parameters) as (binary, given):
             f_lower, delta_t = positive(given, "f22_start"), positive(given, "deltaT")
             sampler = plain = TimeSampler(binary, f_lower, delta_t)
             if given["condition"]:
-                sampler = _earlier(binary._replace(taper="end"), f_lower, delta_t, -plain.start)
+                sampler = _with_earlier_start(
+                    binary._replace(taper="end"), f_lower, delta_t, -plain.start
+                )
             pair = sampler.polarizations()
-        window = _rising(np.linspace(0, 1, sampler.count - plain.count, endpoint=False))
+        window = _half_hann(np.linspace(0, 1, sampler.count - plain.count, endpoint=False))
         for x in pair:
             x[: len(window)] *= window
-        return _named(TimeSeries, pair, t0=sampler.start, dt=delta_t)
+        return _as_series(TimeSeries, pair, t0=sampler.start, dt=delta_t)
 
     def generate_fd_waveform(self, **parameters: Any) -> tuple[FrequencySeries, FrequencySeries]:
-        """The spectra from 0 Hz. Conditioning fades them in below ``f22_start``."""
+        """Return the spectra from 0 Hz. Conditioning fades them in below ``f22_start``."""
         with self._request(parameters) as (binary, given):
             f_lower = positive(given, "f22_start")
             f_first = _ROLL_ON * f_lower if given["condition"] else f_lower
-            delta_f = frequency_or_zero(given, "deltaF") or _fine_enough(binary, f_first)
+            delta_f = frequency_or_zero(given, "deltaF") or _default_delta_f(binary, f_first)
             pair = on_grid(binary, f_first, _last_frequency(given), delta_f)
         if given["condition"]:
             below = slice(floor(f_first / delta_f), min(ceil(f_lower / delta_f), len(pair[0])))
             frequencies = np.arange(below.start, below.stop) * delta_f
             for x in pair:
-                x[below] *= _rising(np.interp(frequencies, [f_first, f_lower], [0, 1]))
-        return _named(FrequencySeries, pair, f0=0, df=delta_f, epoch=0)
+                x[below] *= _half_hann(np.interp(frequencies, [f_first, f_lower], [0, 1]))
+        return _as_series(FrequencySeries, pair, f0=0, df=delta_f, epoch=0)
 
     def generate_td_modes(self, **parameters: Any) -> dict[Mode | str, Any]:
-        """The modes for both signs of m, and their ``time_array``. They are never conditioned."""
+        """Return the modes for both signs of m, unconditioned, with their ``time_array``."""
         with self._request(parameters) as (binary, given):
             delta_t = positive(given, "deltaT")
             signal = Waveform(binary, positive(given, "f22_start"), delta_t)
@@ -93,11 +94,11 @@ class _Generator(CompactBinaryCoalescenceGenerator):
         return dict([("time_array", signal.times.value), *modes.items()])
 
     def generate_fd_modes(self, **parameters: Any) -> dict[Mode | str, Any]:
-        """Their Fourier transforms, on a ``frequency_array`` of both signs."""
+        """Return the modes' Fourier transforms, on a ``frequency_array`` of both signs."""
         with self._request(parameters) as (binary, given):
             f_lower = positive(given, "f22_start")
-            seen = binary._replace(inclination=pi / 2)  # so that the step holds every mode
-            delta_f = frequency_or_zero(given, "deltaF") or _fine_enough(seen, f_lower)
+            edge_on = binary._replace(inclination=pi / 2)  # so that the step holds every mode
+            delta_f = frequency_or_zero(given, "deltaF") or _default_delta_f(edge_on, f_lower)
             one_sided = modes_on_grid(binary, f_lower, _last_frequency(given), delta_f)
         size = max(map(len, one_sided.values()))
         frequencies = np.arange(1 - size, size) * delta_f
@@ -110,7 +111,7 @@ class _Generator(CompactBinaryCoalescenceGenerator):
         return modes
 
     def _update_domains(self) -> None:
-        """gwsignal calls this before it generates. We are native in the domain that it wants."""
+        """Tell gwsignal, before each call, that we implement the domain that it wants."""
         self._implemented_domain = self._generation_domain or "freq"
 
     def _generate_waveform_class(self, **parameters: Any) -> Polarizations:
@@ -126,13 +127,13 @@ class _Generator(CompactBinaryCoalescenceGenerator):
 
 
 class FactorizedSpinPN(_Generator):
-    """The gwsignal generator of the inspiral. It gives polarizations and modes in both domains."""
+    """This gwsignal generator gives the inspiral's polarizations and modes, in both domains."""
 
     approximant = APPROXIMANT
 
 
 class FactorizedSpinIMR(_Generator):
-    """The gwsignal generator of the inspiral, merger and ringdown."""
+    """This gwsignal generator gives the same for the inspiral, merger and ringdown."""
 
     approximant = IMR
 
@@ -151,33 +152,35 @@ def register() -> None:
         models.GWSIGNAL_APPROXIMANTS[name] = ("factorized_spin_pn", name)
 
 
-def _earlier(binary: Binary, f_lower: float, delta_t: float, lead: float) -> TimeSampler:
-    """A signal that starts long enough before ``lead`` seconds to fade in."""
+def _with_earlier_start(
+    binary: Binary, f_lower: float, delta_t: float, length: float
+) -> TimeSampler:
+    """Start a signal early enough to fade in before the last ``length`` seconds."""
     while True:
         f_lower *= 0.96
         sampler = TimeSampler(binary, f_lower, delta_t)
-        if -sampler.start >= (1 + _EXTRA_FRACTION) * lead + _EXTRA_CYCLES / f_lower:
+        if -sampler.start >= (1 + _EXTRA_FRACTION) * length + _EXTRA_CYCLES / f_lower:
             return sampler
 
 
-def _rising(fraction: np.ndarray) -> np.ndarray:
-    """Half a Hann window, from 0 to 1."""
+def _half_hann(fraction: np.ndarray) -> np.ndarray:
+    """Return the rising half of a Hann window, for fractions from 0 to 1."""
     return np.sin(np.pi / 2 * fraction) ** 2
 
 
-def _fine_enough(binary: Binary, f_lower: float) -> float:
-    """The step that a ``deltaF`` of zero asks for: a power of two that holds the whole signal."""
+def _default_delta_f(binary: Binary, f_lower: float) -> float:
+    """Return the step for a ``deltaF`` of zero, a power of two that holds the whole signal."""
     return 2.0 ** -ceil(log2(estimates.duration(binary, f_lower)))
 
 
 def _last_frequency(given: dict[str, Any]) -> float:
-    """``f_max``, or else the Nyquist frequency, or else zero for the end of the signal."""
+    """Return ``f_max``, or else the Nyquist frequency, or else zero for the end of the signal."""
     if "f_max" not in given and "deltaT" in given:
         return 0.5 / positive(given, "deltaT")
     return frequency_or_zero(given, "f_max")
 
 
-def _named(series: type, pair: tuple[np.ndarray, np.ndarray], **axis: float) -> tuple[Any, Any]:
+def _as_series(series: type, pair: tuple[np.ndarray, np.ndarray], **axis: float) -> tuple[Any, Any]:
     plus, cross = pair
     return (
         series(plus, name="hplus", copy=False, **axis),

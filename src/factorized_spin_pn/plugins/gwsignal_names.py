@@ -1,4 +1,4 @@
-"""From gwsignal's parameters to ours."""
+"""Translate gwsignal's parameters into ours."""
 
 from ast import literal_eval
 from typing import Any
@@ -36,12 +36,15 @@ _READ = {
     *("spin1x", "spin1y", "spin2x", "spin2y", "eccentricity"),
 }
 # A circular orbit has no periastron. The other two name the class, for LAL's ExternalPython.
-_MEANINGLESS = ("meanPerAno", "module", "object")
+_IGNORED = ("meanPerAno", "module", "object")
 _DEFAULTS = {"f22_start": 20.0, "f22_ref": 20.0, "deltaF": 1 / 16, "condition": 0}  # gwsignal's
 
 
 def translated(parameters: dict[str, Any], approximant: str) -> dict[str, Any]:
-    """Plain numbers in pycbc's units. The binary has pycbc's names, and its sampling gwsignal's."""
+    """Return plain numbers in pycbc's units.
+
+    The binary's parameters get pycbc's names, and those of the sampling keep gwsignal's.
+    """
     given: dict[str, Any] = {**_DEFAULTS, "model": None}
     for name, value in parameters.items():
         if name not in _READ:
@@ -60,7 +63,7 @@ def translated(parameters: dict[str, Any], approximant: str) -> dict[str, Any]:
 
 def _plain(name: str, value: Any) -> Any:
     if name == "ModeArray" and isinstance(value, str) and value.startswith("["):
-        return _listed(value)
+        return _parse_mode_array(value)
     if name not in _UNITS:
         return value
     unit, value = _UNITS[name], as_quantity(name, value)
@@ -69,8 +72,8 @@ def _plain(name: str, value: Any) -> Any:
     return number(name, value.astype(float).to_value(unit))
 
 
-def _listed(text: str) -> Any:
-    """The modes of LAL's own notation, such as "[(2,+2),(3,-3)]"."""
+def _parse_mode_array(text: str) -> Any:
+    """Read modes in LAL's own notation, such as "[(2,+2),(3,-3)]"."""
     try:
         return literal_eval(text)
     except (SyntaxError, ValueError):
@@ -82,8 +85,8 @@ def _refuse_request(name: str, value: Any, approximant: str) -> None:
     if name == "approximant":
         if value != approximant:
             raise invalid(name, value, f"{approximant!r}: this generator makes no other")
-    elif name not in parameter_conventions.full_parameter_list and name not in _MEANINGLESS:
+    elif name not in parameter_conventions.full_parameter_list and name not in _IGNORED:
         allowed = f"left out: beyond gwsignal's parameters there are {', '.join(_OPTIONS)}"
         raise invalid(name, value, allowed)
-    elif name not in _MEANINGLESS and optional({name: getattr(value, "value", value)}, name):
+    elif name not in _IGNORED and optional({name: getattr(value, "value", value)}, name):
         raise invalid(name, value, f"0 or left out: {approximant} does not read it")

@@ -1,4 +1,4 @@
-"""What PESummary asks of a model of gwsignal: the private calls that only pyseobnr's have."""
+"""Answer the private calls that PESummary makes, which otherwise only pyseobnr's models have."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +8,7 @@ import lal
 
 @dataclass(frozen=True)
 class Polarizations:
-    """One request to a generator, answered with LAL's series."""
+    """This answers one request to a generator with LAL's series."""
 
     generator: Any
     parameters: dict[str, Any]

@@ -24,7 +24,7 @@ _EARLIEST_GPS = -(2**31)  # seconds; pycbc's own epoch is a double, which has no
 
 
 def time_series(given: dict[str, Any], merger: bool) -> tuple[TimeSeries, TimeSeries]:
-    """h+ and hx, with t = 0 at the end of an inspiral or the peak of a merger."""
+    """Return h+ and hx, with t = 0 at the end of an inspiral or the peak of a merger."""
     duration = take_duration(given)
     binary, delta_t = pycbc_binary(given, merger), positive(given, "delta_t")
     sampler = TimeSampler(binary, start_or_zero(given, duration), delta_t, duration)
@@ -44,7 +44,7 @@ def time_series(given: dict[str, Any], merger: bool) -> tuple[TimeSeries, TimeSe
 def frequency_series(
     given: dict[str, Any], merger: bool
 ) -> tuple[FrequencySeries, FrequencySeries]:
-    """The spectra from 0 Hz. The epoch is a whole period back, which leaves their phase alone."""
+    """Return the spectra from 0 Hz. Their epoch is a whole period back, which keeps their phase."""
     binary, delta_f = pycbc_binary(given, merger), positive(given, "delta_f")
     band = positive(given, "f_lower"), frequency_or_zero(given, "f_final")
     plus, cross = frequency_domain.on_grid(binary, *band, delta_f)
@@ -56,7 +56,7 @@ def frequency_series(
 
 
 def frequency_sequence(given: dict[str, Any], merger: bool) -> tuple[Array, Array]:
-    """The spectra at ``sample_points``."""
+    """Return the spectra at ``sample_points``."""
     points = given["sample_points"]
     points = points.numpy() if isinstance(points, Array) else strip("frequencies", points)
     f_final = frequency_or_zero(given, "f_final")
@@ -67,7 +67,7 @@ def frequency_sequence(given: dict[str, Any], merger: bool) -> tuple[Array, Arra
 
 
 def length(given: dict[str, Any], merger: bool) -> float:
-    """An upper bound on the seconds to the end of the signal, even if a window stops before it.
+    """Return an upper bound on the signal's length in seconds, whatever ``fspn_duration`` is.
 
     pycbc's transform of a time series asks for this with its ``delta_f``, and then moves
     ``f_lower``, and so the window. That is refused like any other spectrum.
@@ -80,13 +80,13 @@ def length(given: dict[str, Any], merger: bool) -> float:
 
 
 def end_frequency(given: dict[str, Any], merger: bool) -> float:
-    """The highest frequency of the whole signal in hertz."""
+    """Return the highest frequency of the whole signal, in hertz."""
     take_duration(given)
     return estimates.end_frequency(pycbc_binary(given, merger, estimate=True))
 
 
 def take_duration(given: dict[str, Any]) -> float:
-    """The seconds of a window in time. It leaves the keywords, where it would be refused."""
+    """Remove ``fspn_duration`` from the keywords, where it would be refused, and return it."""
     duration = duration_or_inf({DURATION: given.pop(DURATION, None)}, DURATION)
     if duration < inf:
         given.pop("duration", None)  # whoever knows our keyword needs no warning about that one
@@ -94,6 +94,6 @@ def take_duration(given: dict[str, Any]) -> float:
 
 
 def pycbc_binary(given: dict[str, Any], merger: bool, estimate: bool = False) -> Binary:
-    """The binary that pycbc's keywords describe. An ``estimate`` never warns."""
+    """Return the binary that pycbc's keywords describe. An ``estimate`` never warns."""
     refuse_unsupported(given, estimate)
     return checked_binary(given, PREFIX, merger, estimate)

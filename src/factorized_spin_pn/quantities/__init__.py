@@ -1,4 +1,4 @@
-"""The astropy front end: Quantities in, SI out."""
+"""Provide the public calls, which take and return astropy Quantities."""
 
 from .differentiation import derivatives
 from .remnants import Remnant, remnant

@@ -1,4 +1,4 @@
-"""What the modes of a time series and of a spectrum share."""
+"""List the modes of a time series or a spectrum without computing them."""
 
 from collections.abc import Iterator, Mapping
 
@@ -9,7 +9,7 @@ from ..theory.series import Mode
 
 
 class LazyModes(Mapping[Mode, u.Quantity]):
-    """Modes that are computed when they are read, and not when they are listed or looked for."""
+    """These modes are computed when they are read, and not when they are listed or looked for."""
 
     _keys: list[Mode]
 
@@ -23,16 +23,16 @@ class LazyModes(Mapping[Mode, u.Quantity]):
         return len(self._keys)
 
     def _why_missing(self, key: object, is_merger: bool) -> str:
-        """The message for a key that is not listed, which says how to get that mode."""
+        """Return the message for a key that is not listed, which says how to get that mode."""
         if is_merger:
             from ..merger.ringdown import MODES  # an inspiral does not pay for loading it
 
             known = " ".join(f"{ell}{m}" for ell, m in MODES)
             advice = (
-                f"A merger has only the modes {known}, which mode_array chooses among. For the "
-                "others, make the inspiral alone, with merger=False"
+                f"A merger has only the modes {known}. Choose among them with mode_array, or make "
+                "the inspiral alone with merger=False to get the others"
             )
         else:
-            advice = f"Ask for others with mode_array or ell_max, up to l = {ELL_MAX} and not m = 0"
+            advice = f"Ask for any with l <= {ELL_MAX} and m != 0 with mode_array or ell_max"
         listed = ", ".join(map(str, self))
         return f"there is no mode {key!r}, only {listed}. {advice}"

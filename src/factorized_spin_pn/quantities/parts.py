@@ -1,4 +1,4 @@
-"""The modes and harmonics of a spectrum, which are computed when they are first read."""
+"""Compute the modes and harmonics of a spectrum when they are first read."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,40 +13,45 @@ from ..sampling.binary import Binary
 from ..sampling.frequency_domain import checked_grid
 from ..sampling.many import Outputs, Product, fill_one
 from ..sampling.programs import computed_modes
+from ..theory.factors import ELL_MAX
 from ..theory.series import Mode
 from .lazy_modes import LazyModes
 
-_HARMONICS = range(1, 9)  # those for which a product has outputs
-# Parts of one kind share their set-up, so they are computed together within these limits.
-_FEW_FREQUENCIES = 2**16
-_FEW_VALUES = 2**27
-_SMALL_ARRAY = 2**16  # values, which are copied in less time than any part takes to compute
+_HARMONICS = range(1, ELL_MAX + 1)  # the compiled loops have an output for each of these
+# All the modes, or all the harmonics, share one evolution of the binary. So they are computed
+# together, unless that would take much memory.
+_MAX_BATCH_FREQUENCIES = 2**16
+_MAX_BATCH_VALUES = 2**27
+_SMALL_ARRAY = 2**16  # this many values are copied faster than any part is computed
 
 _Address = tuple[Product, Mode | int, int]
-"""A product, a mode with m > 0 or a harmonic, and the index of a polarization."""
+"""An array is named by its product, its mode with m > 0 or its harmonic, and its polarization."""
 
 
 class Parts:
-    """What ``fill`` gives for some binaries of one ``kind`` and ``shape``, at some frequencies.
+    """This computes and caches the modes, harmonics and times t(f) behind one `Spectrum`.
 
-    Nobody else may hold the ``points``, since they are read later.
+    ``fill`` writes a product into arrays that have the ``shape`` of the binaries, followed by that
+    of the ``points``. ``options`` gives the modes, and says whether there is a merger.
+
+    The caller must not change or share the ``points``, since they are read later.
     """
 
     def __init__(
         self,
         fill: Callable[[Product, Outputs], object],
-        kind: Binary | Choices,
+        options: Binary | Choices,
         shape: tuple[int, ...],
         points: np.ndarray,
     ) -> None:
-        self._fill, self._ending, self.modes = fill, kind.ending, kind.modes
+        self._fill, self._ending, self.modes = fill, options.ending, options.modes
         self._shape, self._size = shape + points.shape, points.size
         self._stored: dict[_Address, np.ndarray] = {}
-        self._given_away: set[_Address] = set()
+        self._returned_uncopied: set[_Address] = set()
 
     @classmethod
     def of_one(cls, binary: Binary, f_lower: float, f_final: float, points: np.ndarray) -> Self:
-        """Those of a single binary, whose band has been checked."""
+        """Make the parts of a single binary, whose band has been checked."""
         return cls(partial(fill_one, binary, f_lower, f_final, points), binary, (), points)
 
     @property
@@ -58,10 +63,11 @@ class Parts:
         return sorted({m for _, m in self.modes})
 
     def read(self, product: Product, key: Mode | int, index: int = 0) -> u.Quantity:
-        """One output of a product, in an array that the caller may change.
+        """Return one output of a product, in an array that the caller may change.
 
-        Most parts are read once, so a large one is given away without a copy. If it is read again,
-        it is computed a second time, and then kept like a small one.
+        A small array is cached, and the caller gets a copy. Most large ones are read only once, so
+        they are returned without a copy and dropped from the cache. One that is read again is
+        computed a second time, and is then cached like a small one.
         """
         address = product, key, index
         array = self._stored.pop(address, None)
@@ -69,16 +75,17 @@ class Parts:
             computed = self._compute(product, key)
             array = computed.pop(address)
             self._stored |= computed
-        if array.size <= _SMALL_ARRAY or address in self._given_away:
+        if array.size <= _SMALL_ARRAY or address in self._returned_uncopied:
             self._stored[address], array = array, array.copy()
         else:
-            self._given_away.add(address)
+            self._returned_uncopied.add(address)
         return u.Quantity(array, u.s, copy=False)
 
     def _compute(self, product: Product, wanted: Mode | int) -> dict[_Address, np.ndarray]:
+        """Compute the wanted mode or harmonic, and all the others too if they are small."""
         is_modes = product is Product.MODES
         keys: list[Mode | int] = [*(self.modes if is_modes else self.harmonics)]
-        if self._size > _FEW_FREQUENCIES or prod(self._shape) * len(keys) > _FEW_VALUES:
+        if self._size > _MAX_BATCH_FREQUENCIES or prod(self._shape) * len(keys) > _MAX_BATCH_VALUES:
             keys = [wanted]
         indices = range(2 if product is Product.HARMONICS else 1)
         dtype = float if product is Product.TIMES else complex
@@ -92,7 +99,7 @@ class Parts:
 
 
 class Modes(LazyModes):
-    """The modes with m < 0."""
+    """This maps each (l, m) with m < 0 to that mode of a spectrum."""
 
     def __init__(self, parts: Parts) -> None:
         self._parts, self._keys = parts, [(ell, -m) for ell, m in parts.modes]
@@ -112,7 +119,7 @@ class Modes(LazyModes):
 def modes_on_grid(
     binary: Binary, f_lower: float, f_final: float, delta_f: float
 ) -> dict[Mode, np.ndarray]:
-    """The modes with m < 0, on the grid that `on_grid` gives the polarizations."""
+    """Return the modes with m < 0, on the grid that `on_grid` uses for the polarizations."""
     binary = binary._replace(f_ref=binary.reference_frequency(f_lower))  # not a grid point
     _, first, size = checked_grid(binary, f_lower, f_final, delta_f)
     parts = Parts.of_one(binary, first * delta_f, 0, np.arange(size) * delta_f)
@@ -120,7 +127,7 @@ def modes_on_grid(
 
 
 class Harmonic:
-    """The part of a `Spectrum` that comes from the modes with one value of m.
+    """A harmonic is the part of a `Spectrum` that comes from the modes with one value of m.
 
     Each array has the shape of `Spectrum.plus`. Every read returns a new array, so keep it in a
     variable if you need it often.
@@ -131,17 +138,17 @@ class Harmonic:
 
     @property
     def plus(self) -> u.Quantity:
-        """This harmonic's part of `Spectrum.plus`, in seconds."""
+        """This is the harmonic's part of `Spectrum.plus`, in seconds."""
         return self._parts.read(Product.HARMONICS, self._m, 0)
 
     @property
     def cross(self) -> u.Quantity:
-        """This harmonic's part of `Spectrum.cross`, in seconds."""
+        """This is the harmonic's part of `Spectrum.cross`, in seconds."""
         return self._parts.read(Product.HARMONICS, self._m, 1)
 
     @property
     def times(self) -> u.Quantity:
-        """The time t(f), in seconds, at which this harmonic has each frequency f.
+        """These are the times t(f), in seconds, at which the harmonic has each frequency f.
 
         It is the time at which `Waveform.frequency` is 2 f / m, and it never falls as f rises. It
         stops at the end of an inspiral, or one damping time after a merger's peak. Below the band,
@@ -151,7 +158,10 @@ class Harmonic:
 
 
 class Harmonics(dict[int, Harmonic]):
-    """The harmonics by their m."""
+    """This maps each m > 0 to its harmonic."""
 
     def __missing__(self, m: object) -> NoReturn:
-        raise KeyError(f"this spectrum has no harmonic {m!r}: only {', '.join(map(str, self))}")
+        raise KeyError(
+            f"this spectrum has no harmonic {m!r}: only {', '.join(map(str, self))}. The keys are "
+            "the positive m of the modes that mode_array or ell_max chose"
+        )

@@ -1,9 +1,9 @@
-"""Spectra, with units, for one binary or for arrays of them."""
+"""Make frequency-domain waveforms with units, for one binary or for arrays of them."""
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar, dataclass
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import astropy.units as u
 import numpy as np
@@ -23,7 +23,7 @@ from .parts import Harmonic, Harmonics, Modes, Parts
 
 @dataclass(frozen=True, eq=False)
 class Spectrum:
-    """A signal in the frequency domain, as `spectrum` returns it.
+    """This is a signal in the frequency domain, as `spectrum` returns it.
 
     Attributes
     ----------
@@ -41,14 +41,17 @@ class Spectrum:
     cross: u.Quantity
     empty: Any = np.False_
     _: KW_ONLY
-    _parts: InitVar[Parts | None] = None  # no field, so `replace` makes a Spectrum without them
+    # Neither is a field. So `astuple` gives the four arrays above, and `replace` does not carry
+    # modes over to a spectrum whose polarizations they no longer sum to.
+    _parts: InitVar[Parts | None] = None
+    _stored_parts: ClassVar[Parts | None] = None
 
     def __post_init__(self, parts: Parts | None) -> None:
-        object.__setattr__(self, "_own_parts", parts)
+        object.__setattr__(self, "_stored_parts", parts)  # as a frozen dataclass requires
 
     @property
     def modes(self) -> Mapping[Mode, u.Quantity]:
-        """The Fourier transforms of `Waveform.modes`, in seconds, for the keys (l, m) with m < 0.
+        """These are the Fourier transforms of `Waveform.modes` with m < 0, in seconds.
 
         The modes with m > 0 lie at negative frequencies, so they are not listed. The sum over the
         spin-weighted spherical harmonics at (inclination, pi/2 - coa_phase) is ``plus - 1j *
@@ -59,14 +62,17 @@ class Spectrum:
 
     @property
     def harmonics(self) -> Mapping[int, Harmonic]:
-        """For each m > 0, the `Harmonic` that oscillates at m times the orbital frequency."""
+        """This maps each m > 0 to the `Harmonic` at m times the orbital frequency."""
         parts = self._required_parts()
         return Harmonics({m: Harmonic(parts, m) for m in parts.harmonics})
 
     def _required_parts(self) -> Parts:
-        if (parts := getattr(self, "_own_parts", None)) is None:
-            raise AttributeError("only a Spectrum that `spectrum` returned has modes and harmonics")
-        return parts
+        if self._stored_parts is None:
+            raise AttributeError(
+                "only a Spectrum that `spectrum` returned has modes and harmonics. To "
+                "differentiate one harmonic, give its modes to `derivatives` as mode_array"
+            )
+        return self._stored_parts
 
 
 def spectrum(

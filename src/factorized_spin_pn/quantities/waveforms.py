@@ -1,4 +1,4 @@
-"""Time series, with units."""
+"""Make time-domain waveforms with units."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -18,7 +18,7 @@ from .lazy_modes import LazyModes
 
 
 class Waveform:
-    """A signal in the time domain, as `waveform` returns it.
+    """This is a signal in the time domain, as `waveform` returns it.
 
     Attributes
     ----------
@@ -43,12 +43,12 @@ class Waveform:
 
     @cached_property
     def times(self) -> u.Quantity:
-        """The time of each sample, in seconds from the inspiral's end or the merger's peak."""
+        """These are the sample times, in seconds from the inspiral's end or the merger's peak."""
         return np.arange(*self._steps) * self._delta_t << u.s
 
     @cached_property
     def frequency(self) -> u.Quantity:
-        """Twice the orbital frequency at each sample, in hertz.
+        """This is twice the orbital frequency at each sample, in hertz.
 
         With a merger, it continues smoothly into the frequency of the (2, 2) ringdown.
         """
@@ -110,9 +110,9 @@ def waveform(
         The masses in the detector frame, in either order. Their sum may be from 0.01 to 1e10 solar
         masses. Their ratio may be up to 1e6, or 1000 with the merger.
     delta_t : Quantity
-        The time between samples. Each mode fades out as it reaches the Nyquist frequency. At 4096
-        samples per second that removes the ringdown of many an NSBH, which then looks as if the
-        neutron star had been tidally disrupted, so sample an NSBH at 16384 Hz.
+        The time between samples. Each mode fades out as it reaches the Nyquist frequency, so
+        sample an NSBH at 16384 Hz. At 4096 Hz its ringdown often fades out there, which looks like
+        tidal disruption.
     f_lower : Quantity, optional
         The frequency at the start, which is twice the orbital frequency. You may leave it out if
         you give a ``duration``.

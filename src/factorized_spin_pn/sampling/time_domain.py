@@ -15,11 +15,11 @@ from .evolution import LEAST_CYCLES, Evolution, require_fast_enough, require_siz
 from .programs import computed_modes
 
 NYQUIST_FADE = 0.1
-"""The part of the band below the Nyquist frequency over which a harmonic fades out."""
+"""A harmonic fades out over this fraction of the band, just below the Nyquist frequency."""
 TAPER_CYCLES = {"start": 8, "end": 3}
-"""The length of each taper, in periods of the (2, 2) mode there."""
+"""Each taper lasts this many periods of the (2, 2) mode at its end of the signal."""
 MAX_STEPS = 2**48
-"""From the first sample to t = 0. A double then holds the time to a thirtieth of a step."""
+"""At this many steps before t = 0, a double still holds the time to a thirtieth of a step."""
 
 _ROUNDING = 1 + 1e-15  # a duration that is a whole number of steps to rounding has that many
 _POLARIZATIONS = -1  # in place of the index of a mode
@@ -28,18 +28,18 @@ _CHUNK = 2**15  # of a taper's window, so that a long one takes no memory to spe
 
 
 class TimeSampler:
-    """The samples of one signal, from ``f_lower`` in hertz, ``delta_t`` seconds apart.
+    """This samples one signal from ``f_lower`` in hertz, in steps of ``delta_t`` seconds.
 
-    A merger is always whole, even if ``f_lower`` lies inside it. A ``duration`` in seconds keeps
-    only the first samples, and changes none of them: the tapers stay those of the whole. With an
-    ``f_lower`` of zero, the signal instead starts that ``duration`` before t = 0.
+    A merger is never cut by ``f_lower``, even if that lies inside it. A ``duration`` in seconds
+    keeps only the first samples, with the values and tapers that they have in the whole signal.
+    With an ``f_lower`` of zero, the signal instead starts that ``duration`` before t = 0.
 
     Attributes
     ----------
     count, before : int
         The number of samples, and of steps from the first to t = 0.
     start : float
-        The time of the first, in seconds.
+        The time of the first sample, in seconds.
     f_lower : float
         The frequency at the start, whether it was given or found.
     is_whole : bool
@@ -49,14 +49,14 @@ class TimeSampler:
     def __init__(
         self, binary: Binary, f_lower: float, delta_t: float, duration: float = inf
     ) -> None:
-        request, lead = f"f_lower = {f_lower} Hz", inf
+        request, lead_time = f"f_lower = {f_lower} Hz", inf
         if not f_lower:
-            request, lead, duration = f"duration = {duration} s", duration * _ROUNDING, inf
-            f_lower = _frequency_before(binary, lead)
+            request, f_lower = f"duration = {duration} s", _frequency_before(binary, duration)
+            lead_time, duration = duration * _ROUNDING, inf
         self._evolution = evolution = _checked_evolution(binary, f_lower, delta_t)
 
         from_f_lower = evolution.time_before(f_lower) / delta_t
-        before = min(from_f_lower, lead / delta_t)
+        before = min(from_f_lower, lead_time / delta_t)
         after = evolution.last * binary.seconds / delta_t
         whole, wanted = before + after + 1, duration / delta_t / _ROUNDING
         cause = f"duration = {duration} s" if wanted < whole else request
@@ -76,17 +76,17 @@ class TimeSampler:
         self._times = self.before, delta_t / binary.seconds, NYQUIST_FADE
 
     def polarizations(self) -> tuple[np.ndarray, np.ndarray]:
-        """h+ and hx."""
+        """Return h+ and hx."""
         return self._fill(_POLARIZATIONS)
 
     def mode(self, mode: Mode) -> np.ndarray:
-        """One of the binary's modes, with the sign that makes their plain sum the strain."""
+        """Return one of the binary's modes, with the sign that makes their plain sum the strain."""
         modes = computed_modes(self._binary.modes, self._binary.ending)
         real, imaginary = self._fill(modes.index(mode))
         return real + 1j * imaginary
 
     def frequency(self) -> np.ndarray:
-        """Twice the orbital frequency, in hertz."""
+        """Return twice the orbital frequency, in hertz."""
         frequency = np.empty(self.count)
         loops.fill_frequency(self._evolution.signal, self._times, frequency)
         return frequency
@@ -97,14 +97,14 @@ class TimeSampler:
         taper = self._binary.taper or ""
         if "start" in taper:
             f_first = min(self.f_lower, self._evolution.f_end)
-            self._ramp_up(pair, TAPER_CYCLES["start"] / f_first, self.before + 1)
+            self._taper_start(pair, TAPER_CYCLES["start"] / f_first, self.before + 1)
         if "end" in taper:
             room = self._whole - 1 - self.before or self._whole  # the ringdown, if there is one
             seconds = TAPER_CYCLES["end"] / self._evolution.f_end
-            self._ramp_up([x[::-1] for x in pair], seconds, room, self._whole - self.count)
+            self._taper_start([x[::-1] for x in pair], seconds, room, self._whole - self.count)
         return pair
 
-    def _ramp_up(
+    def _taper_start(
         self, series: Sequence[np.ndarray], seconds: float, room: int, missing: int = 0
     ) -> None:
         """Multiply the first samples, a third of ``room`` at most, by half of a Hann window.
@@ -121,7 +121,7 @@ class TimeSampler:
 
 
 def _checked_evolution(binary: Binary, f_lower: float, delta_t: float) -> Evolution:
-    """The signal, once it is known to pass through ``f_lower`` below the Nyquist frequency."""
+    """Evolve the binary, and check that it reaches ``f_lower`` below the Nyquist frequency."""
     f_ref = binary.reference_frequency(f_lower)
     require_fast_enough("f_lower", f_lower, binary.seconds)
     require_fast_enough("f_ref", f_ref, binary.seconds)
@@ -134,21 +134,22 @@ def _checked_evolution(binary: Binary, f_lower: float, delta_t: float) -> Evolut
     f_first = f_lower * max(2, min(m for _, m in binary.modes)) / 2
     longest_step = (1 - NYQUIST_FADE) / (2 * f_first)
     if delta_t >= longest_step:
-        allowed = f"below {longest_step:.4g} s, to sample these modes from {f_lower:g} Hz"
+        allowed = (
+            f"below {longest_step:.4g} s, since these modes need a sample rate above "
+            f"{1 / longest_step:.4g} Hz if they start at {f_lower:g} Hz"
+        )
         raise invalid("delta_t", delta_t, allowed)
     return evolution
 
 
-def _frequency_before(binary: Binary, seconds: float) -> float:
-    """Twice the orbital frequency at a time before t = 0.
+def _frequency_before(binary: Binary, duration: float) -> float:
+    """Return twice the orbital frequency at a time before t = 0.
 
     It is found by bisection, to the last digit and never late. So the same number, given as
     ``f_lower``, starts a series on the same sample.
     """
-    evolution = Evolution(binary)
-    if seconds <= evolution.time_before(
-        inf
-    ):  # inside a merger, which `time_before` does not follow
+    evolution, seconds = Evolution(binary), duration * _ROUNDING
+    if seconds <= evolution.time_before(inf):  # `time_before` does not resolve the merger
         found, times = np.empty(1), (1, seconds / binary.seconds, NYQUIST_FADE)
         loops.fill_frequency(evolution.signal, times, found)
         return float(found[0])
@@ -157,7 +158,7 @@ def _frequency_before(binary: Binary, seconds: float) -> float:
     while (longest := evolution.time_before(early)) < seconds:
         if early == slowest:
             allowed = f"at most {longest:.3g} s for these masses"
-            raise out_of_domain("duration", seconds, allowed)
+            raise out_of_domain("duration", duration, allowed)
         early, late = max(early / 2, slowest), early
     while early < (middle := sqrt(early * late)) < late:
         early, late = (early, middle) if evolution.time_before(middle) < seconds else (middle, late)
