@@ -120,7 +120,7 @@ def modes_on_grid(
     binary: Binary, f_lower: float, f_final: float, delta_f: float
 ) -> dict[Mode, np.ndarray]:
     """Return the modes with m < 0, on the grid that `on_grid` uses for the polarizations."""
-    binary = binary._replace(f_ref=binary.reference_frequency(f_lower))  # not a grid point
+    binary = binary.with_f_ref(f_lower)  # f_lower need not lie on the grid
     _, first, size = checked_grid(binary, f_lower, f_final, delta_f)
     parts = Parts.of_one(binary, first * delta_f, 0, np.arange(size) * delta_f)
     return {key: mode.value for key, mode in Modes(parts).items()}
