@@ -19,9 +19,9 @@ binaries = FieldArray.from_kwargs(
     ra=[1.3],
     dec=[-0.6],
     polarization=[0.4],
-    tc=[START + 40.0],  # when the end of the inspiral reaches the centre of the Earth
+    tc=[START + 40.0],  # when the peak of the merger reaches the centre of the Earth
 )
-shared = {"approximant": "FactorizedSpinPN", "f_lower": 18.0, "f_ref": 30.0, "fspn_taper": "start"}
+shared = {"approximant": "FactorizedSpinIMR", "f_lower": 18.0, "f_ref": 30.0, "fspn_taper": "start"}
 InjectionSet.write("injection.hdf", binaries, static_args=shared)
 
 psd = aLIGOZeroDetHighPower(DURATION * RATE // 2 + 1, 1 / DURATION, 15)

@@ -1,7 +1,7 @@
 """Time our approximants beside their peers, and measure their memory.
 
 The models take turns in one process, with new masses on every call, and medians are compared.
-Run it on an idle machine. The output is the Markdown of docs/speed.md.
+Run it on an idle machine. The output is Markdown, and docs/speed.md quotes rows of it unchanged.
 """
 
 import argparse
@@ -15,7 +15,7 @@ TABLES = {
     "templates": searches.print_templates,
     "search": searches.print_search,
     "inspirals": partial(peers.print_cases, peers.INSPIRALS),
-    "stars": partial(peers.print_cases, peers.STARS),
+    "neutron-stars": partial(peers.print_cases, peers.NEUTRON_STARS),
     "mergers": partial(peers.print_cases, peers.MERGERS),
     "teukolsky": peers.print_teukolsky,
     "short": partial(peers.print_cases, peers.SHORT),

@@ -11,13 +11,13 @@ import factorized_spin_pn as fspn
 from ..tables import print_table
 from .timing import SOURCE, median_seconds
 
-OF_HOLES = ["chirp_mass", "mass_ratio", "spin1z", "spin2z"]
-OF_OBSERVER = ["distance", "inclination", "coa_phase", "long_asc_nodes"]
-STARS = {"lambda1": 300, "lambda2": 600}
+INTRINSIC = ["chirp_mass", "mass_ratio", "spin1z", "spin2z"]
+EXTRINSIC = ["distance", "inclination", "coa_phase", "long_asc_nodes"]
+TIDES = {"lambda1": 300, "lambda2": 600}
 CASES = {
     "merger, 36+29 M☉ from 10 Hz": (36, 29, 10, 1024, {"merger": True}),
     "the same, (2,2)": (36, 29, 10, 1024, {"merger": True, "mode_array": 22}),
-    "stars, 1.5+1.3 M☉ from 3 Hz": (1.5, 1.3, 3, 2048, STARS),
+    "BNS, 1.5+1.3 M☉ from 3 Hz": (1.5, 1.3, 3, 2048, TIDES),
     "teukolsky, 10⁶+10 M☉ from 4 mHz": (1e6, 10, 4e-3, 2e-2, {"model": "teukolsky"}),
     "its (2,2)": (1e6, 10, 4e-3, 2e-2, {"model": "teukolsky", "mode_array": 22}),
 }
@@ -28,8 +28,8 @@ SIZES = [(1, 300), (1, 100_000), (1000, 300)]
 def print_derivatives(seconds: float) -> None:
     def rows() -> Iterator[list[str]]:
         for label, (mass1, mass2, low, high, options) in CASES.items():
-            bodies = OF_HOLES + [name for name in options if name in STARS]
-            lists = [bodies + OF_OBSERVER, bodies, ["chirp_mass"], ["spin1z"]]
+            intrinsic = INTRINSIC + [name for name in options if name in TIDES]
+            lists = [intrinsic + EXTRINSIC, intrinsic, ["chirp_mass"], ["spin1z"]]
             for count, size in SIZES:
                 masses = np.linspace(1, 1.1, count).squeeze() * mass1 * u.Msun
                 request = {"mass1": masses, "mass2": mass2 * u.Msun, **SOURCE, **options}
@@ -39,5 +39,5 @@ def print_derivatives(seconds: float) -> None:
                 costs = np.divide(times, [one * len(by) for by in lists])
                 yield [label, f"{count} at {size}", *(f"{cost:.1f}" for cost in costs)]
 
-    header = ["case", "binaries at frequencies", "all", "the bodies'", "chirp mass", "a spin"]
+    header = ["case", "binaries at frequencies", "all", "intrinsic", "chirp mass", "a spin"]
     print_table(header, rows())

@@ -43,44 +43,48 @@ PHENOM_X = Peers(["IMRPhenomXAS"], ["IMRPhenomXHM"])
 TIDAL_IN_TIME = Peers(["SpinTaylorT4"], [])
 TIDAL_IN_FREQUENCY = Peers(["TaylorF2", "IMRPhenomXAS_NRTidalv3"], [])
 TIDES = {"lambda1": 300.0, "lambda2": 700.0}
-HOLE_AND_STAR = {"spin2z": 0.0, "lambda2": 500.0}  # IMRPhenomNSBH's star has no spin
+NSBH = {"spin2z": 0.0, "lambda2": 500.0}  # IMRPhenomNSBH's neutron star has no spin
 
 Cases = dict[str, tuple[str, partial, Peers]]
 
 INSPIRALS: Cases = {
-    "time, 36+29 M☉, 15 Hz, 4096 Hz": (PN, in_time(36.0, 29.0, 15.0, 4096), IN_TIME),
-    "time, 12+7 M☉, 20 Hz, 4096 Hz": (PN, in_time(12.0, 7.0, 20.0, 4096), IN_TIME),
-    "time, 1.5+1.3 M☉, 20 Hz, 8192 Hz": (PN, in_time(1.5, 1.3, 20.0, 8192), IN_TIME),
-    "grid, 5+4 M☉, 1/64 Hz, to 400 Hz": (PN, on_grid(5.0, 4.0, 64, 400.0), IN_FREQUENCY),
-    "grid, 1.5+1.3 M☉, 1/256 Hz, to 1024 Hz": (PN, on_grid(1.5, 1.3, 256, 1024.0), IN_FREQUENCY),
+    "TD, 36+29 M☉, 15 Hz, 4096 Hz": (PN, in_time(36.0, 29.0, 15.0, 4096), IN_TIME),
+    "TD, 12+7 M☉, 20 Hz, 4096 Hz": (PN, in_time(12.0, 7.0, 20.0, 4096), IN_TIME),
+    "TD, 1.5+1.3 M☉, 20 Hz, 8192 Hz": (PN, in_time(1.5, 1.3, 20.0, 8192), IN_TIME),
+    "FD, 5+4 M☉, 1/64 Hz, to 400 Hz": (PN, on_grid(5.0, 4.0, 64, 400.0), IN_FREQUENCY),
+    "FD, 1.5+1.3 M☉, 1/256 Hz, to 1024 Hz": (PN, on_grid(1.5, 1.3, 256, 1024.0), IN_FREQUENCY),
 }
-STARS: Cases = {
-    "time, 20 Hz, 8192 Hz": (PN, partial(in_time(1.5, 1.3, 20.0, 8192), **TIDES), TIDAL_IN_TIME),
-    "grid, 1/256 Hz, to 1024 Hz": (
+NEUTRON_STARS: Cases = {
+    "TD, BNS inspiral, 8192 Hz": (
+        PN,
+        partial(in_time(1.5, 1.3, 20.0, 8192), **TIDES),
+        TIDAL_IN_TIME,
+    ),
+    "FD, BNS inspiral, 1/256 Hz, to 1024 Hz": (
         PN,
         partial(on_grid(1.5, 1.3, 256, 1024.0), **TIDES),
         TIDAL_IN_FREQUENCY,
     ),
-    "merger, 6.3+1.5 M☉, 1/64 Hz, to 2048 Hz": (
+    "FD, NSBH, 1/64 Hz, to 2048 Hz": (
         IMR,
-        partial(on_grid(6.3, 1.5, 64, 2048.0), **HOLE_AND_STAR),
+        partial(on_grid(6.3, 1.5, 64, 2048.0), **NSBH),
         Peers(["IMRPhenomNSBH"], []),
     ),
-    "merger, 1/256 Hz, to 1024 Hz": (
+    "FD, BNS, 1/256 Hz, to 1024 Hz": (
         IMR,
         partial(on_grid(1.5, 1.3, 256, 1024.0), **TIDES),
         Peers(["IMRPhenomXAS_NRTidalv3"], []),
     ),
 }
 MERGERS: Cases = {
-    "time, 36+29 M☉, 15 Hz, 4096 Hz": (IMR, in_time(36.0, 29.0, 15.0, 4096), MERGER_IN_TIME),
-    "time, 12+7 M☉, 20 Hz, 4096 Hz": (IMR, in_time(12.0, 7.0, 20.0, 4096), MERGER_IN_TIME),
-    "grid, 36+29 M☉, 1/4 Hz, to 1024 Hz": (
+    "TD, 36+29 M☉, 15 Hz, 4096 Hz": (IMR, in_time(36.0, 29.0, 15.0, 4096), MERGER_IN_TIME),
+    "TD, 12+7 M☉, 20 Hz, 4096 Hz": (IMR, in_time(12.0, 7.0, 20.0, 4096), MERGER_IN_TIME),
+    "FD, 36+29 M☉, 1/4 Hz, to 1024 Hz": (
         IMR,
         on_grid(36.0, 29.0, 4, 1024.0),
         MERGER_IN_FREQUENCY,
     ),
-    "grid, 12+7 M☉, 1/16 Hz, to 2048 Hz": (
+    "FD, 12+7 M☉, 1/16 Hz, to 2048 Hz": (
         IMR,
         on_grid(12.0, 7.0, 16, 2048.0),
         MERGER_IN_FREQUENCY,

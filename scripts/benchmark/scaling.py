@@ -9,22 +9,22 @@ import numpy as np
 
 from ..tables import print_table
 from . import arrays
-from .peers import HOLE_AND_STAR, IMR, PN, TIDES
+from .peers import IMR, NSBH, PN, TIDES
 from .timing import in_time, median_seconds, on_grid
 
 # Each pair differs tenfold in length, and both are too long for any cache.
 IN_TIME = in_time(1.5, 1.3, 12.0, 8192), in_time(1.5, 1.3, 5.06, 8192)
 ON_GRID = on_grid(1.5, 1.3, 2560, 1024.0), on_grid(1.5, 1.3, 25600, 1024.0)
 WHOLE_BAND = on_grid(12.0, 7.0, 640, 4096.0), on_grid(12.0, 7.0, 6400, 4096.0)
-MIXED = on_grid(6.3, 1.5, 1280, 2048.0), on_grid(6.3, 1.5, 12800, 2048.0)
+OF_NSBH = on_grid(6.3, 1.5, 1280, 2048.0), on_grid(6.3, 1.5, 12800, 2048.0)
 MANY = {"mass2": 4.0, "points": np.geomspace(20, 400, 300)}
 CASES = {
-    "time, tides": [partial(call, approximant=PN, **TIDES) for call in IN_TIME],
-    "grid, tides": [partial(call, approximant=PN, **TIDES) for call in ON_GRID],
-    "time, merger": [partial(call, approximant=IMR) for call in IN_TIME],
-    "grid, merger": [partial(call, approximant=IMR) for call in WHOLE_BAND],
-    "grid, stars' merger": [partial(call, approximant=IMR, **TIDES) for call in ON_GRID],
-    "grid, hole and star": [partial(call, approximant=IMR, **HOLE_AND_STAR) for call in MIXED],
+    "TD, BNS inspiral": [partial(call, approximant=PN, **TIDES) for call in IN_TIME],
+    "FD, BNS inspiral": [partial(call, approximant=PN, **TIDES) for call in ON_GRID],
+    "TD, BBH": [partial(call, approximant=IMR) for call in IN_TIME],
+    "FD, BBH": [partial(call, approximant=IMR) for call in WHOLE_BAND],
+    "FD, BNS": [partial(call, approximant=IMR, **TIDES) for call in ON_GRID],
+    "FD, NSBH": [partial(call, approximant=IMR, **NSBH) for call in OF_NSBH],
     "arrays": [partial(arrays.ours, mass1=np.linspace(4, 6, n), **MANY) for n in (4000, 40000)],
 }
 
@@ -51,5 +51,5 @@ def print_scaling(seconds: float) -> None:
             each.append(f"{median_seconds([call], seconds)[0] / count * 1e9:.1f}")
         return [", ".join(each), f"{outputs:.0f}", f"{rise - outputs:.1f}"]
 
-    header = ["case", "ns a sample", "outputs, MB", "more memory, MB"]
+    header = ["case", "ns per sample", "outputs, MB", "more memory, MB"]
     print_table(header, ([label, *cells(calls)] for label, calls in CASES.items()))

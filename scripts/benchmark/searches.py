@@ -1,6 +1,6 @@
 """A search's templates beside SPAtmplt: one at a time, and in a whole run of `pycbc_inspiral`."""
 
-import resource
+import json
 import subprocess
 import sys
 import tempfile
@@ -39,12 +39,11 @@ def print_templates(seconds: float) -> None:
         ratios = ratio(peer, merger), ratio(to_isco, merger), ratio(peer, inspiral)
         return [milliseconds(merger), *ratios]
 
-    header = ["binary", f"`{IMR}`, ms", "ratio", "ratio if SPAtmplt stops at the ISCO"]
-    header.append(f"ratio for `{PN}`")
+    header = ["binary", "ms", "ratio", "ratio, ISCO", f"ratio for `{PN}`"]
     print_table(header, ([label, *cells(*case)] for label, case in CASES.items()))
 
 
-TEMPLATES, ROUNDS = 200, 3
+TEMPLATES = 200
 START, DURATION = 1_200_000_000, 2048
 OPTIONS = f"""--bank-file bank.hdf --output H1-TRIGGERS.hdf --channel-name H1:FAKE
     --fake-strain aLIGOZeroDetHighPower --fake-strain-seed 1 --fake-strain-flow 10
@@ -54,12 +53,10 @@ OPTIONS = f"""--bank-file bank.hdf --output H1-TRIGGERS.hdf --channel-name H1:FA
     --segment-length {SEGMENT} --segment-start-pad 144 --segment-end-pad 16
     --low-frequency-cutoff 27 --snr-threshold 5 --cluster-window 1 --cluster-function symmetric
     --chisq-bins 16""".split()
-# Without our entry in its table of filters, pycbc copies the template from `get_fd_waveform`.
-COPYING = f"import pycbc.waveform as w; del w.waveform._inspiral_fd_filters['{IMR}']"
 RUNS = {
-    f"`{IMR}`": (IMR, ""),
-    f"`{IMR}`, copied from `get_fd_waveform`": (IMR, COPYING),
-    "SPAtmplt": ("SPAtmplt", ""),
+    f"`{IMR}`": ["--approximant", IMR],
+    "the same, copied from `get_fd_waveform`": ["--copy", "--approximant", IMR],
+    "SPAtmplt": ["--approximant", "SPAtmplt"],
 }
 
 
@@ -73,21 +70,17 @@ def write_bank(path: Path) -> None:
         file.update(columns)
 
 
-def cpu_seconds(folder: str, approximant: str, preamble: str) -> float:
-    """Of one run of `pycbc_inspiral`, from its first import to its output."""
-    program = str(Path(sys.executable).with_name("pycbc_inspiral"))
-    code = f"{preamble}\nimport runpy; runpy.run_path({program!r}, run_name='__main__')"
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    command = [sys.executable, "-c", code, "--approximant", approximant, *OPTIONS]
-    subprocess.run(command, cwd=folder, check=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
 def print_search(_: float) -> None:
+    """The median time of a template includes the bank's own work, such as clearing its buffer."""
+    program = [sys.executable, str(Path(__file__).with_name("timed_inspiral.py"))]
+
+    def cells(options: list[str]) -> list[str]:
+        printed = subprocess.check_output([*program, *options, *OPTIONS], cwd=folder)
+        whole, templates = json.loads(printed.splitlines()[-1])
+        each = float(np.median(templates))
+        return [f"{whole:.0f}", milliseconds(each), f"{each * len(templates) / whole:.1%}"]
+
     with tempfile.TemporaryDirectory() as folder:
         write_bank(Path(folder) / "bank.hdf")
-        rounds = [[cpu_seconds(folder, *run) for run in RUNS.values()] for _ in range(ROUNDS)]
-    times = np.median(rounds, axis=0)
-    rows = [[label, f"{x:.1f}", ratio(x, times[0])] for label, x in zip(RUNS, times, strict=True)]
-    print_table(["templates", "CPU time, s", "ratio"], rows)
+        header = ["approximant", "whole run, s", "a template, ms", "share of templates"]
+        print_table(header, ([label, *cells(options)] for label, options in RUNS.items()))

@@ -50,7 +50,7 @@ def test_the_bank_and_the_search_find_the_injection(injected):
         best = np.argmax(triggers["H1/snr"])
         snr, time, key = (triggers["H1"][n][best] for n in ("snr", "end_time", "template_hash"))
     bank = TemplateBank("bank.hdf").table
-    assert set(bank.approximant.astype(str)) == {"FactorizedSpinPN"}
+    assert set(bank.approximant.astype(str)) == {"FactorizedSpinIMR"}
     (template,) = bank[bank.template_hash == key]
     found = chirp_mass(template.mass1, template.mass2)
     # The bank's minimal match is 0.97, for all but a few points, and its templates are face-on.

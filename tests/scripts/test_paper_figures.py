@@ -77,10 +77,10 @@ def test_the_choice_of_kerr_spin_matters_as_little_as_the_paper_says(result):
     assert 1 < min(h32, h42) <= max(h32, h42) < 10
 
 
-def test_the_page_holds_the_tables_that_are_printed(result):
-    rows = {line for line in result.stdout.splitlines() if line.startswith("|")}
-    assert len(rows) > 50
-    assert rows - set(PAGE.splitlines()) == set()
+def test_the_rows_that_the_page_quotes_are_printed(result):
+    _, *tables = re.findall(r"(?:^\|.*\n)+", PAGE, re.MULTILINE)  # the first lists the resummations
+    assert len(tables) == 4
+    assert set("".join(tables).splitlines()) - set(result.stdout.splitlines()) == set()
 
 
 def test_resummed_amplitudes_follow_numerical_relativity(external, capsys):
@@ -90,9 +90,14 @@ def test_resummed_amplitudes_follow_numerical_relativity(external, capsys):
     resummed, taylor = np.abs(numbers(table, "0", "0.30")).reshape(-1, 2).T
     assert resummed.max() < 1
     assert taylor[:4].min() > 3
-    for spin in ("0.4", "-0.4"):
-        assert abs(numbers(table, spin, "0.39")[0]) < 5
-    assert set(table.splitlines()) <= set(PAGE.splitlines())
+
+    def largest(*spins):
+        """In whole percent, as the page quotes them, for each of the modes that have data."""
+        rows = [numbers(table, spin, v)[::2] for spin in spins for v in ("0.30", "0.35", "0.39")]
+        return np.floor(np.abs(rows).max(axis=0) + 0.5).tolist()
+
+    assert max(largest("0")) == 5
+    assert largest("0.4", "-0.4") == [4, 7, 33, 19]
     assert [len(axes.lines) for axes in equal_mass.nr_figure(runs).axes[3:]] == [4, 5, 4]
 
 

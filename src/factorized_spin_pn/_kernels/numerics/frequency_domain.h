@@ -213,11 +213,11 @@ static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watc
     if (!spectrum.projection.active)
         return NOTHING_IN_BAND;
     /* A single mode is computed once, and not for each polarization. */
-    const bool is_single = signal->recipe->mode_count == 1;
+    const bool has_one_mode = signal->recipe->mode_count == 1;
     double weights[4], *own = spectrum.projection.weights[0];
-    for (int part = 0; is_single && part < 4; part++)
+    for (int part = 0; has_one_mode && part < 4; part++)
         weights[part] = own[part], own[part] = part == 0;
-    spectrum.projection.parts = is_single ? 2 : 4;
+    spectrum.projection.parts = has_one_mode ? 2 : 4;
     TRY(prepare(&spectrum, frequencies->low, high));
 
     _Alignas(64) Sums sum = {0};
@@ -230,7 +230,7 @@ static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watc
         clear_sums(sum, spectrum.projection.parts, block.count);
         EACH_HARMONIC(m, spectrum.projection.active)
             add_harmonic(&spectrum, m, &block, sum);
-        if (is_single)
+        if (has_one_mode)
             store_weighted(sum, weights, block.count, p, x);
         else
             store_sums(sum, block.count, p, x);

@@ -25,7 +25,8 @@ enum {
 static const double GREATEST_DIFFERENCE = 1e-5;
 /* Radians from knot to knot. Its power STENCIL is the difference, which leaves a margin of two. */
 static const double KNOT_PHASE = 0.13;
-/* Near the merger and in a tail the amplitude changes as fast as the phase does at this time. */
+/* Near the merger and in a tail the amplitude changes as fast as the phase does at this time,
+   in units of the total mass, before the merger. */
 static const double LEAST_DURATION = 150;
 
 typedef struct {
