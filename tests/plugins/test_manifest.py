@@ -5,6 +5,7 @@ from importlib import metadata
 
 import pytest
 from packaging.requirements import Requirement
+from pycbc.waveform import waveform, waveform_modes
 from support.data import ROOT, td
 
 import factorized_spin_pn as fspn
@@ -27,6 +28,16 @@ def test_names_and_entry_points():
     assert {point.name for point in points} == set(MANIFEST["entry_points"]) == {APPROXIMANT, IMR}
     for name, listed in MANIFEST["entry_points"].items():
         assert {point.group: point.value for point in points if point.name == name} == listed
+
+
+def test_calls_without_entry_points():
+    offered = {
+        "get_waveform_filter": waveform.filter_approximants(),
+        "get_td_waveform_modes": waveform_modes.td_waveform_mode_approximants(),
+        "get_fd_waveform_modes": waveform_modes.fd_waveform_mode_approximants(),
+    }
+    answered = [call for call, names in offered.items() if {APPROXIMANT, IMR} <= set(names)]
+    assert MANIFEST["pycbc"]["also_answers"] == answered
 
 
 def test_options():

@@ -70,15 +70,9 @@ def data(approximant):
     return {name: silence.inject(signal).to_frequencyseries() for name, signal in signals.items()}
 
 
-@pytest.fixture(scope="module", params=[GaussianNoise, Relative])
-def log_likelihood(request, approximant, data):
-    """The log likelihood ratio, as a function of what differs from the injection."""
-    options = {}
-    if request.param is Relative:
-        nearby = TRUTH | {"mass2": 12.001, "distance": 300.0}
-        options = {"fiducial_params": nearby, "epsilon": 0.05, "marginalize_phase": False}
-    model = request.param(
-        list(TRUTH),
+def make_model(kind, free, approximant, data, **options):
+    return kind(
+        list(free),
         {name: series.copy() for name, series in data.items()},
         low_frequency_cutoff=dict.fromkeys(DETECTORS, LOW),
         high_frequency_cutoff=dict.fromkeys(DETECTORS, HIGH[approximant]),
@@ -86,6 +80,16 @@ def log_likelihood(request, approximant, data):
         static_params=STATIC | {"approximant": approximant},
         **options,
     )
+
+
+@pytest.fixture(scope="module", params=[GaussianNoise, Relative])
+def log_likelihood(request, approximant, data):
+    """The log likelihood ratio, as a function of what differs from the injection."""
+    options = {}
+    if request.param is Relative:
+        nearby = TRUTH | {"mass2": 12.001, "distance": 300.0}
+        options = {"fiducial_params": nearby, "epsilon": 0.05, "marginalize_phase": False}
+    model = make_model(request.param, TRUTH, approximant, data, **options)
 
     def evaluate(**changes):
         model.update(**TRUTH | changes)
@@ -120,16 +124,8 @@ def test_a_binary_that_ends_below_the_band_has_zero_likelihood(log_likelihood):
 def test_the_likelihood_that_sums_modes_finds_the_phase_and_the_whole_snr(approximant, data):
     """It reads `get_fd_waveform_modes`, and takes the azimuth of the harmonics for its phase."""
     free = {name: x for name, x in TRUTH.items() if name not in ("coa_phase", "polarization")}
-    model = MarginalizedHMPolPhase(
-        list(free),
-        {name: series.copy() for name, series in data.items()},
-        low_frequency_cutoff=dict.fromkeys(DETECTORS, LOW),
-        high_frequency_cutoff=dict.fromkeys(DETECTORS, HIGH[approximant]),
-        psds=dict.fromkeys(DETECTORS, PSD),
-        static_params=STATIC | {"approximant": approximant},
-        polarization_samples=300,
-        coa_phase_samples=300,
-    )
+    samples = {"polarization_samples": 300, "coa_phase_samples": 300}
+    model = make_model(MarginalizedHMPolPhase, free, approximant, data, **samples)
     model.update(**free)
     _, azimuth, log_ratios, _, _ = model._loglr(return_unmarginalized=True)
     snr_squared = sum(sigmasq(series, PSD, LOW, HIGH[approximant]) for series in data.values())
