@@ -12,7 +12,9 @@ from factorized_spin_pn.inputs.units import SOLAR_SECONDS
 from factorized_spin_pn.kerr.geodesics import last_stable_orbit
 from factorized_spin_pn.models.calibrated import CALIBRATED, black_holes
 from factorized_spin_pn.models.calibrated_fit import Calibration
+from factorized_spin_pn.models.record import Model
 from factorized_spin_pn.theory.bodies import Bodies
+from factorized_spin_pn.theory.orbits import Orbit
 
 from ..references.spectra import PARAMETERS, load, noise, resample
 
@@ -56,23 +58,33 @@ class Reference:
         self.weight /= np.linalg.norm(self.weight, axis=1, keepdims=True)
         self.shifts = np.linalg.qr(np.stack([self.weight, self.weight * self.omega], axis=-1))[0]
 
-    def residuals(self, fit: Calibration) -> np.ndarray:
-        """The weighted errors of phase and amplitude, less shifts of time, phase and distance."""
-        model, bodies, omega = black_holes(fit), self.bodies, self.omega
-        u = omega ** (2 / 3)
+    def orbit(self, model: Model) -> Orbit:
+        """A model's circular orbits at the frequencies of the reference."""
+        u = self.omega ** (2 / 3)
         for _ in range(6):
-            orbit = model.orbit(bodies, u)
-            u = u + (omega - orbit.v**3) / orbit.frequency_slope
-        rate, radiation = model.dt_domega(bodies, orbit), model.radiation(bodies)
+            orbit = model.orbit(self.bodies, u)
+            u = u + (self.omega - orbit.v**3) / orbit.frequency_slope
+        return orbit
+
+    def spectrum_phase(self, rate: np.ndarray) -> np.ndarray:
+        """The phase that a given dt/dOmega makes in the spectrum."""
 
         def integral(values: np.ndarray) -> np.ndarray:
-            return cumulative_simpson(values * omega, x=np.log(omega), initial=0)
+            return cumulative_simpson(values * self.omega, x=np.log(self.omega), initial=0)
 
-        phase = -2 * integral(integral(rate)) - radiation.phase((2, 2), orbit)
-        phase_error = (phase - self.phase) * self.weight
-        phase_error -= np.einsum(
-            "bnk,bmk,bm->bn", self.shifts, self.shifts, phase_error, optimize=True
-        )
+        return -2 * integral(integral(rate))
+
+    def aligned(self, phase_error: np.ndarray) -> np.ndarray:
+        """A weighted error of phase, less the best shifts of time and phase."""
+        error = phase_error * self.weight
+        return error - np.einsum("bnk,bmk,bm->bn", self.shifts, self.shifts, error, optimize=True)
+
+    def residuals(self, model: Model) -> np.ndarray:
+        """The weighted errors of phase and amplitude, less shifts of time, phase and distance."""
+        orbit, radiation = self.orbit(model), model.radiation(self.bodies)
+        rate = model.dt_domega(self.bodies, orbit)
+        phase = self.spectrum_phase(rate) - radiation.phase((2, 2), orbit)
+        phase_error = self.aligned(phase - self.phase)
         # The square is smooth even where a trial has lost the inspiral and its rate is negative.
         power = (np.hypot(*radiation.mode((2, 2), orbit)) / self.amplitude) ** 2 * rate
         power /= np.sum(power * self.weight**2, axis=1, keepdims=True)
@@ -89,8 +101,8 @@ def calibrate() -> Calibration:
         return Calibration(*(tuple(group.tolist()) for group in np.split(numbers, edges)))
 
     def residuals(numbers: np.ndarray) -> np.ndarray:
-        fit = unpack(numbers)
-        return np.vstack([w * each.residuals(fit) for each, w in references.items()]).ravel()
+        model = black_holes(unpack(numbers))
+        return np.vstack([w * each.residuals(model) for each, w in references.items()]).ravel()
 
     # Gauss-Newton. The fixed steps of the derivatives keep rounding out of the flat directions.
     numbers = np.concatenate(START).astype(float)
@@ -113,5 +125,5 @@ if __name__ == "__main__":
         print(f"    {field}=({', '.join(f'{x:.5g}' for x in numbers)}),")
     print(")")
     for file in WEIGHTS:
-        mismatch = np.sum(Reference(file).residuals(found) ** 2, axis=1)
+        mismatch = np.sum(Reference(file).residuals(black_holes(found)) ** 2, axis=1)
         print(f"# {file}: median {np.median(mismatch):.2e}, worst {mismatch.max():.2e}")

@@ -1,88 +1,123 @@
-"""The model for extreme mass ratios: the calibrated one, with an exact test-particle limit."""
+"""The model for two black holes of any mass ratio.
 
-from dataclasses import replace
+It is exact for a test particle. Its terms of first order in nu follow the self-force where that is
+known, and the rest are fitted to comparable masses. docs/extreme_mass_ratios.md has the equations.
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
 
 from ..errors import invalid
 from ..theory.bodies import Bodies
-from ..theory.factors import parity
-from ..theory.hamiltonian import Hamiltonian
+from ..theory.factors import eulerlog, parity
+from ..theory.hamiltonian import Hamiltonian, later_orders
 from ..theory.last_orbit import last_stable_orbit
 from ..theory.modes import Radiation
 from ..theory.orbits import Orbit
+from ..theory.resummation import particle_terms_of, residual, rho_series
 from ..theory.series import Mode, Real, Terms
-from . import teukolsky_fit as fit
+from . import teukolsky_fit as particle
 from .calibrated import CALIBRATED
+from .record import Model
+from .self_force_fit import Fit, series, stored
+
+ISCO_SHIFT = 2
+"""Comparable masses pass v at Kerr's last stable orbit by about this fraction, times nu^2."""
+GENERIC_ELL = 5
+"""Beyond it, the terms in nu of a residual amplitude enter the flux at 5PN or later."""
+LAG_HEIGHT, LAG_WIDTH, LAG_GROWTH = 0.565, 5.7, 1.54
+"""With these, `_lag` follows a small body's transition to the plunge at every spin to 0.99."""
 
 
-class _FittedRadiation(Radiation):
-    """The modes with their fitted remainders, and a flux that counts both horizons."""
-
-    def residual(self, mode: Mode, v: Real) -> Real:
-        added = fit.added_amplitude(mode, *self._place(v))
-        return super().residual(mode, v) + added * self.bodies.c(mode[0] + parity(*mode))
-
-    def phase(self, mode: Mode, orbit: Orbit) -> Real:
-        return super().phase(mode, orbit) + fit.added_phase(mode, *self._place(orbit.v))
-
-    def flux(self, orbit: Orbit) -> Real:
-        bodies, v, place = self.bodies, orbit.v, self._place(orbit.v)
-        unfitted = Radiation(bodies, self.kerr_spin, self.resummation, self.later)
-        added = fit.added_absorption(*place)
-        absorbed = sum(fit.horizon_flux(v, b.x1, b.chi1, added) for b in (bodies, bodies.exchanged))
-        return unfitted.flux(orbit) * fit.flux_factor(*place) + absorbed
-
-    def _place(self, v: Real) -> tuple[Real, Real]:
-        """The x and q at which the fits are read.
-
-        A binary ends up to 4 nu, and at most 13%, beyond the last stable orbit of its Kerr spin.
-        So x levels off near 1, by an amount that vanishes as nu^2.
-        """
-        x = v / last_stable_orbit(self.kerr_spin)
-        return x * (1 + x**16 * _above(1e-2, self.bodies)) ** (-1 / 16), self.kerr_spin
-
-
-def _modes(bodies: Bodies, kerr_spin: Real, resummation: str) -> Radiation:
-    if resummation != "rho_f":
-        allowed = "'rho_f' for the model 'teukolsky', which is fitted over that form"
-        raise invalid("resummation", resummation, allowed)
-    return _FittedRadiation(bodies, kerr_spin, resummation, later=True)
-
-
-def _hamiltonian(bodies: Bodies) -> Hamiltonian:
-    """The calibrated one, whose later terms fade for a small body around a fast hole.
-
-    They all vanish with nu, but they are series in 1/r, which mean nothing at r = 1.5 M. At spin
-    0.99 they would move the frequency of the last stable orbit by 170 nu.
-    """
-    terms = CALIBRATED.hamiltonian(bodies)
-    kept = 1 - (1 - _above(1e-3, bodies)) * ((1 + bodies.a_plus) / 2) ** 4
-
-    def faded(table: Terms, first: int = 0) -> Terms:
-        return {k: c * kept if k >= first else c for k, c in table.items()}
-
-    return replace(
-        terms,
-        radial=faded(terms.radial, 4),
-        radial_log=faded(terms.radial_log),
-        spin_spin=faded(terms.spin_spin),
-        gyro=[faded(terms.gyro[0], 1), *map(faded, terms.gyro[1:])],
+def with_fit(fit: Fit) -> Model:
+    """The model with these fitted numbers."""
+    return Model(
+        partial(_hamiltonian, fit),
+        partial(TeukolskyRadiation, later=True, fit=fit),
+        CALIBRATED.greatest_v,
+        partial(_lag, fit),
     )
 
 
-def _lag(bodies: Bodies, v: Real, stability: Real) -> Real:
-    """The calibrated lag, which fades so that the most extreme inspirals are adiabatic."""
-    return CALIBRATED.lag(bodies, v, stability) * _above(1e-4, bodies)
+@dataclass(frozen=True, kw_only=True)
+class TeukolskyRadiation(Radiation):
+    """The modes with what the Teukolsky equation adds, and a flux that counts both horizons."""
+
+    fit: Fit
+
+    def __post_init__(self) -> None:
+        if self.resummation != "rho_f":
+            allowed = "'rho_f' for the model 'teukolsky', which is fitted over that form"
+            raise invalid("resummation", self.resummation, allowed)
+
+    def residual(self, mode: Mode, v: Real) -> Real:
+        added = particle.added_amplitude(mode, *self._particle_orbit(v, self.kerr_spin))
+        return super().residual(mode, v) + added * self.bodies.c(mode[0] + parity(*mode))
+
+    def phase(self, mode: Mode, orbit: Orbit) -> Real:
+        added = particle.added_phase(mode, *self._particle_orbit(orbit.v, self.kerr_spin))
+        return super().phase(mode, orbit) + added
+
+    def flux(self, orbit: Orbit) -> Real:
+        """The flux to infinity and into both horizons.
+
+        It ignores the choice of Kerr spin. That choice moves terms of first order in nu, which the
+        self-force fixes.
+        """
+        bodies, v, spin = self.bodies, orbit.v, self.bodies.total_spin
+        x, q = self._particle_orbit(v, spin)
+        factorized = _FluxModes(bodies, spin, self.resummation, self.later).flux(orbit)
+        added = particle.added_absorption(x, q)
+        holes = bodies, bodies.exchanged
+        absorbed = sum(particle.horizon_flux(v, hole.x1, hole.chi1, added) for hole in holes)
+        fitted = sum(c * v**k for k, c in series(self.fit, "flux", bodies).items())
+        return (factorized * particle.flux_factor(x, q) + absorbed) * np.exp(fitted)
+
+    def _particle_orbit(self, v: Real, spin: Real) -> tuple[Real, Real]:
+        """The x and q of the test particle that is as near to its last stable orbit as we are."""
+        return v / (last_stable_orbit(spin) * (1 + ISCO_SHIFT * self.bodies.nu**2)), spin
 
 
-def _above(nu: float, bodies: Bodies) -> Real:
-    """A smooth step from 0 to 1, as the symmetric mass ratio passes ``nu``."""
-    return bodies.nu**2 / (bodies.nu**2 + nu**2)
+class _FluxModes(Radiation):
+    """The modes of the flux, of which the highest keep a test particle's residual amplitude.
+
+    Near a fast-spinning hole their few terms in nu would give the small body's spin a hundred times
+    its true effect on the flux.
+    """
+
+    def residual(self, mode: Mode, v: Real) -> Real:
+        ell, m = mode
+        if ell <= GENERIC_ELL:
+            return super().residual(mode, v)
+        rho = rho_series(mode, *particle_terms_of(mode, self.kerr_spin, eulerlog(m, v)))
+        return self.bodies.c(ell + parity(ell, m)) * residual(mode, rho, v, self.resummation)
 
 
-TEUKOLSKY = replace(
-    CALIBRATED,
-    hamiltonian=_hamiltonian,
-    modes=_modes,
-    lag=_lag,
-    with_matter=None,
-)
+def _hamiltonian(fit: Fit, bodies: Bodies) -> Hamiltonian:
+    """The post-Newtonian terms, and the fitted ones from 4.5PN on.
+
+    Near a fast-spinning hole the two sets are large and nearly cancel. A Pade approximant would
+    spoil that at order nu^2, so the potential is a plain series.
+    """
+    known = later_orders(bodies, a6=0, d_so=0, d_ss=0)
+    spin_orbit = _sum(known.gyro[0], series(fit, "spin_orbit", bodies))
+    radial = _sum(known.radial, series(fit, "radial", bodies))
+    return replace(known, radial=radial, gyro=[spin_orbit, *known.gyro[1:]], pade=False)
+
+
+def _lag(fit: Fit, bodies: Bodies, v: Real, stability: Real) -> Real:
+    """What the radial motion adds to the stability, in the form of `Calibration.lag`."""
+    wider, higher = (
+        np.exp(series(fit, name, bodies).get(0, 0)) for name in ("lag_width", "lag_height")
+    )
+    width = LAG_WIDTH * wider * bodies.nu ** (2 / 5) * v**2 / (1 - LAG_GROWTH * v**2)
+    return LAG_HEIGHT * higher * width**5 / (stability**2 + width**2) ** 2
+
+
+def _sum(a: Terms, b: Terms) -> Terms:
+    return {k: a.get(k, 0) + b.get(k, 0) for k in a | b}
+
+
+TEUKOLSKY = with_fit(stored())

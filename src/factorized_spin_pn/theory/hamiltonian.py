@@ -5,7 +5,7 @@ With u = 1/r, L the orbital angular momentum over mu M, and w = 1 / (1 + a_+^2 u
     H_eff = sqrt(w A (1 + w u^2 L^2)) + w u^3 L g,
     A = Pade[A_nonspinning] + a_+^2 u^2 + A_spin + A_matter,
 
-which is a Kerr metric of spin a_+, deformed by nu. Both models have this form, with more or fewer
+which is a Kerr metric of spin a_+, deformed by nu. Every model has this form, with more or fewer
 terms.
 """
 
@@ -34,6 +34,8 @@ class Hamiltonian:
     """g: the tables that multiply 1, (u L)^2, (u L)^4."""
     matter: Terms = field(default_factory=dict)
     """A_matter, which black holes lack."""
+    pade: bool = True
+    """If false, A_nonspinning is summed as a plain series, and so keeps its powers of nu apart."""
 
 
 def paper_orders(bodies: Bodies) -> Hamiltonian:
@@ -94,15 +96,17 @@ def potentials(terms: Hamiltonian, spin: Real, at: Real) -> tuple[Jet, Jet, list
     """a, b and g_n of H_eff = sqrt(a + b L^2) + sum of g_n L^(2n+1), at u = ``at``."""
     u = Jet(at, 1)
     w = 1 / (1 + spin**2 * (u**2 + 2 * u**3))
-    radial = _resummed_radial(terms, u) + _polynomial(terms.spin_spin | {2: spin**2}, u)
+    radial = _nonspinning_potential(terms, u) + _polynomial(terms.spin_spin | {2: spin**2}, u)
     a = w * (radial + _polynomial(terms.matter, u))
     gyro = [w * _polynomial(table, u, 2 * n + 3) for n, table in enumerate(terms.gyro)]
     return a, a * w * u**2, gyro
 
 
-def _resummed_radial(terms: Hamiltonian, u: Jet) -> Jet:
-    """The (1, n) Pade approximant. It is 1 - 2u for a test particle."""
+def _nonspinning_potential(terms: Hamiltonian, u: Jet) -> Jet:
+    """The (1, n) Pade approximant, or the series itself. Both are 1 - 2u for a test particle."""
     log_u = Jet(np.log(u.value), 1 / u.value, -1 / u.value**2)
+    if not terms.pade:
+        return _polynomial(terms.radial, u) + log_u * _polynomial(terms.radial_log, u)
     order = max(terms.radial | terms.radial_log)
     series = collect(order, terms.radial, {k: c * log_u for k, c in terms.radial_log.items()})
     inverse = divide(collect(order - 1, {0: 1}), series)

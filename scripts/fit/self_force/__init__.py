@@ -1,0 +1,1 @@
+"""The fit of the terms in nu of the model `teukolsky`."""
