@@ -30,7 +30,7 @@ VARIATIONS = {
     "degree": (5, 6, 10),
     "prior": (0.007, 0.06),
     "higher_ridge": (1e-6, 1e-5),
-    "energy_ridge": (3e-5, 3e-4),
+    "energy_ridge": (5e-4, 3e-3),
 }
 """Other values of each of the `Choices`."""
 

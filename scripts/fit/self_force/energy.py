@@ -1,9 +1,11 @@
 """Fit the Hamiltonian's terms in nu^2 and nu^3.
 
 A spectrum measures only the ratio of dE/dv to the flux, so it cannot settle these. They are fitted
-to dE/dv of `calibrated`, at mass ratios up to 10. The inspirals of comparable masses then end where
-that model's do, and the flux needs only a small correction.
+to dE/dv of `calibrated`, at mass ratios up to 10. The inspirals of comparable masses then end near
+where that model's do, and the flux needs only a small correction.
 """
+
+from itertools import product
 
 import numpy as np
 
@@ -16,39 +18,43 @@ from factorized_spin_pn.theory.bodies import Bodies
 from ..merger.inspiral import end
 
 RATIOS = (1, 1.5, 2, 3, 4, 6, 10)
+FIRST_POWER = {"radial": 6, "spin_orbit": 3}
+SPINS = {"radial": [(0, 0), (1, 0), (2, 0)], "spin_orbit": [(1, 0), (0, 1)]}
 TERMS = [
-    *(
-        Term("radial", power, nu, primary, 0)
-        for power, nu in [(6, 2), (7, 2), (8, 2), (7, 3), (8, 3)]
-        for primary in range(3)
-    ),
-    *(
-        Term("spin_orbit", power, nu, *spins)
-        for power, nu in [(3, 2), (4, 2), (4, 3)]
-        for spins in [(1, 0), (0, 1)]
-    ),
+    Term(quantity, first + k, nu, *spins)
+    for quantity, first in FIRST_POWER.items()
+    for k, nu, spins in product((0, 2, 4), (2, 3), SPINS[quantity])
 ]
-PASSES, STEP = 6, 0.1
+"""They reach powers of u as high as the terms linear in nu do. Otherwise those would take over
+late in the inspiral and remove the last stable orbit, so that the end would jump."""
+SCALES = np.array([4.0 ** (x.power - FIRST_POWER[x.quantity] + x.nu - 2) for x in TERMS])
+"""Numbers of these sizes have like effects, since both nu and the last u are about 1/4."""
+REACH = (0.85, 0.93, 1, 1, 1, 1)
+"""The last v of each Gauss-Newton step, over that at the end. The first steps stop early, because
+the last orbits do not exist until the fit is close."""
+STEP = 0.01
 
 
 def with_energy(fit: Fit, ridge: float) -> Fit:
-    """``fit`` with `TERMS`. Each of their numbers costs ``ridge`` times its size."""
+    """``fit`` with `TERMS`. Each of their numbers costs ``ridge`` times its scaled size."""
     grid = np.meshgrid(RATIOS, np.linspace(-0.99, 0.99, 9), (-0.99, 0, 0.99))
     ratio, chi1, chi2 = (x.reshape(-1, 1) for x in grid)
     bodies = Bodies(ratio / (1 + ratio), 1 / (1 + ratio), chi1, chi2)
-    omega = end(bodies) * np.linspace(0.6, 1, 6) ** 3
-    weight = (0.09 / omega) ** 2  # slow orbits make the most cycles; 0.09 is a typical end
+    last = end(bodies)
 
-    def stability(model: Model) -> np.ndarray:
+    def stability(model: Model, omega: np.ndarray) -> np.ndarray:
+        weight = (0.09 / omega) ** 2  # slow orbits make the most cycles; 0.09 is a typical end
         return (weight * circular_stability(model.orbit_at(bodies, omega))).ravel()
 
     def tried(numbers: np.ndarray) -> Fit:
-        return {**fit, **dict(zip(TERMS, numbers.tolist(), strict=True))}
+        return {**fit, **dict(zip(TERMS, (SCALES * numbers).tolist(), strict=True))}
 
-    target, numbers, identity = stability(CALIBRATED), np.zeros(len(TERMS)), np.eye(len(TERMS))
-    for _ in range(PASSES):
-        now = stability(with_fit(tried(numbers)))
-        moved = np.array([stability(with_fit(tried(numbers + STEP * row))) for row in identity])
+    numbers, identity = np.zeros(len(TERMS)), np.eye(len(TERMS))
+    for reach in REACH:
+        omega = last * np.linspace(0.6, reach, 9) ** 3
+        now = stability(with_fit(tried(numbers)), omega)
+        moved = np.array([stability(with_fit(tried(numbers + STEP * x)), omega) for x in identity])
         design = np.vstack([(moved - now).T / STEP, ridge * identity])
-        numbers = numbers - np.linalg.lstsq(design, np.r_[now - target, ridge * numbers])[0]
+        errors = np.r_[now - stability(CALIBRATED, omega), ridge * numbers]
+        numbers = numbers - np.linalg.lstsq(design, errors)[0]
     return tried(numbers)

@@ -45,7 +45,7 @@ class Choices(NamedTuple):
     """The cost of the second-order flux: of its root mean square, as a fraction of nu F."""
     higher_ridge: float = 3e-6
     """The cost of each number of `HIGHER`."""
-    energy_ridge: float = 1e-4
+    energy_ridge: float = 1e-3
     """The same for the Hamiltonian's terms in nu^2 and nu^3."""
 
 

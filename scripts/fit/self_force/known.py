@@ -19,8 +19,9 @@ LAST_ROW, LAST_ORBIT = 25, 28
 """The fit stops at a spin of 0.992, and at 80 times the radius of the last stable orbit."""
 RADIANS = 1e-3
 """The error of phase that counts as 1 in a residual."""
-RIDGE = 1e-5
-"""A number costs this times its size, which only settles what the data leave free."""
+ENERGY_RIDGE, FLUX_RIDGE = 1e-2, 1e-3
+"""A number costs this times its size. That costs a few hundredths of a radian, and keeps the series
+tame beyond Kerr's last stable orbit, where comparable masses go and the table does not."""
 
 
 def triangle(quantity: str, first: int, degree: int, spins: int, secondary: int) -> list[Term]:
@@ -53,13 +54,15 @@ def known_terms(external: Path) -> Fit:
         return lambda model: quantity(model, chi2=1) - quantity(model, chi2=0)
 
     # An error dF of the free energy makes about Omega dF / flux radians, and a relative error of
-    # the flux about v^-5 times itself.
+    # the flux about 0.01 v^-5 times itself.
     tolerance = RADIANS * flux / omega
     doubt = np.hypot(tolerance, orbits["redshift_error"] / 2)
-    fit = extended({}, REDSHIFT, energy, orbits["redshift"] / 2, doubt)
-    fit = extended(fit, PRECESSION, per_spin(energy), references.precession(omega, spin), tolerance)
+    fit = extended({}, REDSHIFT, energy, orbits["redshift"] / 2, doubt, ENERGY_RIDGE)
+    precession = references.precession(omega, spin)
+    fit = extended(fit, PRECESSION, per_spin(energy), precession, tolerance, ENERGY_RIDGE)
     added = (orbits["infinity_spin2"] + orbits["horizon_spin2"]) / flux
-    return extended(fit, SECONDARY_FLUX, per_spin(log_flux), added, 100 * RADIANS * omega ** (5 / 3))
+    tolerance = 100 * RADIANS * omega ** (5 / 3)
+    return extended(fit, SECONDARY_FLUX, per_spin(log_flux), added, tolerance, FLUX_RIDGE)
 
 
 def extended(
@@ -68,10 +71,11 @@ def extended(
     quantity: Callable[[Model], np.ndarray],
     target: np.ndarray,
     tolerance: np.ndarray,
+    ridge: float,
 ) -> Fit:
     """``fit`` with more terms, which bring a quantity that is linear in them to its target."""
     start = quantity(with_fit(fit))
     slopes = np.array([quantity(with_fit({**fit, term: 1.0})) - start for term in terms])
-    design = np.vstack([(slopes / tolerance).T, RIDGE * np.eye(len(terms))])
+    design = np.vstack([(slopes / tolerance).T, ridge * np.eye(len(terms))])
     wanted = np.r_[(target - start) / tolerance, np.zeros(len(terms))]
     return {**fit, **dict(zip(terms, np.linalg.lstsq(design, wanted)[0].tolist(), strict=True))}
