@@ -1,6 +1,6 @@
 """Fit the terms in nu of the model `teukolsky`, and write models/self_force_fit.txt.
 
-It takes about half a minute, and never reads the files named "unseen". With --spread it writes
+It takes under a minute, and never reads the files named "unseen". With --spread it writes
 nothing. It then repeats the fit with other choices, and prints how far the phase moves.
 """
 
@@ -29,8 +29,9 @@ HEADER = """\
 VARIATIONS = {
     "degree": (5, 6, 10),
     "prior": (0.007, 0.06),
-    "higher_ridge": (1e-6, 1e-5),
+    "higher_ridge": (3e-7, 3e-6),
     "energy_ridge": (5e-4, 3e-3),
+    "poor_mismatch": (1,),
 }
 """Other values of each of the `Choices`."""
 

@@ -30,7 +30,7 @@ HIGHER = [
 LAG = [Term(name, 0, 1, primary, 0) for name in ("lag_width", "lag_height") for primary in (0, 1)]
 SECOND_ORDER_RIDGE, LAG_RIDGE = 1e-7, 3e-3
 """A number costs this times its size. The sum of squares is otherwise a sum of mismatches."""
-PASSES, LAG_STEP = 5, 1e-6
+PASSES, LAG_STEP = 8, 1e-6
 
 Rows: TypeAlias = tuple[np.ndarray, np.ndarray]
 """Residuals, and their derivatives with a column for each term."""
@@ -43,10 +43,12 @@ class Choices(NamedTuple):
     """That of the second-order flux, as in `triangle`."""
     prior: float = 0.02
     """The cost of the second-order flux: of its root mean square, as a fraction of nu F."""
-    higher_ridge: float = 3e-6
+    higher_ridge: float = 1e-6
     """The cost of each number of `HIGHER`."""
     energy_ridge: float = 1e-3
     """The same for the Hamiltonian's terms in nu^2 and nu^3."""
+    poor_mismatch: float = 1e-4
+    """A binary with this mismatch counts twice. That trades the median for the worst case."""
 
 
 def with_flux(fit: Fit, external: Path, choices: Choices) -> Fit:
@@ -64,7 +66,10 @@ def with_flux(fit: Fit, external: Path, choices: Choices) -> Fit:
 
     for _ in range(PASSES):
         model = with_fit(tried())
-        parts = [(w, _comparable(reference(name), tried(), terms)) for name, w in WEIGHTS.items()]
+        parts = [
+            (weight, _comparable(reference(name), tried(), terms, choices.poor_mismatch))
+            for name, weight in WEIGHTS.items()
+        ]
         parts += [
             (1, _without_spin(table, model, terms)),
             (choices.prior, _second_order_flux(model, terms)),
@@ -77,10 +82,11 @@ def with_flux(fit: Fit, external: Path, choices: Choices) -> Fit:
 
 @cache
 def reference(name: str) -> Reference:
+    """A file of SEOBNRv5HM's spectra, read once."""
     return Reference(name)
 
 
-def _comparable(spectra: Reference, fit: Fit, terms: list[Term]) -> Rows:
+def _comparable(spectra: Reference, fit: Fit, terms: list[Term], poor: float) -> Rows:
     """The errors against SEOBNRv5HM. No term moves the orbits or the modes, only dt/dOmega."""
     model, bodies = with_fit(fit), spectra.bodies
     orbit = spectra.orbit(model)
@@ -98,7 +104,10 @@ def _comparable(spectra: Reference, fit: Fit, terms: list[Term]) -> Rows:
         mean = np.sum(slope * spectra.weight**2, axis=1, keepdims=True)
         return np.hstack([phase, (slope - mean) / 2 * spectra.weight]).ravel() / np.sqrt(2)
 
-    return spectra.residuals(model).ravel(), np.transpose([column(term) for term in terms])
+    errors = spectra.residuals(model)
+    mismatch = np.minimum(np.sum(errors**2, axis=1), 10 * poor)  # the first steps are far off
+    weight = np.repeat(np.sqrt(1 + mismatch / poor), errors.shape[1])
+    return weight * errors.ravel(), np.transpose([weight * column(term) for term in terms])
 
 
 def _without_spin(table: np.ndarray, model: Model, terms: list[Term]) -> Rows:

@@ -81,18 +81,22 @@ def drift(spin: float) -> float:
     omega = band(spin)
     rate = _rate(omega, spin)
     absorbed = 32 / 5 * omega ** (10 / 3) * kerr.horizon_flux(np.cbrt(omega), spin)
-    gained_mass, gained_spin = (
-        cumulative_simpson(absorbed * rate * x, x=omega, initial=0) for x in (1, 1 / omega)
-    )
-    gained_spin -= 2 * spin * gained_mass
+    slopes = absorbed * rate * np.array([np.ones_like(omega), 1 / omega - 2 * spin])
+    gained_mass, gained_spin = cumulative_simpson(slopes, x=omega, initial=0)
 
     def rate_at(step: float) -> np.ndarray:
         """dt/dOmega for the changed hole. Its mass also enters through epsilon."""
         mass, spins = 1 + step * gained_mass, spin + step * gained_spin
         return mass**3 * _rate(mass * omega, spins)
 
+    def energy_at(step: float) -> np.ndarray:
+        """The orbit's energy, which the changing hole moves even at a fixed frequency."""
+        at, spins = omega * (1 + step * slopes[0] * omega), spin + step * slopes[1] * omega
+        return kerr.energy(np.cbrt(at), spins) / omega
+
     step = 1e-4
-    return _phase_of_rate(omega, (rate_at(step) - rate_at(-step)) / (2 * step))
+    moved = (rate_at(x) - energy_at(x) / _flux(omega, spin) for x in (step, -step))
+    return _phase_of_rate(omega, np.subtract(*moved) / (2 * step))
 
 
 def _spin(row: np.ndarray) -> float:
