@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import released_0_1, released_0_2, released_0_3
+from support import released_0_1, released_0_2, released_0_3, released_0_4_teukolsky
 from support.data import DATA
 
 
@@ -32,4 +32,13 @@ def test_values_equal_those_of_version_0_3(name):
     # A difference magnifies the rounding of the phase, and an extrapolation leaves terms in nu^2.
     limit = {"derivatives": 1e-5, "particle": 1e-5}.get(name.partition(",")[0], 1e-6)
     for key, (old, new) in stored_and_found("0.3", released_0_3.groups(), name).items():
+        assert abs(new - old).max() <= limit * abs(old).max(), key
+
+
+@pytest.mark.parametrize("name", released_0_4_teukolsky.groups())
+def test_teukolsky_has_the_values_of_version_0_4(name):
+    # An EMRI's phase is 1e6 rad, so instruction sets round it differently.
+    limit = 1e-5 if name.startswith("EMRI") else 1e-6
+    groups = released_0_4_teukolsky.groups()
+    for key, (old, new) in stored_and_found("0.4_teukolsky", groups, name).items():
         assert abs(new - old).max() <= limit * abs(old).max(), key

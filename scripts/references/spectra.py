@@ -56,14 +56,16 @@ def mismatches(
 ) -> np.ndarray:
     """For each binary, with time and phase maximised, for Advanced LIGO.
 
-    The band is the reference's, or with ``to_our_end`` the whole inspiral of the default model.
+    The band is the reference's, or with ``to_our_end`` the whole inspiral of the default model,
+    or of the chosen one if that ends first.
     """
     result = []
     for row, nodes in enumerate(reference["frequency"]):
         binary = binary_of(reference, row)
         top = nodes[-1]
         if to_our_end:
-            top = get_waveform_end_frequency(approximant="FactorizedSpinPN", **binary)
+            request = binary | {"approximant": "FactorizedSpinPN"}
+            top = min(get_waveform_end_frequency(**request, **x) for x in ({}, options))
         grid = np.linspace(nodes[0], top, 4096)
         amplitude, phase = resample(reference, row, grid)
         plus = spectrum(approximant, binary | options, grid)

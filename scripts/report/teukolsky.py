@@ -1,96 +1,29 @@
-"""Print the tables of docs/extreme_mass_ratios.md."""
+"""Print the tables of docs/extreme_mass_ratios.md. Those of the self-force need external data."""
 
 import argparse
 import os
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from pycbc.waveform import get_waveform_filter_length_in_time
-from scipy.integrate import fixed_quad
-from scipy.interpolate import make_interp_spline
-from scipy.optimize import brentq
 
 from factorized_spin_pn import kerr
-from factorized_spin_pn.inputs.units import SOLAR_SECONDS
+from factorized_spin_pn.models.teukolsky import TEUKOLSKY
 from factorized_spin_pn.theory.factors import MODES
 
+from ..fit.self_force.known import UNSEEN_ROWS
+from ..references import self_force as tables
 from ..references import spectra as references
+from ..references.simulations import read_all
 from ..tables import print_table
+from .measures import self_force, signals
 
 NAME = "FactorizedSpinPN"
-YEAR = 365.25 * 86400
-BANDS = ((0.2, 0.5), (0.2, 1), (0.5, 1), (0.8, 0.9), (0.9, 1))
-"""Frequencies, over that of the last stable orbit."""
-SPINS = (-0.99, 0, 0.5, 0.9, 0.95, 0.99)
-RATIOS = (1e2, 1e3, 1e4, 1e5, 1e6)
-EXTERNAL = ("kerr_circular_flux.csv", "self_force.csv")
+MODELS = ("calibrated", "teukolsky")
+RATIOS = (1e2, 1e3, 1e4, 1e5)
+EXTERNAL = ("kerr_circular_flux.csv", *tables.FILES, "mergers/nrsur7dq2_modes.npz")
 
 Table = tuple[list[str], Iterator[list[str]]]
-
-
-def total_flux(v: np.ndarray, spin: float) -> np.ndarray:
-    return kerr.flux(v, spin, "teukolsky") + kerr.horizon_flux(v, spin)
-
-
-class Inspiral:
-    """A small body without spin around 1e6 solar masses. Frequencies are as in BANDS."""
-
-    def __init__(self, ratio: float, spin: float) -> None:
-        self.spin, self.nu = spin, ratio / (1 + ratio) ** 2
-        self.binary = {"mass1": 1e6, "mass2": 1e6 / ratio, "spin1z": spin}
-        self.seconds = 1e6 * (1 + 1 / ratio) * SOLAR_SECONDS
-        self.last_v = kerr.last_stable_orbit(spin)
-        self.hertz = self.last_v**3 / (np.pi * self.seconds)
-
-    def time(self, low: float, high: float, model: str = "teukolsky") -> float:
-        """The seconds that a model takes between two frequencies."""
-        request = {"approximant": NAME, "fspn_model": model, **self.binary}
-        first, second = (
-            get_waveform_filter_length_in_time(**request, f_lower=x * self.hertz)
-            for x in (low, high)
-        )
-        return (first - second) / 1.15
-
-    def adiabatic_time(self, low: float, high: float, flux: Callable = total_flux) -> float:
-        """The same for Kerr's geodesics and the exact flux."""
-        q = self.spin
-
-        def dt_dr(r: np.ndarray) -> np.ndarray:
-            stability = r**2 - 6 * r + 8 * q * r**0.5 - 3 * q**2
-            de_dr = stability / (2 * r**1.75 * (r**1.5 - 3 * r**0.5 + 2 * q) ** 1.5)
-            v = (r**1.5 + q) ** (-1 / 3)
-            return de_dr / (32 / 5 * self.nu * v**10 * flux(v, q))
-
-        inner, outer = ((1 / (x * self.last_v**3) - q) ** (2 / 3) for x in (high, low))
-        return fixed_quad(dt_dr, inner, outer, n=60)[0] * self.seconds
-
-    def dephasing(self, low: float, model: str) -> float:
-        """The radians by which a model's (2,2) spectrum drifts from the adiabatic one.
-
-        The two start together at ``low``, and end at the last stable orbit.
-        """
-        late = np.vectorize(lambda x: self.time(low, x, model) - self.adiabatic_time(low, x))
-        return 2 * np.pi * self.hertz * fixed_quad(late, low, 1, n=24)[0]
-
-    def phase(self, low: float, high: float, model: str) -> float:
-        """The radians that a model's (2,2) mode turns between two frequencies, by parts."""
-        left = np.vectorize(lambda x: x * self.time(x, high, model))
-        rest = fixed_quad(lambda y: left(np.exp(y)), np.log(low), np.log(high), n=24)[0]
-        return 2 * np.pi * self.hertz * (left(low) + rest)
-
-
-def self_force_error(external: Path, ratio: float, model: str) -> float:
-    """A model's (2,2) phase less the first post-adiabatic one, without spin, from r = 30 to 7.
-
-    The file gives the orbital phase per log Omega, as Q0 / nu + Q1.
-    """
-    rows = np.genfromtxt(external / "self_force.csv", delimiter=",", names=True)
-    inspiral, ends = Inspiral(ratio, 0), rows["omega"][[0, -1]]
-    # A cubic's own error would be 0.1 rad at a mass ratio of 1e5.
-    rate = make_interp_spline(np.log(rows["omega"]), rows["Q0"] / inspiral.nu + rows["Q1"], k=7)
-    return inspiral.phase(*ends / inspiral.last_v**3, model) - 2 * rate.integrate(*np.log(ends))
 
 
 def hughes_fluxes(external: Path) -> dict[str, np.ndarray]:
@@ -105,8 +38,9 @@ def hughes_fluxes(external: Path) -> dict[str, np.ndarray]:
 def flux_errors(orbits: dict[str, np.ndarray]) -> list[float]:
     """The greatest relative errors of the flux to infinity, of the horizon's, and of their sum."""
     v, spin, infinity, horizon = (orbits[key] for key in ("v", "spin", "infinity", "horizon"))
-    ours = kerr.flux(v, spin, "teukolsky"), kerr.horizon_flux(v, spin), total_flux(v, spin)
-    return list(abs(np.divide(ours, [infinity, horizon, infinity + horizon]) - 1).max(axis=1))
+    exact = [infinity, horizon, infinity + horizon]
+    ours = [kerr.flux(v, spin, "teukolsky"), kerr.horizon_flux(v, spin)]
+    return list(abs(np.divide([*ours, sum(ours)], exact) - 1).max(axis=1))
 
 
 def fluxes(external: Path | None) -> Table:
@@ -137,50 +71,59 @@ def modes() -> Table:
     )
 
 
-def times() -> Table:
-    def row(each: Inspiral) -> list[str]:
-        errors = (each.time(*band) / each.adiabatic_time(*band) - 1 for band in BANDS)
-        return [f"{each.spin:g}", *(f"{error:+.0e}" for error in errors)]
+def without_spin(external: Path) -> Table:
+    table = tables.without_spin(external)
 
-    header = ["spin", *(f"{low:g} to {high:g}" for low, high in BANDS)]
-    return header, (row(Inspiral(1e6, spin)) for spin in SPINS)
-
-
-def last_year() -> Table:
-    def row(each: Inspiral) -> list[str]:
-        low = brentq(lambda x: each.adiabatic_time(x, 1) - YEAR, 0.05, 1, rtol=1e-6)
-        drifts = (each.dephasing(low, model) for model in ("calibrated", "teukolsky"))
-        band = f"{1e3 * low * each.hertz:.1f} to {1e3 * each.hertz:.1f}"
-        return [f"{each.spin:g}", band, *(f"{abs(x):,.0f}" for x in drifts)]
-
-    header = ["spin", "band (mHz)", "`calibrated` (rad)", "`teukolsky` (rad)"]
-    return header, (row(Inspiral(1e5, spin)) for spin in SPINS if spin)
-
-
-def against_self_force(external: Path) -> Table:
     def row(model: str) -> list[str]:
-        errors = (self_force_error(external, ratio, model) for ratio in RATIOS)
-        return [f"`{model}` (rad)", *(f"{x:,.{int(abs(x) < 10)}f}" for x in errors)]
+        errors = (self_force.without_spin(table, ratio, model=model) for ratio in RATIOS)
+        return [f"`{model}`", *(f"{x:,.{2 * (x < 1)}f}" for x in errors)]
 
-    return ["mass ratio", *(f"{x:,.0f}" for x in RATIOS)], map(row, ("calibrated", "teukolsky"))
+    return ["mass ratio", *(f"{x:,.0f}" for x in RATIOS)], map(row, MODELS)
 
 
-def against_seobnr() -> Table:
+def with_spin(external: Path) -> Table:
+    rows = tables.kerr_table(external)[list(UNSEEN_ROWS)]
+    spins = [min(float(row["spin"][0]), 0.99) for row in rows]
+    errors = {
+        "Secondary's spin": (self_force.secondary_spin(x, model="teukolsky")[0] for x in rows),
+        "Energy at order ν²": (self_force.second_order_energy(x, TEUKOLSKY) for x in rows),
+        "Growth of the primary": map(self_force.drift, spins),
+    }
+    return ["primary's spin", *(f"{x:.2f}" for x in spins)], (
+        [name, *(f"{x:.2f}" for x in values)] for name, values in errors.items()
+    )
+
+
+def median_and_worst(values: np.ndarray) -> str:
+    return f"{np.median(values):.1e}/{values.max():.1e}"
+
+
+def comparable_masses(external: Path | None) -> Table:
+    inspirals = references.load(references.UNSEEN["q 1-10"])
+    mergers = {"SEOBNRv5HM, with the merger": signals.UNSEEN["q 1-10"]}
+    mergers |= {"NRSur7dq2, with the merger": external / EXTERNAL[-1]} if external else {}
+
+    def rows() -> Iterator[list[str]]:
+        values = (references.mismatches(inspirals, NAME, fspn_model=x) for x in MODELS)
+        yield ["SEOBNRv5HM, inspiral", *map(median_and_worst, values)]
+        for name, path in mergers.items():
+            runs = read_all(path)
+            values = (signals.mismatches(runs, signals.OURS, False, fspn_model=x) for x in MODELS)
+            yield [name, *map(median_and_worst, values)]
+
+    return ["reference", *(f"`{x}`" for x in MODELS)], rows()
+
+
+def distance_to_seobnr() -> Table:
     stored = references.load("seobnrv5hm_22_unequal.npz")
     ratios = np.round(stored["mass1"] / stored["mass2"])
-    columns = [
-        references.mismatches(stored, NAME, to_our_end=True, fspn_model=model)
-        for model in ("calibrated", "teukolsky")
-    ]
-    groups = stored["spin1z"] <= 0.5, stored["spin1z"] > 0.5
 
-    def row(ratio: float) -> list[str]:
-        cells = (column[group & (ratios == ratio)] for group in groups for column in columns)
-        return [f"{ratio:g}", *(f"{np.median(x):.0e} ({x.max():.0e})" for x in cells)]
+    def row(model: str) -> list[str]:
+        values = references.mismatches(stored, NAME, to_our_end=True, fspn_model=model)
+        groups = (values[ratios == ratio] for ratio in np.unique(ratios))
+        return [f"`{model}`", *(f"{np.median(x):.0e}/{x.max():.0e}" for x in groups)]
 
-    header = ["mass ratio", "`calibrated`, spin ≤ 0.5", "`teukolsky`, spin ≤ 0.5"]
-    header += ["`calibrated`, above", "`teukolsky`, above"]
-    return header, map(row, np.unique(ratios))
+    return ["mass ratio", *(f"{x:g}" for x in np.unique(ratios))], map(row, MODELS)
 
 
 def main() -> None:
@@ -189,16 +132,17 @@ def main() -> None:
         "--external",
         type=Path,
         default=os.environ.get("FSPN_EXTERNAL_DATA") or None,
-        help=f"the folder that holds {' and '.join(EXTERNAL)} ($FSPN_EXTERNAL_DATA)",
+        help=f"the folder that holds {', '.join(EXTERNAL)} ($FSPN_EXTERNAL_DATA)",
     )
     external = parser.parse_args().external
     for name in EXTERNAL:
         if external and not (external / name).is_file():
             parser.error(f"the external data in {external} lack {name}")
-    for table in (partial(fluxes, external), modes, times, last_year, against_seobnr):
-        print_table(*table())
     if external:
-        print_table(*against_self_force(external))
+        print_table(*without_spin(external))
+        print_table(*with_spin(external))
+    for table in comparable_masses(external), distance_to_seobnr(), fluxes(external), modes():
+        print_table(*table)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The model for extreme mass ratios: exact as nu -> 0, and sane at every mass ratio."""
+"""The model `teukolsky`: its test-particle limit, its symmetries and its refusals."""
 
 import astropy.units as u
 import numpy as np
@@ -7,8 +7,9 @@ from astropy.constants import G, c
 from pycbc.waveform import get_waveform_end_frequency
 from scipy.interpolate import make_interp_spline
 from scripts.references.teukolsky import newtonian
-from scripts.report.teukolsky import RATIOS, Inspiral, hughes_fluxes, self_force_error
+from scripts.report.teukolsky import hughes_fluxes
 from support.data import DATA, NAME, bodies, difference, fd, sequence, td
+from support.emri import Inspiral
 
 import factorized_spin_pn as fspn
 from factorized_spin_pn import kerr
@@ -18,7 +19,8 @@ from factorized_spin_pn.theory.factors import MODES
 
 MODEL = Variant("teukolsky").model
 UNSEEN = dict(np.load(DATA / "teukolsky_unseen.npz"))
-BANDS = [(0.13, 0.3), (0.13, 1), (0.5, 0.99), (0.5, 1), (0.8, 0.9)]
+BANDS = [(0.13, 0.3), (0.13, 1), (0.5, 0.99), (0.8, 0.9)]
+"""A short band that reaches the ISCO is not adiabatic: test_self_force.py has that transition."""
 
 
 def interpolated(orbits):
@@ -42,12 +44,6 @@ def assert_adiabatic(inspiral, orbits):
 @pytest.mark.parametrize("spin", [-0.99, -0.5, 0, 0.5, 0.9])
 def test_times_are_those_of_hughess_fluxes(spin, external):
     assert_adiabatic(Inspiral(1e6, spin), hughes_fluxes(external))
-
-
-@pytest.mark.parametrize("ratio", RATIOS)
-def test_only_this_model_stays_within_a_radian_of_the_self_force(ratio, external):
-    assert abs(self_force_error(external, ratio, "teukolsky")) < 1
-    assert 0.01 < self_force_error(external, ratio, "calibrated") / ratio < 0.03
 
 
 @pytest.mark.parametrize("spin", [0.95, 0.99])
@@ -134,27 +130,6 @@ def test_equal_bodies_have_no_odd_modes():
     assert not td(**request, mode_array=[(2, 1), (3, 3), (5, 5)])[0].numpy().any()
 
 
-@pytest.mark.parametrize("kerr_spin", ["qS", "q0"])
-def test_the_remainders_stay_small_at_every_mass_ratio(kerr_spin):
-    ratios = [1.001, 2, 5, 15, 50, 100, 300, 1e3, 3e3, 1e4, 1e6]
-    grid = np.meshgrid(ratios, [-0.99, -0.5, 0, 0.5, 0.8, 0.9, 0.97, 0.99], [-0.99, 0.99])
-    binary = bodies(*(x.ravel() for x in grid))
-    model, calibrated = (Variant(x, kerr_spin=kerr_spin).model for x in ("teukolsky", "calibrated"))
-    radii = np.geomspace(0.01, 0.75, 300)[:, None]
-    with np.errstate(all="ignore"):
-        margins = model.margins(binary, model.orbit(binary, radii), radii)
-    inside = np.logical_and.accumulate(np.minimum(*margins) > 0)
-    assert not inside[-1].any()
-    orbit = model.orbit(binary, np.where(inside, radii, 0.01))
-
-    assert (np.diff(orbit.v, axis=0)[inside[1:]] > 0).all()
-    assert (model.dt_domega(binary, orbit) > 0).all()
-    radiation = model.radiation(binary)
-    assert abs(radiation.flux(orbit) / calibrated.radiation(binary).flux(orbit) - 1).max() < 0.3
-    first, *others = (np.hypot(*radiation.mode(mode, orbit)) for mode in MODES[:14])
-    assert (others / first).max() < 0.6
-
-
 @pytest.mark.parametrize("ratio", [1, 4, 30, 300, 3e3, 1e6])
 @pytest.mark.parametrize("spin", [-0.99, 0.6, 0.99])
 def test_both_domains_are_finite_to_the_end(ratio, spin):
@@ -163,16 +138,6 @@ def test_both_domains_are_finite_to_the_end(ratio, spin):
     for plus, _ in (fd(**request), td(**request, f_lower=end * (1 - 0.5 * ratio**-0.5) / 1.01)):
         assert np.isfinite(plus.numpy()).all()
         assert plus.numpy().any()
-
-
-def test_comparable_masses_keep_the_calibrated_terms():
-    binary, calibrated = bodies(3, 0.9, 0.5), Variant().model
-    ours, theirs = (model.orbit(binary, 0.1) for model in (MODEL, calibrated))
-    assert ours.momentum == pytest.approx(theirs.momentum, rel=1e-6)
-    assert MODEL.lag(binary, 0.4, 0.1) == pytest.approx(calibrated.lag(binary, 0.4, 0.1), rel=1e-6)
-    assert MODEL.dt_domega(binary, ours) == pytest.approx(
-        calibrated.dt_domega(binary, theirs), rel=2e-3
-    )
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,11 @@ from support.data import MODELS, bodies
 
 from factorized_spin_pn import kerr
 from factorized_spin_pn._kernels import loops
-from factorized_spin_pn.models.variants import Variant
+from factorized_spin_pn.models.variants import GREATEST_SPINS, Variant
 from factorized_spin_pn.sampling.programs import end_program
 from factorized_spin_pn.theory import orbits
 from factorized_spin_pn.theory.bodies import Bodies
+from factorized_spin_pn.theory.factors import MODES
 from factorized_spin_pn.theory.universal import resolved_quadrupole
 
 RATIOS = [1, 1.3, 2, 3, 5, 8, 12, 18, 27, 40, 70, 150, 400, 2e3, 3e4, 1e6]
@@ -53,14 +54,35 @@ def test_the_inspiral_runs_forward_everywhere(name, monkeypatch):
     assert abs(Variant(name).model.orbit(b, u).momentum / orbit.momentum - 1).max() < 1e-13
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", [*MODELS, "teukolsky"])
 def test_the_end_moves_continuously(name):
+    spins = -GREATEST_SPINS.get(name, 1), GREATEST_SPINS.get(name, 1)
     for ratio in RATIOS:
         for other in (-1, 0, 1):
-            assert greatest_jump(lambda x, q=ratio, s=other: end(name, q, x, s)[1], -1, 1) < 1e-5
-        assert greatest_jump(lambda x, q=ratio: end(name, q, x, x)[1], -1, 1) < 1e-5
-    for spin in np.linspace(-1, 1, 21):
+            assert greatest_jump(lambda x, q=ratio, s=other: end(name, q, x, s)[1], *spins) < 1e-5
+        assert greatest_jump(lambda x, q=ratio: end(name, q, x, x)[1], *spins) < 1e-5
+    for spin in np.linspace(*spins, 21):
         assert greatest_jump(lambda x, s=spin: end(name, 10**x, s, s)[1], 0, 6) < 1e-5
+
+
+@pytest.mark.parametrize("kerr_spin", ["qS", "q0"])
+def test_teukolsky_runs_forward_everywhere(kerr_spin, monkeypatch):
+    grid = np.meshgrid(RATIOS, [-0.99, *np.linspace(-0.9, 0.9, 19), 0.97, 0.99], [-1, 0, 1])
+    ratio, chi1, chi2 = (x.reshape(-1, 1) for x in grid)
+    b, model = bodies(ratio, chi1, chi2), Variant("teukolsky", kerr_spin=kerr_spin).model
+    u_end = np.vectorize(lambda *x: end("teukolsky", *x)[0])(ratio, chi1, chi2)
+    u = u_end * np.r_[1e-6, 1e-3, np.linspace(0.03, 0.9999, 30)]
+    orbit, radiation = model.orbit(b, u), model.radiation(b)
+    assert (np.diff(orbit.v) > 0).all()
+    assert (orbit.momentum_slope < 0).all()
+    assert (model.dt_domega(b, orbit) > 0).all()
+    flux = radiation.flux(orbit)
+    assert 0.4 < flux.min() < flux.max() < 1.4  # a test particle's runs from 0.41 to 1.2
+    assert radiation._particle_orbit(orbit.v, radiation.kerr_spin)[0].max() < 1.1
+    first, *others = (np.hypot(*radiation.mode(mode, orbit)) for mode in MODES[:14])
+    assert (others / first).max() < 0.6
+    monkeypatch.setattr(orbits, "_NEWTON_STEPS", 10)
+    assert abs(model.orbit(b, u).momentum / orbit.momentum - 1).max() < 1e-11
 
 
 @pytest.mark.parametrize("name", MODELS)

@@ -25,7 +25,7 @@ tame beyond Kerr's last stable orbit, where comparable masses go and the table d
 
 
 def triangle(quantity: str, first: int, degree: int, spins: int, secondary: int) -> list[Term]:
-    """Terms linear in nu, up to a total degree in the primary's spin and the powers past `first`."""
+    """Terms linear in nu, to a total degree in the primary's spin and the powers past `first`."""
     return [
         Term(quantity, first + k, 1, j, secondary)
         for k in range(degree)

@@ -44,7 +44,7 @@ def without_spin(table: np.ndarray, ratio: float, **options: str) -> float:
 
 
 def secondary_spin(row: np.ndarray, **options: str) -> tuple[float, float]:
-    """A waveform's error in what a unit spin of the small body does, and the size of that effect."""
+    """A waveform's error in what a unit spin of the secondary does, and the size of that effect."""
     spin, omega, orbits = _spin(row), band(_spin(row)), row[NEAR]
     added = (orbits["infinity_spin2"] + orbits["horizon_spin2"]) / (
         orbits["infinity"] + orbits["horizon"]

@@ -1,7 +1,8 @@
-"""The model for two black holes of any mass ratio.
+"""The model for a BBH of any mass ratio, from equal masses to an EMRI.
 
-It is exact for a test particle. Its terms of first order in nu follow the self-force where that is
-known, and the rest are fitted to comparable masses. docs/extreme_mass_ratios.md has the equations.
+Its adiabatic phase is exact. Its first post-adiabatic terms, which are linear in nu, follow the
+self-force where that is known, and the rest are fitted to comparable masses.
+docs/extreme_mass_ratios.md has the equations.
 """
 
 from dataclasses import dataclass, replace
@@ -24,11 +25,14 @@ from .record import Model
 from .self_force_fit import Fit, series, stored
 
 ISCO_SHIFT = 2
-"""Comparable masses pass v at Kerr's last stable orbit by about this fraction, times nu^2."""
+"""A comparable-mass inspiral ends beyond Kerr's ISCO, where the fits to the Teukolsky equation
+stop. Raising that ISCO's v by this fraction times nu^2 keeps x below 1.1 in every inspiral, and
+leaves the post-adiabatic terms alone."""
 GENERIC_ELL = 5
 """Beyond it, the terms in nu of a residual amplitude enter the flux at 5PN or later."""
 LAG_HEIGHT, LAG_WIDTH, LAG_GROWTH = 0.565, 5.7, 1.54
-"""With these, `_lag` follows a small body's transition to the plunge at every spin to 0.99."""
+"""With these, `_lag` delays a small body as Ori and Thorne's transition to the plunge does, at
+every spin to 0.99. A test solves their equation."""
 
 
 def with_fit(fit: Fit) -> Model:
@@ -76,15 +80,15 @@ class TeukolskyRadiation(Radiation):
         return (factorized * particle.flux_factor(x, q) + absorbed) * np.exp(fitted)
 
     def _particle_orbit(self, v: Real, spin: Real) -> tuple[Real, Real]:
-        """The x and q of the test particle that is as near to its last stable orbit as we are."""
+        """The x and q of the test particle that is as near to its ISCO as this binary is."""
         return v / (last_stable_orbit(spin) * (1 + ISCO_SHIFT * self.bodies.nu**2)), spin
 
 
 class _FluxModes(Radiation):
     """The modes of the flux, of which the highest keep a test particle's residual amplitude.
 
-    Near a fast-spinning hole their few terms in nu would give the small body's spin a hundred times
-    its true effect on the flux.
+    Near a fast-spinning black hole, their few known terms in nu would give the secondary's spin far
+    more than its true effect on the flux.
     """
 
     def residual(self, mode: Mode, v: Real) -> Real:
@@ -98,8 +102,8 @@ class _FluxModes(Radiation):
 def _hamiltonian(fit: Fit, bodies: Bodies) -> Hamiltonian:
     """The post-Newtonian terms, and the fitted ones from 4.5PN on.
 
-    Near a fast-spinning hole the two sets are large and nearly cancel. A Pade approximant would
-    spoil that at order nu^2, so the potential is a plain series.
+    Near a fast-spinning black hole the two sets are large and nearly cancel. A Pade approximant
+    would spoil that at order nu^2, so the potential is a plain series.
     """
     known = later_orders(bodies, a6=0, d_so=0, d_ss=0)
     spin_orbit = _sum(known.gyro[0], series(fit, "spin_orbit", bodies))
