@@ -1,4 +1,4 @@
-"""The last year of 10 solar masses around a fast black hole of a million, as LISA would see it."""
+"""The last year of an EMRI in LISA: 10 solar masses around a million, whose spin is 0.9."""
 
 import astropy.units as u
 import numpy as np

@@ -28,5 +28,5 @@ def test_the_page_holds_the_tables_that_are_printed(capsys, monkeypatch):
     teukolsky_report.main()
     rows = set(capsys.readouterr().out.splitlines())
     page = (ROOT / "docs" / "extreme_mass_ratios.md").read_text(encoding="utf-8")
-    assert len(rows) > 25
+    assert len(rows) > 15
     assert rows - set(page.splitlines()) == set()

@@ -1,8 +1,9 @@
 """A test particle on a circular equatorial orbit of Kerr: Secs. II and III of Pan et al. (2011).
 
 Units are G = c = M = 1. ``v`` is (M Omega)^(1/3), and ``spin`` is a / M, negative for a retrograde
-orbit; the two broadcast. Modes have l from 2 to 8 and m other than 0, and are normalised by their
-Newtonian values. A value outside the domain raises ValueError.
+orbit. Both may be arrays, which broadcast. Modes have l from 2 to 8 and m other than 0. They are
+divided by their Newtonian values, which the paper marks with a hat. Equations are named by their
+labels in the paper's TeX source. A value outside the domain raises ValueError.
 """
 
 from .harmonics import mixing, spheroidal_mode

@@ -22,7 +22,7 @@ def odd_parity_spin_term(
     Parameters
     ----------
     mass_ratio : array_like
-        m1 / m2, from 0 to infinity, both included.
+        m1 / m2. The test-particle limits 0 and infinity are allowed.
     weighted : bool
         Multiply by the Newtonian mass factor c_(l+epsilon). For odd m that factor vanishes at
         equal masses, where only the product exists.

@@ -9,26 +9,26 @@ from . import geodesics
 
 
 def energy(v: ArrayLike, spin: ArrayLike) -> Any:
-    """E / mu."""
+    """The specific energy E / mu of a circular geodesic."""
     return geodesics.sources(*checked.orbit(v, spin))[0]
 
 
 def angular_momentum(v: ArrayLike, spin: ArrayLike) -> Any:
-    """L / (mu M), which is positive for either sign of the spin."""
+    """The specific angular momentum L / (mu M), which is positive for either sign of the spin."""
     v, q = checked.orbit(v, spin)
     return geodesics.sources(v, q)[1] / v
 
 
 def radius(v: ArrayLike, spin: ArrayLike) -> Any:
-    """The Boyer-Lindquist radius."""
+    """The Boyer-Lindquist radius of a circular geodesic, in units of M."""
     return geodesics.radius(*checked.orbit(v, spin))
 
 
 def last_stable_orbit(spin: ArrayLike) -> Any:
-    """The v of the last stable orbit."""
+    """The v of the innermost stable circular orbit (ISCO)."""
     return geodesics.last_stable_orbit(checked.spin("spin", spin))
 
 
 def light_ring(spin: ArrayLike) -> Any:
-    """The v of the light ring, below which circular orbits exist."""
+    """The v of the light ring. Circular orbits exist only at smaller v."""
     return geodesics.light_ring(checked.spin("spin", spin))

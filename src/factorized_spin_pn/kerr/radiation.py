@@ -31,15 +31,16 @@ def mode(
     Parameters
     ----------
     resummation : {"rho_f", "rho", "f", "pade", "taylor", "teukolsky"}
-        The first four are source x tail x exp(i delta) x `f`, and "taylor" is the plain series.
-        "teukolsky" is "rho_f" with a remainder fitted to the exact mode, for l <= 5; above that it
-        is "rho_f" alone. It needs a stable orbit, and a spin from -0.99 to 0.99.
+        The first four are factorized, as source x tail x exp(i delta) x `f`, and "taylor" is the
+        plain post-Newtonian series. "teukolsky" is the most accurate: for l <= 5 it adds to "rho_f"
+        a remainder that is fitted to solutions of the Teukolsky equation. It needs a stable orbit,
+        and a spin from -0.99 to 0.99.
     source : {"L", "H"}
         The source of an odd-parity mode: the angular momentum or the energy.
     orders : (int, int), optional
-        For "pade", the degrees of the numerator and denominator of rho; by default nearly equal.
-        Logarithms are held constant. A pole below 1.05 v gives a RuntimeWarning. Even without
-        one, near the last stable orbit of a fast spin the other resummations are much safer.
+        For "pade", the degrees of the numerator and denominator of rho. By default they are nearly
+        equal. Logarithms are held constant. A pole below 1.05 v gives a RuntimeWarning. Near the
+        ISCO of a fast-spinning black hole, the other resummations are much safer in any case.
     """
     checked.options(resummation, _ALL, source, orders)
     each = checked.mode(ell, m)
@@ -59,14 +60,14 @@ def flux(
     orders: Orders = None,
     truncated: bool = False,
 ) -> Any:
-    """The flux to infinity of every `mode` with l <= 8, over 32 nu^2 v^10 / 5.
+    """The energy flux to infinity, over its Newtonian value 32 nu^2 v^10 / 5.
 
-    For "teukolsky" it is the flux to infinity of all l, fitted to the exact one.
+    It sums every `mode` with l <= 8. For "teukolsky" it is a fit to the exact flux of all l.
 
     Parameters
     ----------
     orders : (int, int), optional
-        For "pade". A mode with too few terms for them takes its default.
+        The degrees for "pade", as in `mode`. A mode with too few terms for them takes its default.
     truncated : bool
         For "taylor": expand the sum, and keep it through 5.5PN without spin and 4PN with spin.
     """
@@ -86,10 +87,10 @@ def flux(
 
 
 def horizon_flux(v: ArrayLike, spin: ArrayLike) -> Any:
-    """The flux into the horizon, of all l, over 32 nu^2 v^10 / 5.
+    """The energy flux into the horizon, summed over all l, over 32 nu^2 v^10 / 5.
 
-    It is fitted to the exact one, for a stable orbit and a spin from -0.99 to 0.99. It is negative
-    where the horizon turns faster than the orbit, which then gains energy from the hole.
+    It is a fit to solutions of the Teukolsky equation, for a stable orbit and a spin from -0.99 to
+    0.99. It is negative where the horizon turns faster than the orbit (superradiance).
     """
     return fitted.horizon_flux(*checked.fitted_orbit(v, spin))
 
@@ -104,7 +105,7 @@ def f(
     *,
     orders: Orders = None,
 ) -> Any:
-    """The residual amplitude f_lm: its own series, or the l-th power of a `rho`."""
+    """The residual amplitude f_lm, as its own series ("f") or as the l-th power of a `rho`."""
     checked.options(resummation, _FACTORIZED, source, orders)
     return resummed.residual(
         checked.mode(ell, m), *checked.orbit(v, spin), resummation, source, orders

@@ -1,1 +1,1 @@
-"""The record of a model, and each model beside the numbers that were fitted for it."""
+"""The inspiral models, each beside the numbers that were fitted for it."""

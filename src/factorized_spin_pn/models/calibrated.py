@@ -1,4 +1,4 @@
-"""The default model: later terms, and a few that are fitted to SEOBNRv5HM."""
+"""The default model: the post-Newtonian terms known in 2023, and a few fitted to SEOBNRv5HM."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,18 +7,19 @@ from ..theory.bodies import Bodies
 from ..theory.hamiltonian import Hamiltonian, later_orders
 from ..theory.modes import Radiation
 from .calibrated_fit import FITTED, Calibration
-from .record import Model, speed_limit
+from .record import Model, velocity_cutoff
 from .stars import with_matter
 from .stars_fit import FITTED_TIDES
 
 
 def black_holes(fit: Calibration) -> Model:
-    """The model with these fitted numbers."""
+    """The BBH model with these fitted numbers."""
 
     def hamiltonian(bodies: Bodies) -> Hamiltonian:
         return later_orders(bodies, fit.a6(bodies), fit.d_so(bodies), fit.d_ss(bodies))
 
-    return Model(hamiltonian, partial(Radiation, later=True), partial(speed_limit, 0.47), fit.lag)
+    cutoff = partial(velocity_cutoff, 0.47)
+    return Model(hamiltonian, partial(Radiation, later=True), cutoff, fit.lag)
 
 
 _BLACK_HOLES = black_holes(FITTED)

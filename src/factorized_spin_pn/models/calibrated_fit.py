@@ -31,7 +31,7 @@ class Calibration(NamedTuple):
         return bodies.a_plus**2 * sum(c * x for c, x in zip(self.spin_spin, terms, strict=True))
 
     def lag(self, bodies: Bodies, v: Real, stability: Real) -> Real:
-        """What to add to ``stability``, which is dE/dv over its Newtonian value.
+        """The non-adiabatic correction to ``stability``, which is dE/dv over its Newtonian value.
 
         The adiabatic dt/dv falls to zero with the stability, but a true orbit lags behind the
         circular ones. Far from the end, that is a 5PN effect, nu^2 v^10 / stability^4. It saturates

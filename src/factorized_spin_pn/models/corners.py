@@ -1,4 +1,4 @@
-"""The greater and the lesser of two numbers, for formulas that cannot branch."""
+"""A smooth maximum and minimum, for recorded formulas, which cannot branch."""
 
 import numpy as np
 
@@ -11,5 +11,5 @@ def greater(a: Real, b: Real, width: float = 0) -> Real:
 
 
 def lesser(a: Real, b: Real, width: float = 0) -> Real:
-    """The lesser, likewise."""
+    """The lesser of two numbers, with the corner rounded over ``width``."""
     return (a + b - np.sqrt((a - b) ** 2 + width**2)) / 2

@@ -1,4 +1,4 @@
-"""A model is a record of its terms. The balance law is the same for all."""
+"""What defines an inspiral model, and the energy balance that all models share."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,24 +13,24 @@ KERR_SPINS: dict[str, Callable[[Bodies], Real]] = {
     "q0": lambda bodies: bodies.a_plus,
     "qS": lambda bodies: bodies.total_spin,
 }
-"""The spin that the test-particle terms get."""
+"""For each value of the option `kerr_spin`, the spin that the test-particle terms get."""
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """One choice of terms."""
+    """An EOB Hamiltonian, the modes that it radiates, and where its inspiral ends."""
 
     hamiltonian: Callable[[Bodies], Hamiltonian]
     modes: Callable[[Bodies, Real, str], Radiation]
     """The tables of the modes, given the Kerr spin and the resummation."""
     greatest_v: Callable[[Bodies], Real]
-    """Where the inspiral ends if it has met no last stable orbit."""
+    """The v at which the inspiral ends, unless it has already reached its ISCO."""
     lag: Callable[[Bodies, Real, Real], Real] = lambda bodies, v, stability: 0
-    """What the orbit's radial motion adds to its `stability`."""
+    """The non-adiabatic correction: what the orbit's radial motion adds to its `stability`."""
     end_bracket: tuple[float, float] = (0.06, 0.95)
-    """Values of u that lie before and after the end of every inspiral."""
+    """Values of u = M / r that lie before and after the end of every inspiral."""
     with_matter: "Model | None" = None
-    """Its counterpart for neutron stars, if it has one."""
+    """Its counterpart for a BNS or an NSBH, if it has one."""
     resummation: str = "rho_f"
     kerr_spin: str = "qS"
 
@@ -51,7 +51,7 @@ class Model:
         return self.orbit(bodies, u)
 
     def chirp(self, bodies: Bodies, omega: Real) -> Real:
-        """dOmega/dt at a frequency."""
+        """dOmega/dt at an orbital frequency."""
         return 1 / self.dt_domega(bodies, self.orbit_at(bodies, omega))
 
     def dt_domega(self, bodies: Bodies, orbit: Orbit) -> Real:
@@ -60,25 +60,25 @@ class Model:
         return 5 / 96 * self.stability(bodies, orbit) / (bodies.nu * orbit.v**11 * flux)
 
     def stability(self, bodies: Bodies, orbit: Orbit) -> Real:
-        """dE/dv over its Newtonian value."""
+        """dE/dv over its Newtonian value, with the non-adiabatic correction."""
         circular = circular_stability(orbit)
         return circular + self.lag(bodies, orbit.v, circular)
 
     def margins(self, bodies: Bodies, orbit: Orbit, u: Real) -> list[Real]:
-        """Numbers that are all positive until the end."""
+        """One number for each condition that ends the inspiral. All are positive until the end."""
         return [-orbit.momentum_slope * u**2, self.greatest_v(bodies) - orbit.v]
 
 
 def circular_stability(orbit: Orbit) -> Real:
-    """dE/dv along the circular orbits, over its Newtonian value. It is 0 at the last stable one."""
+    """dE/dv along the circular orbits, over its Newtonian value. It is 0 at the ISCO."""
     return -3 * orbit.v**4 * orbit.momentum_slope / orbit.frequency_slope
 
 
-def speed_limit(least: float, bodies: Bodies) -> Real:
-    """A limit on v that falls toward ``least`` as the masses become equal.
+def velocity_cutoff(least: float, bodies: Bodies) -> Real:
+    """A cutoff in v that falls toward ``least`` as the masses become equal.
 
-    As aligned spins grow, the last stable orbit of each Hamiltonian merges with a second root and
-    vanishes. The limit lies below every such merger, so the end never jumps. As nu -> 0 it tends
-    to 0.75, the last stable orbit for spin 0.998; beyond it rho crosses zero.
+    As aligned spins grow, the ISCO of each Hamiltonian meets a second root of dE/dv and vanishes.
+    The cutoff lies below every such meeting, so the end never jumps. As nu -> 0 it tends to 0.75,
+    the ISCO for spin 0.998, beyond which the resummed rho cross zero.
     """
     return least + (0.75 - least) / (1 + bodies.nu / 0.012)

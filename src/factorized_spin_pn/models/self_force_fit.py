@@ -27,7 +27,7 @@ class Term(NamedTuple):
     """Of u in the Hamiltonian, and of v in the flux."""
     nu: int
     primary: int
-    """Of `Bodies.a_plus`, which becomes the large body's spin as nu -> 0."""
+    """Of `Bodies.a_plus`, which becomes the primary's spin as nu -> 0."""
     secondary: int
     """Of `secondary_spin`."""
 
@@ -36,7 +36,7 @@ Fit: TypeAlias = Mapping[Term, float]
 
 
 def secondary_spin(bodies: Bodies) -> Real:
-    """A symmetric mean of the spins that becomes the small body's as nu -> 0."""
+    """A symmetric mean of the spins that becomes the secondary's as nu -> 0."""
     return bodies.x2 * bodies.chi1 + bodies.x1 * bodies.chi2
 
 

@@ -1,7 +1,7 @@
 """What solutions of the Teukolsky equation add to the paper's rho^f modes and their flux.
 
-Each remainder is a fit in the Kerr spin q and in x = v / (v of the last stable orbit). It starts
-at the first power of v that the paper lacks. The numbers are in teukolsky_fit.txt.
+Each remainder is a fit in the Kerr spin q and in x = v / v_ISCO. It starts at the first power of v
+that the paper lacks. The numbers are in teukolsky_fit.txt.
 """
 
 from functools import cache
@@ -34,7 +34,7 @@ class Fit(NamedTuple):
 
 
 def coordinates(x: Real, q: Real) -> tuple[Real, Real]:
-    """z and s, which run from -1 to 1. They stretch the fast orbits and spins, which vary most."""
+    """z and s, which run from -1 to 1. They stretch the strong field and the high spins."""
     low, high = (float(last_stable_orbit(sign * GREATEST_SPIN)) for sign in (-1, 1))
     return 4 / (2 - x) - 3, (2 * last_stable_orbit(q) - (high + low)) / (high - low)
 
@@ -45,7 +45,7 @@ def flux_factor(x: Real, q: Real) -> Real:
 
 
 def added_amplitude(mode: Mode, x: Real, q: Real) -> Real:
-    """What f_lm gains.
+    """The remainder that is added to the residual amplitude f_lm.
 
     As a factor it would reach thousands where rho^f nears zero, as it does for (5, 5) at high spin,
     and it would multiply every term in nu by as much.
@@ -54,20 +54,20 @@ def added_amplitude(mode: Mode, x: Real, q: Real) -> Real:
 
 
 def added_phase(mode: Mode, x: Real, q: Real) -> Real:
-    """What delta_lm gains."""
+    """The remainder that is added to the residual phase delta_lm."""
     return _fits()["delta{}{}".format(*mode)](x, q) if mode[0] <= FITTED_ELL else 0
 
 
 def added_absorption(x: Real, q: Real) -> Real:
-    """The last argument of `horizon_flux`."""
+    """The remainder of the horizon flux, which is the last argument of `horizon_flux`."""
     return _fits()["horizon"](x, q)
 
 
 def horizon_flux(v: Real, fraction: Real, spin: Real, added: Real) -> Real:
-    """The flux into a hole with this fraction of the total mass, over 32 nu^2 v^10 / 5.
+    """The flux into a black hole with this fraction of the total mass, over 32 nu^2 v^10 / 5.
 
     With nothing ``added`` it has the leading terms with and without spin (Alvi 2001). It changes
-    sign where the orbit turns with the horizon, at spin = 4 omega / (1 + 4 omega^2).
+    sign where the orbit corotates with the horizon, at spin = 4 omega / (1 + 4 omega^2).
     """
     omega = v**3 * fraction
     lead = omega - (omega**2 + 1 / 4) * spin

@@ -8,17 +8,17 @@ from ..theory.bodies import Bodies
 from ..theory.hamiltonian import paper_orders
 from ..theory.modes import Radiation
 from .calibrated import CALIBRATED
-from .record import Model, speed_limit
+from .record import Model, velocity_cutoff
 from .teukolsky import TEUKOLSKY
 from .teukolsky_fit import GREATEST_SPIN
 
 MODELS = {
     "calibrated": CALIBRATED,
-    "pan2011": Model(paper_orders, Radiation, partial(speed_limit, 0.53)),
+    "pan2011": Model(paper_orders, Radiation, partial(velocity_cutoff, 0.53)),
     "teukolsky": TEUKOLSKY,
 }
 GREATEST_SPINS = {"teukolsky": GREATEST_SPIN}
-"""The size that the heavier body's spin may have, for the models that stop short of 1."""
+"""The largest magnitude of the primary's spin, for the models that stop short of 1."""
 
 
 class Variant(NamedTuple):
@@ -36,7 +36,7 @@ class Variant(NamedTuple):
 
     @property
     def model(self) -> Model:
-        """The terms that these names stand for."""
+        """The model that these names select."""
         model = MODELS[self.name].with_matter if self.matter else MODELS[self.name]
         if model is None:
             raise ValueError(f"the model {self.name!r} has no terms for matter")

@@ -1,4 +1,4 @@
-"""The factors of a mode that hold no table: the Newtonian one and the tail (Sec. II)."""
+"""The closed-form factors of a mode: the Newtonian one and the tail (the paper's Sec. II)."""
 
 from collections.abc import Callable
 from math import factorial, log, pi, prod, sqrt

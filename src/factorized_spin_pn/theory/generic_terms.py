@@ -1,4 +1,4 @@
-"""Terms for any mass ratio that were known in 2011, beyond those in `closed_forms`.
+"""Comparable-mass terms that were known in 2011, beyond those in `closed_forms`.
 
 They are the nonspinning terms of Damour, Iyer and Nagar (2009), with the values that
 LALSimulation lists in LALSimIMREOBFactorizedWaveform.c. Each entry is what the mass ratio adds to

@@ -1,4 +1,4 @@
-"""The effective-one-body Hamiltonian of circular orbits with aligned spins.
+"""The effective-one-body (EOB) Hamiltonian of circular orbits with aligned spins.
 
 With u = 1/r, L the orbital angular momentum over mu M, and w = 1 / (1 + a_+^2 u^2 (1 + 2 u)),
 
@@ -29,11 +29,11 @@ class Hamiltonian:
     radial_log: Terms
     """Its coefficients of log u, which the approximant holds constant."""
     spin_spin: Terms
-    """A_spin."""
+    """A_spin, the spin-spin terms beyond those of Kerr."""
     gyro: list[Terms]
-    """g: the tables that multiply 1, (u L)^2, (u L)^4."""
+    """The gyro-gravitomagnetic factor g, as the tables that multiply 1, (u L)^2, (u L)^4."""
     matter: Terms = field(default_factory=dict)
-    """A_matter, which black holes lack."""
+    """A_matter, from tides and spin-induced quadrupoles. A BBH has none."""
     pade: bool = True
     """If false, A_nonspinning is summed as a plain series, and so keeps its powers of nu apart."""
 
@@ -54,7 +54,7 @@ def paper_orders(bodies: Bodies) -> Hamiltonian:
 
 
 def later_orders(bodies: Bodies, a6: Real, d_so: Real, d_ss: Real) -> Hamiltonian:
-    """4PN, and the 5PN logarithm. The last three arguments stand for the orders that come next.
+    """4PN, and the 5PN logarithm. The last three arguments are the next, unknown coefficients.
 
     The terms are those of Khalil et al. (2023), with the values in pyseobnr's eob/hamiltonian.
     """

@@ -1,4 +1,4 @@
-"""The last stable circular orbit of Kerr. Negative spin is retrograde."""
+"""The innermost stable circular orbit (ISCO) of Kerr. Negative spin is retrograde."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from .series import Real
 
 
 def last_stable_orbit(q: Real) -> Real:
-    """Its v (Bardeen, Press and Teukolsky 1972)."""
+    """v at the ISCO (Bardeen, Press and Teukolsky 1972)."""
     up, down = (1 + q) ** (1 / 3), (1 - q) ** (1 / 3)
     z1 = 1 + up * down * (up + down)
     z2 = np.sqrt(3 * q**2 + z1**2)

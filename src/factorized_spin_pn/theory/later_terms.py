@@ -1,4 +1,4 @@
-"""Terms for any mass ratio published after the paper, for the calibrated model.
+"""Comparable-mass terms published after the paper, for `calibrated` and `teukolsky`.
 
 They are those of Pompili et al. (2023), without the self-force fits, with the values that
 pyseobnr lists in eob/waveform/waveform.pyx. Each replaces the test-particle term of the same power

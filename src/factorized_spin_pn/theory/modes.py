@@ -14,14 +14,14 @@ from .series import Mode, Real, Terms, collect, evaluate
 
 @dataclass(frozen=True)
 class Radiation:
-    """The modes of one binary, under one choice of terms."""
+    """The modes and the flux of one binary, under one resummation."""
 
     bodies: Bodies
     kerr_spin: Real
     """The spin q that the test-particle terms get."""
     resummation: str
     later: bool = False
-    """Whether to use `later_terms`."""
+    """Whether to use `later_terms`, the post-Newtonian terms published after the paper."""
 
     def mode(self, mode: Mode, orbit: Orbit) -> tuple[Real, Real]:
         """The real and imaginary parts of R h_lm / (mu exp(-i m phi)) (Eq. hlm)."""

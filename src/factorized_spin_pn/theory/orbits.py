@@ -32,7 +32,7 @@ class Orbit:
     u: Real = 0
     """M / r."""
     doubt: Real = 0
-    """The last of Newton's steps, over L. Near the light ring they need not converge."""
+    """The relative error of L: the last of Newton's steps, which fail near the light ring."""
 
 
 def circular_orbit(terms: Hamiltonian, bodies: Bodies, u: Real) -> Orbit:
