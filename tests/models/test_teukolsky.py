@@ -1,5 +1,7 @@
 """The model `teukolsky`: its test-particle limit, its symmetries and its refusals."""
 
+from itertools import product
+
 import astropy.units as u
 import numpy as np
 import pytest
@@ -151,3 +153,24 @@ def test_both_domains_are_finite_to_the_end(ratio, spin):
 def test_what_the_fit_does_not_cover_is_refused(option, message):
     with pytest.raises(ValueError, match=message):
         fd(fspn_model="teukolsky", **option)
+
+
+@pytest.mark.parametrize("ratio", [1.001, 2.5, 7, 20, 60, 250, 1000])
+def test_the_frequency_rises_without_a_jump_through_the_merger(ratio):
+    second = (G * 100 * u.Msun / c**3).to(u.s)
+    masses = {"mass1": 100 * ratio / (1 + ratio) * u.Msun, "mass2": 100 / (1 + ratio) * u.Msun}
+    for spin1z, spin2z in product([-0.99, 0, 0.4, 0.8, 0.99], [-1, 1]):
+        signal = fspn.waveform(
+            **masses,
+            spin1z=spin1z,
+            spin2z=spin2z,
+            model="teukolsky",
+            merger=True,
+            mode_array=[(2, 2)],
+            duration=4000 * second,
+            delta_t=second,
+            f_ref=0.01 / second,
+        )
+        steps = np.diff(signal.frequency.value[signal.times.value < 0])
+        assert (steps > 0).all(), (spin1z, spin2z)
+        assert abs(np.diff(np.log(steps))).max() < 0.25, (spin1z, spin2z)
