@@ -56,8 +56,8 @@ def known_terms(external: Path) -> Fit:
     # An error dF of the free energy makes about Omega dF / flux radians, and a relative error of
     # the flux about 0.01 v^-5 times itself.
     tolerance = RADIANS * flux / omega
-    doubt = np.hypot(tolerance, orbits["redshift_error"] / 2)
-    fit = extended({}, REDSHIFT, energy, orbits["redshift"] / 2, doubt, ENERGY_RIDGE)
+    uncertainty = np.hypot(tolerance, orbits["redshift_error"] / 2)
+    fit = extended({}, REDSHIFT, energy, orbits["redshift"] / 2, uncertainty, ENERGY_RIDGE)
     precession = references.precession(omega, spin)
     fit = extended(fit, PRECESSION, per_spin(energy), precession, tolerance, ENERGY_RIDGE)
     added = (orbits["infinity_spin2"] + orbits["horizon_spin2"]) / flux

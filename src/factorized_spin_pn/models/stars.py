@@ -73,7 +73,7 @@ class MatterModel(Model):
             self._black_hole_stability(bodies, orbit),
             self.greatest_v(bodies) - orbit.v,
             GREATEST_ENERGY - orbit.energy,
-            1 - (orbit.doubt / GREATEST_DOUBT) ** 2,
+            1 - (orbit.momentum_error / GREATEST_DOUBT) ** 2,
             orbit.frequency_slope * u / omega - LEAST_RISE,
             circular_stability(self.orbit(bodies.without_matter, u)),
         ]

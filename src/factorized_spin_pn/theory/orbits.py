@@ -31,7 +31,7 @@ class Orbit:
     """dOmega/du along the circular orbits."""
     u: Real = 0
     """M / r."""
-    doubt: Real = 0
+    momentum_error: Real = 0
     """The relative error of L: the last of Newton's steps, which fail near the light ring."""
 
 
