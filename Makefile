@@ -35,8 +35,8 @@ sanitize: .venv/installed-dev
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=build/sanitize/lib \
 		"$(BIN)/pytest" -q --capture=sys tests/kernels tests/test_properties.py \
 		tests/quantities/test_arrays.py tests/quantities/test_parts.py tests/merger/test_rounding.py \
-		tests/merger/test_signal.py tests/merger/test_stars.py tests/sampling/test_time_domain.py \
-		tests/sampling/test_frequency_domain.py
+		tests/merger/test_signal.py tests/merger/test_stars.py tests/merger/test_matter_limits.py \
+		tests/sampling/test_time_domain.py tests/sampling/test_frequency_domain.py
 
 packages: .venv/installed-dev
 	sh scripts/release/check_packages.sh "$(BIN)/python"

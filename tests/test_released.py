@@ -2,7 +2,13 @@
 
 import numpy as np
 import pytest
-from support import released_0_1, released_0_2, released_0_3, released_0_4_teukolsky
+from support import (
+    released_0_1,
+    released_0_2,
+    released_0_3,
+    released_0_4_matter,
+    released_0_4_teukolsky,
+)
 from support.data import DATA
 
 
@@ -42,3 +48,10 @@ def test_teukolsky_has_the_values_of_version_0_4(name):
     groups = released_0_4_teukolsky.groups()
     for key, (old, new) in stored_and_found("0.4_teukolsky", groups, name).items():
         assert abs(new - old).max() <= limit * abs(old).max(), key
+
+
+@pytest.mark.parametrize("name", released_0_4_matter.groups())
+def test_mergers_with_matter_have_the_values_of_version_0_4(name):
+    groups = released_0_4_matter.groups()
+    for key, (old, new) in stored_and_found("0.4_matter", groups, name).items():
+        assert abs(new - old).max() <= 1e-6 * abs(old).max(), key

@@ -1,4 +1,4 @@
-"""SACRA's runs of a black hole and a star, as tabulated for Zappa et al. (arXiv:1903.11622)."""
+"""SACRA's NSBH runs, as tabulated for Zappa et al. (arXiv:1903.11622)."""
 
 from pathlib import Path
 from typing import NamedTuple

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from factorized_spin_pn.merger.cutoff import nsbh_remnant
+from factorized_spin_pn.merger.matter_fit import FITTED_ENDING
 from factorized_spin_pn.merger.remnant import remnant
-from factorized_spin_pn.merger.stars import star_remnant
 
 from ..references import sacra, spectra
 from ..tables import print_table
@@ -20,7 +21,7 @@ def summary(*samples: np.ndarray | list[float]) -> list[str]:
     return ["{:.1e} / {:.1e}".format(*np.percentile(values, [50, 100])) for values in samples]
 
 
-def print_two_stars() -> None:
+def print_bns() -> None:
     unseen = [spectra.load(name) for name in spectra.UNSEEN_STARS.values()]
     rows = [
         [f"{name} with TEOBResumS", *summary(*(spectra.mismatches(x, name) for x in unseen))]
@@ -37,9 +38,22 @@ def print_two_stars() -> None:
     print_table(["mismatch of", *header], [*rows, [f"{OURS} with {NRTIDAL}", *summary(*between)]])
 
 
-def print_mixed() -> None:
-    header = [*(f"ours with {name}" for name in endings.PEERS), "those two"]
-    print_table(header, [summary(*endings.hole_and_star(spectra.load(endings.UNSEEN)))])
+def print_fisher() -> None:
+    tops = (1024, 1400, 2048)
+    ratios = [stars.lambda_error(OURS, top) / stars.lambda_error(NRTIDAL, top) for top in tops]
+    row = ["error on Λ, over NRTidalv3's", *(f"{x:.2f}" for x in ratios)]
+    print_table(["top of the band", *(f"{top} Hz" for top in tops)], [row])
+
+
+def print_nsbh() -> None:
+    def row(spins: str, name: str) -> list[str]:
+        reference = spectra.load(name)
+        ratios = endings.where_disrupted(reference)
+        disrupted = f"{np.sum(ratios < 0.4)} of {len(ratios)}"
+        return [spins, *summary(*endings.nsbh_mismatches(reference)), disrupted]
+
+    header = [*(f"ours with {name}" for name in endings.PEERS), "those two", "disrupted"]
+    print_table(["spins", *header], [row(*pair) for pair in endings.UNSEEN.items()])
 
 
 def print_simulations(external: Path) -> None:
@@ -58,24 +72,26 @@ def print_simulations(external: Path) -> None:
 def print_remnants(external: Path) -> None:
     runs = sacra.read(external, fitted=False)
 
-    def row(label: str, hole: tuple, binaries: list) -> list[str]:
-        luminosity = [endings.luminosity(endings.signal(x, 1)) for x in binaries]
-        errors = *np.subtract(hole, (runs.mass, runs.spin)), np.log(luminosity / runs.luminosity)
+    bbh = runs._replace(bodies=runs.bodies.without_matter)
+
+    def row(label: str, hole: tuple, binaries: sacra.Runs) -> list[str]:
+        errors = *np.subtract(hole, (runs.mass, runs.spin)), endings.luminosity_errors(binaries)
         return [
             label,
             *(f"{np.nanmean(x**2) ** 0.5:.3f} / {np.nanmax(abs(x)):.3f}" for x in errors),
         ]
 
     rows = [
-        row("ours", star_remnant(runs.bodies), runs.each()),
-        row("two holes", remnant(runs.bodies), [x.without_matter for x in runs.each()]),
+        row("ours", nsbh_remnant(runs.bodies, FITTED_ENDING), runs),
+        row("a BBH", remnant(runs.bodies), bbh),
     ]
-    print_table(["rms / worst", "mass", "spin", "log of peak luminosity"], rows)
+    print_table(["rms / worst", "final mass", "final spin", "log of peak luminosity"], rows)
 
 
 if __name__ == "__main__":
-    print_two_stars()
-    print_mixed()
+    print_bns()
+    print_fisher()
+    print_nsbh()
     print_table(["the two domains"], [summary(transform.stars_against_fft(40))])
     if external := os.environ.get("FSPN_EXTERNAL_DATA"):
         print_simulations(Path(external))

@@ -5,6 +5,7 @@ import pytest
 
 from factorized_spin_pn._kernels import loops
 from factorized_spin_pn._kernels.recording.assembler import assemble
+from factorized_spin_pn._kernels.recording.derivative import with_derivative
 from factorized_spin_pn.models.linear import combine
 from factorized_spin_pn.theory.series import evaluate
 
@@ -27,6 +28,17 @@ def test_a_recorded_formula_equals_the_formula():
         found = np.frombuffer(loops.evaluate(program, (0.7, -1.3), u))
         expected = np.array(formula(u, 0.7, -1.3))
         assert (abs(found - expected) <= 1e-14 * abs(expected) + 1e-13 * (u > 1e-3)).all()
+
+
+def test_a_recorded_derivative_equals_a_complex_step():
+    def whole(u, a):
+        return sum(formula(u * a, a * u + 1, np.sqrt(u) - 4))
+
+    program = assemble(lambda _, u, a: list(with_derivative(lambda x: whole(x, a), u)), 2)
+    for u in (0.01, 0.7, 3.0):
+        found = np.frombuffer(loops.evaluate(program, (u, 0.6), 0))
+        expected = whole(u + 1e-30j, 0.6)
+        assert found == pytest.approx([expected.real, expected.imag * 1e30], rel=1e-12)
 
 
 def test_a_branch_on_a_value_is_refused():

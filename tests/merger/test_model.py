@@ -8,13 +8,13 @@ from scripts.fit.merger import inspiral
 from scripts.fit.merger.targets import crowded_times, log_dominant
 from scripts.references.simulations import bodies_of
 
-from factorized_spin_pn.merger.model import MODES, Merger
+from factorized_spin_pn.merger.model import MODES, bbh_merger
 from factorized_spin_pn.merger.tables import FOLDER
 from factorized_spin_pn.theory.bodies import Bodies
 
 
 def merger_of(bodies):
-    return Merger(bodies, inspiral.at_join(bodies))
+    return bbh_merger(bodies, inspiral.at_join(bodies))
 
 
 def envelope(merger, mode, t):
@@ -38,25 +38,25 @@ def join(bodies):
 
 @pytest.fixture(scope="module")
 def merger(bodies, join):
-    return Merger(bodies, join)
+    return bbh_merger(bodies, join)
 
 
 @pytest.fixture(scope="module")
 def times(merger):
-    return crowded_times(merger.course.start, 5 / merger.frequency((2, 2))[1], 300)
+    return crowded_times(merger.clock.start, 5 / merger.ringdown[2, 2][1], 300)
 
 
 def test_the_join_comes_before_the_end_and_before_any_peak_of_the_inspiral(bodies, join, merger):
     assert (join.omega < 0.98 * inspiral.end(bodies)).all()
     orbits = inspiral.orbit_at(bodies, join.omega * np.linspace(0.3, 1.001, 20))
     assert (np.diff(abs(inspiral.envelope(bodies, (2, 2), orbits))) > 0).all()
-    assert ((merger.course.start > -1300) & (merger.course.start < -300)).all()
+    assert ((merger.clock.start > -1300) & (merger.clock.start < -300)).all()
 
 
 def test_the_phase_continues_the_inspiral_through_its_third_derivative(join, merger):
     """The slowest ringdowns set these tolerances: see `Clock`."""
     step = 0.1
-    phi, omega = merger.phase(merger.course.start + step * np.array([-1, 0, 1]))
+    phi, omega = merger.phase(merger.clock.start + step * np.array([-1, 0, 1]))
     assert phi[:, 1] == pytest.approx(0, abs=1e-7)
     assert omega[:, 1:2] == pytest.approx(join.omega, rel=1e-4)
     assert (omega[:, 2:] - omega[:, :1]) / (2 * step) == pytest.approx(join.omega_dot, rel=3e-3)
@@ -67,9 +67,7 @@ def test_the_phase_continues_the_inspiral_through_its_third_derivative(join, mer
 @pytest.mark.parametrize("mode", MODES)
 def test_each_envelope_continues_the_inspiral_in_value_and_slope(join, merger, mode):
     re, im, re_dot, im_dot = join.modes[mode]
-    before, at, after = (
-        envelope(merger, mode, merger.course.start + dt) for dt in (-0.05, 0, 0.05)
-    )
+    before, at, after = (envelope(merger, mode, merger.clock.start + dt) for dt in (-0.05, 0, 0.05))
     assert at == pytest.approx(re + 1j * im, abs=1e-4)
     assert (after - before) / 0.1 == pytest.approx(re_dot + 1j * im_dot, abs=3e-6)
 
@@ -98,7 +96,7 @@ def test_no_higher_mode_is_wild(merger, times, mode, most):
 
 @pytest.mark.parametrize("mode", MODES)
 def test_every_mode_dies_away(merger, mode):
-    late = np.hstack(np.broadcast_arrays(13 / merger.frequency((2, 2))[1], 5000))
+    late = np.hstack(np.broadcast_arrays(13 / merger.ringdown[2, 2][1], 5000))
     assert abs(envelope(merger, mode, late)).max() < 5e-5
 
 
@@ -107,7 +105,7 @@ def test_a_mode_that_is_not_mixed_ends_at_its_quasinormal_frequency(mode):
     merger = merger_of(bodies_of(np.array([3.0]), 0.5, -0.3))
     t = np.array([120.0, 121.0])
     first, second = envelope(merger, mode, t) * np.exp(-1j * mode[1] * merger.phase(t)[0])
-    omega, damping = merger.frequency(mode)
+    omega, damping = merger.ringdown[mode]
     assert np.log(second / first) == pytest.approx(-damping[0] - 1j * omega[0], abs=1e-5)
 
 

@@ -16,7 +16,7 @@ import factorized_spin_pn as fspn
 from factorized_spin_pn.models.calibrated import CALIBRATED
 from factorized_spin_pn.models.stars_fit import FITTED_TIDES
 from factorized_spin_pn.theory.bodies import Bodies
-from factorized_spin_pn.theory.tides import tidal_haste
+from factorized_spin_pn.theory.tides import tidal_correction
 from factorized_spin_pn.theory.universal import octupolar_tide, resolved_quadrupole
 
 HOLES = {"mass1": 1.6, "mass2": 1.2, "spin1z": 0.3, "spin2z": -0.2}
@@ -180,7 +180,7 @@ def test_the_haste_of_tides_is_taylorf2s():
     """The 5PN phase is -(39/2) Lambda-tilde v^10 of the Newtonian one: -4 times the haste."""
     bodies = Bodies(0.6, 0.4, 0, 0, 200.0, 1100.0)
     weighted = lambda_tilde(*np.transpose([[0.6, 0.4, 200.0, 1100.0]]))[0]
-    assert tidal_haste(bodies, 1e-3) == pytest.approx(39 / 8 * weighted * 1e-10)
+    assert tidal_correction(bodies, 1e-3) == pytest.approx(39 / 8 * weighted * 1e-10)
     bare = CALIBRATED.chirp(bodies.without_matter, 1e-3)
     found = CALIBRATED.with_matter.chirp(bodies, 1e-3) / bare - 1
-    assert tidal_haste(bodies, 1e-3) == pytest.approx(found, rel=0.05)
+    assert tidal_correction(bodies, 1e-3) == pytest.approx(found, rel=0.05)

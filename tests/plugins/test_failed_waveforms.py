@@ -17,6 +17,7 @@ OUTSIDE = {
     "mass ratio": {"mass2": 12 / 1800},
     "total mass": {"mass1": 0.004, "mass2": 0.004},
     "spin": {"spin1z": 0.995, "fspn_model": "teukolsky"},
+    "tide": {"lambda2": 2e6},
 }
 WRONG = {
     "tilt": {"spin1x": 0.3},

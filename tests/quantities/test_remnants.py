@@ -53,7 +53,9 @@ def test_ringing_against_pykerr(mode):
     assert u.allclose(hole.damping_time[mode], [pykerr.qnmtau(*x) for x in holes] * u.s, 3e-3)
 
 
-@pytest.mark.parametrize("changes", [{}, {"mass2": 400 * u.Msun, "spin2z": -0.9}])
+@pytest.mark.parametrize(
+    "changes", [{}, {"mass2": 400 * u.Msun, "spin2z": -0.9}, {"spin2z": 0, "lambda2": 300}]
+)
 def test_our_merger_rings_so(changes):
     """(3, 2) and (4, 3) are left out, since they also carry a stronger mode's frequency."""
     hole, step = fspn.remnant(**BINARY | changes), u.s / 16384
@@ -86,12 +88,27 @@ def test_arrays_broadcast_to_the_loop_with_either_body_first_and_in_any_unit():
         ({"mass2": 1e5 * u.Msun}, "a mass ratio from 0.001 to 1000"),
         ({"spin1z": np.nan}, "spin1z = nan, but it must be finite"),
         ({"spin2z": [0, 1.1]}, r"spin2z = 1.1, .* from -1 to 1 \(the binary at index 1\)"),
+        ({"lambda1": 300, "lambda2": 800}, "lambda1 = 300.0, .* a BNS may leave a neutron star"),
+        ({"lambda1": [0, 5], "lambda2": 800}, r"lambda1 = 5.0, .* \(the binary at index 1\)"),
+        ({"lambda2": -4}, "lambda2 = -4.0, but it must be from 0 to"),
+        ({"spin1z": np.zeros((10**5, 1)), "spin2z": np.zeros(10**5)}, "the limit is 2"),
         ({"spin1z": [0, 0], "spin2z": [0, 0, 0]}, "the shapes must broadcast"),
     ],
 )
 def test_bad_input(changes, message):
     with pytest.raises(ValueError, match=message):
         fspn.remnant(**BINARY | changes)
+
+
+def test_either_body_may_be_the_star_and_a_vanishing_one_leaves_a_bbh():
+    hole, star = {"mass": 4 * u.Msun, "spin": 0.7}, 1.4 * u.Msun
+    tides = [0, 1e-9, 800]
+    one = fspn.remnant(mass1=hole["mass"], mass2=star, spin1z=hole["spin"], lambda2=tides)
+    other = fspn.remnant(mass2=hole["mass"], mass1=star, spin2z=hole["spin"], lambda1=800)
+    bbh, faint, nsbh = numbers(one).T
+    assert faint == pytest.approx(bbh, rel=1e-12)
+    assert numbers(other) == pytest.approx(nsbh, rel=1e-12)
+    assert nsbh[0] < bbh[0] - 0.02, "a disc is left outside"
 
 
 def test_an_unknown_mode_is_refused_with_the_known_ones():

@@ -24,8 +24,8 @@ class Guard:
 
     def shortfalls(self, merger: Merger) -> np.ndarray:
         """The share by which each rate of change falls short of a least one, with a soft onset."""
-        omega, damping = merger.frequency((2, 2))
-        rise, fall = crowded_times(merger.course.start, 0, 50), crowded_times(0, 5 / damping, 26)
+        omega, damping = merger.ringdown[2, 2]
+        rise, fall = crowded_times(merger.clock.start, 0, 50), crowded_times(0, 5 / damping, 26)
         t = np.hstack([rise, fall[:, 1:]])
         steps, middles = np.diff(t), (t[:, 1:] + t[:, :-1]) / 2
         rates = np.diff(log_dominant(merger, t)) / steps

@@ -4,7 +4,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from factorized_spin_pn.merger.model import MIXED, MIXED_TERMS, Merger, table_name, usual_duration
+from factorized_spin_pn.merger.model import (
+    MIXED,
+    MIXED_TERMS,
+    Merger,
+    bbh_merger,
+    table_name,
+    usual_duration,
+)
 from factorized_spin_pn.merger.tables import table
 from factorized_spin_pn.merger.terms import dominant_terms, higher_terms
 from factorized_spin_pn.models.linear import combine
@@ -42,7 +49,7 @@ def fit_dominant(targets: Targets, importance: np.ndarray) -> None:
     def merger(binaries: Targets | Guard, numbers: np.ndarray) -> Merger:
         phase, depth = np.split(numbers[..., None], [1 + GAP_POINTS])
         tried = {"phase": list(phase), table_name((2, 2)): list(depth)}
-        return Merger(binaries.bodies, binaries.join, tried)
+        return bbh_merger(binaries.bodies, binaries.join, tried)
 
     def accuracy(numbers: np.ndarray) -> list[Cost]:
         errors = targets.dominant_errors(merger(targets, numbers))
@@ -84,7 +91,7 @@ def fit_higher(targets: Targets, mode: Mode, envelope: np.ndarray, importance: n
 
     def costs(numbers: np.ndarray) -> list[Cost]:
         tried = {"phase": phase, name: list(numbers[..., None])}
-        re, im = Merger(targets.bodies, targets.join, tried).envelope(mode, targets.late)
+        re, im = bbh_merger(targets.bodies, targets.join, tried).envelope(mode, targets.late)
         errors = np.hstack([weights * (re - envelope.real), weights * (im - envelope.imag)])
         shares, points = np.split(numbers, [-2 * HIGHER_POINTS])
         bends = points[4:] - 2 * points[2:-2] + points[:-4]

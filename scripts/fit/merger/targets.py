@@ -7,7 +7,7 @@ import lalsimulation
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from factorized_spin_pn.merger.model import MODES, Merger, usual_duration
+from factorized_spin_pn.merger.model import MODES, Merger, bbh_merger, usual_duration
 from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.series import Mode
 
@@ -48,7 +48,7 @@ class Targets:
 
     def dominant_errors(self, merger: Merger) -> np.ndarray:
         """The errors of the logarithm of (2, 2): all of its real parts, then the imaginary."""
-        early = self._early + 2j * self._early_omega * (merger.course.start - self.start)
+        early = self._early + 2j * self._early_omega * (merger.clock.start - self.start)
         ours = np.hstack([early, log_dominant(merger, self.late)])
         error = ours - np.log(self.size) + 1j * self.phase
         return np.hstack([error.real, error.imag - error.imag[:, [EARLY]]])
@@ -70,7 +70,7 @@ class Targets:
 
     def higher_envelopes(self) -> dict[Mode, np.ndarray]:
         """The envelopes that would have the reference's phases relative to our (2, 2) mode."""
-        re, im = Merger(self.bodies, self.join).envelope((2, 2), self.late)
+        re, im = bbh_merger(self.bodies, self.join).envelope((2, 2), self.late)
         angle = np.angle(-re - 1j * im) + np.pi
         turned = {x: self.envelopes[x][:, EARLY:] * np.exp(0.5j * x[1] * angle) for x in MODES[1:]}
         # The branch of the phase of (2, 2) leaves one sign open, which all odd modes share.

@@ -46,7 +46,7 @@ def merger_against_fft(binary: dict) -> list[tuple[float, float]]:
 
 
 def stars_against_fft(count: int) -> list[float]:
-    """The worse of its two mismatches, for stars of 1 to 2 solar masses beside a star or a hole."""
+    """The worse of its two mismatches, for BNS and NSBH with stars of 1 to 2 solar masses."""
     ranges = [(1, 2), (0, 1), (-0.9, 0.9), (-0.5, 0.5), (0, 5000), (0, 5000), (0, np.pi)]
     names = "mass2 mass1 spin1z spin2z lambda1 lambda2 inclination"
     results = []

@@ -13,6 +13,11 @@ Signal = NewType("Signal", object)
 Times: TypeAlias = tuple[int, float, float]
 """The number of samples before t = 0, the step, and the fade below the Nyquist frequency."""
 
+MERGER_CONSTANTS: str
+HARMONIC_CONSTANTS: str
+MERGER_FUNCTIONS: str
+"""The names of a merger's outputs, in their order and parted by spaces (see merger_layout.h)."""
+
 def load(
     input_count: int,
     scalar_registers: int,

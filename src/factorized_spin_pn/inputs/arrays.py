@@ -12,7 +12,7 @@ from ..models.variants import MODELS
 from ..sampling.evolution import LEAST_CYCLES, require_fast_enough
 from ..sampling.many import Rows
 from ..theory.universal import resolved_quadrupole
-from .matter import GREATEST_MERGING_LAMBDA, MATTER, tidal_slack
+from .matter import MATTER, tidal_slack
 from .options import checked_choices, warn_of_default_model
 from .parameters import (
     FREQUENCY,
@@ -136,8 +136,6 @@ class Binaries:
             allowed &= abs(columns[name]) <= self.choices.greatest_spin
         if MODELS[self.choices.variant.name].with_matter is None:
             allowed &= ~_has_matter(columns)
-        if self._merger:
-            allowed &= np.maximum(columns["lambda1"], columns["lambda2"]) <= GREATEST_MERGING_LAMBDA
         least = LEAST_CYCLES * (1 + 1e-9) / ((mass1 + mass2) * SOLAR_SECONDS)
         is_fast = np.where(f_lower > 0, f_lower, lowest) >= least
         return allowed & is_fast & ((f_ref == 0) | (f_ref >= least))

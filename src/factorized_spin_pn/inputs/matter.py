@@ -1,6 +1,7 @@
 """Check what the bodies are made of: their tidal deformabilities and spin-induced quadrupoles."""
 
 from collections.abc import Mapping
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -14,14 +15,12 @@ from .spellings import is_unset
 from .units import number
 
 LAMBDA = (0.0, 1e6)
-GREATEST_MERGING_LAMBDA = 1e4
-"""Beyond it, a large star with a far lighter companion has more than one peak."""
 DQUAD_MON = (-1.0, 100.0)
 MATTER = {"lambda1": LAMBDA, "lambda2": LAMBDA, "dquad_mon1": DQUAD_MON, "dquad_mon2": DQUAD_MON}
 """The keywords in the order of `Binary.matter`, each with its range."""
 
 
-def checked_matter(given: Mapping[str, Any], model: str, merger: bool) -> tuple[float, ...]:
+def checked_matter(given: Mapping[str, Any], model: str) -> tuple[float, ...]:
     """The values of `MATTER` with the quadrupoles resolved, or nothing for two black holes."""
     get = given.get
     if get("lambda1") is get("lambda2") is get("dquad_mon1") is get("dquad_mon2") is None:
@@ -32,8 +31,6 @@ def checked_matter(given: Mapping[str, Any], model: str, merger: bool) -> tuple[
     if MODELS[model].with_matter is None:
         name, value = next(pair for pair in zip(MATTER, values, strict=True) if pair[1])
         raise invalid(name, value, f"0 or None: the model {model!r} has no terms for matter")
-    if merger:
-        require_merging({"lambda1": lambda1, "lambda2": lambda2})
     return (
         lambda1,
         lambda2,
@@ -42,20 +39,13 @@ def checked_matter(given: Mapping[str, Any], model: str, merger: bool) -> tuple[
     )
 
 
-def require_merging(tides: Mapping[str, float]) -> None:
-    """Refuse a deformability that is too large for a merger."""
-    for name, value in tides.items():
-        if value > GREATEST_MERGING_LAMBDA * (1 + ROOT_ROUNDING):
-            raise invalid(name, value, f"from 0 to {GREATEST_MERGING_LAMBDA:g} for a merger")
-
-
 def matter_in_range(given: Mapping[str, Any]) -> tuple[float, ...]:
     """The values of `MATTER`, with zero for one that is unset."""
     lambda1, lambda2, dquad1, dquad2 = [_number(name, given.get(name)) for name in MATTER]
     return (
         *tides_in_range(("lambda1", "lambda2"), lambda1, lambda2),
-        in_range("dquad_mon1", dquad1, *DQUAD_MON),
-        in_range("dquad_mon2", dquad2, *DQUAD_MON),
+        in_range("dquad_mon1", dquad1, *DQUAD_MON, physical=(-inf, inf)),
+        in_range("dquad_mon2", dquad2, *DQUAD_MON, physical=(-inf, inf)),
     )
 
 
@@ -64,8 +54,8 @@ def tides_in_range(names: tuple[str, str], one: float, two: float) -> tuple[floa
     low, high = LAMBDA
     if low <= one <= high and low <= two <= high:
         return one, two
-    slack = tidal_slack(one, two)
-    return in_range(names[0], one, low, high, slack), in_range(names[1], two, low, high, slack)
+    limits = low, high, tidal_slack(one, two), (0, inf)
+    return in_range(names[0], one, *limits), in_range(names[1], two, *limits)
 
 
 def tidal_slack(one: Real, two: Real) -> Any:

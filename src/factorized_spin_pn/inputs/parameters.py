@@ -60,7 +60,7 @@ def checked_binary(
         is_usual = type(value) in _PLAIN and low <= value <= high
         numbers.append(float(value) if is_usual else _within(RANGES[name], name, value))
     choices = checked_choices(given, prefix, merger)
-    matter = checked_matter(given, choices.variant.name, merger)
+    matter = checked_matter(given, choices.variant.name)
     if choices.greatest_spin < 1:
         _check_heavier_spin(numbers, choices)
     if not masses_are_allowed(numbers[0], numbers[1], choices.warning_ratio):

@@ -10,18 +10,31 @@ import numpy as np
 from numpy.polynomial.polynomial import polymul, polypow
 
 from ..models.linear import combine
-from ..theory.series import Real, evaluate
+from ..theory.series import Real, Series, evaluate, multiply
 
 
 class Curve:
     """The curve with some control points, as a function of z."""
 
     def __init__(self, points: list[Real]) -> None:
+        self._points = points
         self.series = combine(_to_powers(len(points) - 1), points)
         """In z - 1/2. The terms of a series in z would be 1e4 times their sum, and lose digits."""
 
     def __call__(self, z: Real) -> Real:
         return evaluate(self.series, z - 0.5)
+
+    def slope(self, z: Real) -> Real:
+        """The derivative by z."""
+        return evaluate([k * term for k, term in enumerate(self.series)][1:], z - 0.5)
+
+    def scaled(self, factor: Real) -> "Curve":
+        """The same curve times a number."""
+        return Curve([factor * point for point in self._points])
+
+    def times(self, other: "Curve") -> Series:
+        """The series of the product of two curves."""
+        return multiply(self.series + [0] * (len(other.series) - 1), other.series)
 
 
 def curve(points: list[Real], value: Real, slope: Real, curvature: Real = None) -> Curve:
@@ -31,16 +44,6 @@ def curve(points: list[Real], value: Real, slope: Real, curvature: Real = None) 
     if curvature is not None:
         last.insert(0, value - 2 * slope / degree + curvature / (degree * (degree - 1)))
     return Curve(points + last)
-
-
-NODES: list[float] = (np.sin(np.linspace(0, np.pi / 2, 16)) ** 2).tolist()
-"""The values of z at which `points_near` reads a function."""
-
-
-def points_near(values: list[Real], degree: int) -> list[Real]:
-    """The control points of the curve that lies nearest to some values at the `NODES`."""
-    bernstein = np.transpose(Curve(list(np.eye(degree + 1)[..., None]))(np.array(NODES)))
-    return combine(np.linalg.pinv(bernstein), values)
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The variables in which a merger is a polynomial."""
+"""The functions of time in which a merger is a polynomial. docs/merger.md defines them."""
 
 from typing import NamedTuple
 
@@ -7,60 +7,116 @@ import numpy as np
 from ..theory.series import Real, Series, evaluate
 from .bezier import Curve
 
-_TERMS = 28  # of the series in `Clock.integral`; they leave out under 1e-8 rad
-
 
 class Reading(NamedTuple):
     """Measures of a time t. After the peak, each dies away as overtones do."""
 
     to_go: Real
-    """-t, long before the peak."""
+    """y, which is -t long before the peak."""
     before: Real
-    """The rate at which `to_go` falls: 1 long before the peak, and 1/2 at it."""
+    """sigma, the rate at which y falls: 1 long before the peak, and 1/2 at it."""
     z: Real
-    """A logarithm of `to_go`, which is 1 at the join and tends to 0."""
+    """A logarithm of y, which is 1 at the join and tends to 0."""
 
 
 class Clock:
-    """For a join at the time ``start``.
+    """For a join at the time ``start``, and the damping rate of the (2, 2) ringdown.
 
-    `Reading.before` is taken to be 1 there. That is true to 1e-10 unless the remnant's spin is
+    `Reading.before` is taken to be 1 at the join. That is true to 1e-10 unless the final spin is
     over 0.99, and to about 1e-5 for the slowest ringdowns.
     """
 
+    _FURTHER_TERMS = 16  # of the series in `_antiderivative`; they leave out under 1e-8 rad
+
     def __init__(self, start: Real, damping: Real) -> None:
-        self._width = 1 / (2 * damping)
-        self._knee = self._width / 4  # z is linear in `to_go` below this
-        self._first = np.log(1 + np.exp(start / self._width)) * self._width - start + self._knee
-        self._span = np.log(self._first / self._knee)
-        self._dt_dz = -self._first * self._span
+        self.start, self.damping = start, damping
+        width = 1 / (2 * damping)
+        self.knee = width / 4  # z is linear in y below this
+        self._first = np.log(1 + np.exp(start / width)) * width - start + self.knee
+        self.span = np.log(self._first / self.knee)
+        self.dt_dz = -self._first * self.span
+        """At the join."""
+        self.bend = self.span
+        """There, d^2 t / dz^2 over dt/dz."""
 
     def read(self, t: Real) -> Reading:
-        x = np.exp(t * (-1 / self._width))
-        to_go = np.log(1 + x) * self._width
+        x = np.exp(t * (-2 * self.damping))
+        to_go = np.log(1 + x) / (2 * self.damping)
         return Reading(to_go, x / (1 + x), self.z(to_go))
 
     def z(self, to_go: Real) -> Real:
         """`Reading.z` where `Reading.to_go` has a value."""
-        return np.log(1 + to_go / self._knee) / self._span
+        return np.log(1 + to_go / self.knee) / self.span
 
-    def to_go(self, z: float) -> Real:
-        """The inverse of `z`."""
-        return self._knee * np.expm1(self._span * z)
+    def before(self, z: Real) -> Real:
+        """`Reading.before` where `Reading.z` has a value."""
+        return -np.expm1(-2 * self.damping * self.knee * np.expm1(self.span * z))
 
     def slope(self, rate: Real) -> Real:
         """At the join, a derivative by z from the one by t."""
-        return rate * self._dt_dz
+        return rate * self.dt_dz
 
     def curvature(self, rate: Real, acceleration: Real) -> Real:
         """The same for the second derivative."""
-        return self._span * self.slope(rate) + acceleration * self._dt_dz**2
+        return self.bend * self.slope(rate) + acceleration * self.dt_dz**2
 
     def integral(self, curve: Curve, now: Reading) -> Real:
         """The integral over time of `Reading.before` times a curve, since the join."""
-        # With y = to_go + knee, which goes as exp(span z), the curve is d/dy (y p) for this p. The
-        # one p that is a finite series is a hundred times larger, and so is its rounding.
-        p: Series = [0]
-        for k, term in enumerate(curve.series + [0] * (_TERMS - len(curve.series))):
-            p.append((term - p[k]) * (self._span / (k + 1)))
-        return self._first * evaluate(p, 0.5) - (now.to_go + self._knee) * evaluate(p, now.z - 0.5)
+        p = _antiderivative(curve.series, self.span, self._FURTHER_TERMS)
+        return self._first * evaluate(p, 0.5) - (now.to_go + self.knee) * evaluate(p, now.z - 0.5)
+
+
+class WarpedClock(Clock):
+    """A BBH's clock, on which each moment takes ``pace(z)`` times as long: dy = pace dy_BBH."""
+
+    _NEWTON_STEPS = 6  # for z, which is nearly linear in log y; they reach rounding
+    _SHORT_STEPS, _SHORT = 3, 0.3  # the first are kept so short, or a steep pace could mislead them
+    _FURTHER_TERMS = 8  # fewer than a BBH's, since the series are longer
+
+    def __init__(self, bbh: Clock, pace: Curve, damping: Real) -> None:
+        self._bbh, self._pace, self.damping = bbh, pace, damping
+        self._elapsed = _antiderivative(pace.series, bbh.span, self._FURTHER_TERMS)
+        self.knee, self.span = bbh.knee * pace(0), bbh.span
+        self.start = -self._to_go(1)
+        self.dt_dz = bbh.dt_dz * pace(1)
+        self.bend = bbh.bend + pace.slope(1) / pace(1)
+
+    def read(self, t: Real) -> Reading:
+        """The same as a BBH's, in a form that does not overflow in a slow inspiral."""
+        size, rate = np.sqrt(t**2), 2 * self.damping
+        to_go = (size - t) / 2 + np.log(1 + np.exp(-rate * size)) / rate
+        return Reading(to_go, 1 / (1 + np.exp(rate * t)), self.z(to_go))
+
+    def z(self, to_go: Real) -> Real:
+        wanted = to_go + self.knee
+        z = np.log(wanted / self.knee) / np.log(1 - self.start / self.knee)
+        for k in range(self._NEWTON_STEPS):
+            found = self._to_go(z) + self.knee
+            step = np.log(wanted / found) * found / (self.span * self._pace(z) * self._weight(z))
+            z = z + (
+                step / np.sqrt(1 + (step / self._SHORT) ** 2) if k < self._SHORT_STEPS else step
+            )
+        return z
+
+    def integral(self, curve: Curve, now: Reading) -> Real:
+        p = _antiderivative(curve.times(self._pace), self.span, self._FURTHER_TERMS)
+        return self._weight(1) * evaluate(p, 0.5) - self._weight(now.z) * evaluate(p, now.z - 0.5)
+
+    def _to_go(self, z: Real) -> Real:
+        first = self._bbh.knee * evaluate(self._elapsed, -0.5)
+        return self._weight(z) * evaluate(self._elapsed, z - 0.5) - first
+
+    def _weight(self, z: Real) -> Real:
+        """The BBH's y plus its knee."""
+        return self._bbh.knee * np.exp(self.span * z)
+
+
+def _antiderivative(series: Series, span: Real, further_terms: int) -> Series:
+    """The p for which a series in z - 1/2 is d/dw (w p), where w goes as exp(span z).
+
+    The one p that is a finite series is a hundred times larger, and so is its rounding.
+    """
+    p: Series = [0]
+    for k, term in enumerate(series + [0] * further_terms):
+        p.append((term - p[k]) * (span / (k + 1)))
+    return p

@@ -6,7 +6,8 @@ polynomial's end at the join, and its other control points are fitted.
 """
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,17 +17,20 @@ from ..theory.series import Mode, Real, evaluate
 from .bezier import Curve, curve
 from .clock import Clock
 from .pairs import Pair, over, polar, times
-from .remnant import Remnant, remnant
+from .remnant import remnant
 from .ringdown import MODES, quasinormal
 from .tables import table
 from .terms import dominant_terms, higher_terms
 
-__all__ = ["MODES", "Course", "Join", "Merger", "join_omega"]
+__all__ = ["MODES", "Join", "Merger", "bbh_clock", "bbh_merger", "join_omega"]
 
 MIXED = {(3, 2): (2, 2), (4, 3): (3, 3)}
-"""A hole rings in spheroidal harmonics, so these modes also carry a stronger one's frequency."""
+"""A black hole rings in spheroidal harmonics, so these also carry a stronger mode's frequency."""
 MIXED_TERMS = 2
 """How many of such a mode's numbers are the series in z of that share."""
+
+Tried: TypeAlias = Mapping[str, list[Real]] | None
+"""Numbers that the fit tries in place of those of some tables."""
 
 
 class Join(NamedTuple):
@@ -37,28 +41,6 @@ class Join(NamedTuple):
     omega_ddot: Real
     modes: Mapping[Mode, tuple[Real, ...]]
     """The real and imaginary parts of each envelope, and then of its time derivative."""
-
-
-class Course(NamedTuple):
-    """The numbers that take the phase and the (2, 2) mode from the join to their end."""
-
-    start: Real
-    """The time of the join."""
-    final_omega: Real
-    """Half of the last frequency of (2, 2)."""
-    damping: Real
-    gap: list[Real]
-    """The free control points of what the orbital frequency lacks of `final_omega`."""
-    depth: list[Real]
-    """The same for the amplitude, and then its depth below the peak at the join."""
-    lag: Real = 0
-    """How far the phase's clock is behind the amplitude's: a torn star fades as it falls."""
-
-    def gap_curve(self, join: Join, clock: Clock) -> Curve:
-        """The whole gap, which continues the inspiral with two derivatives."""
-        slope = clock.slope(join.omega_dot)
-        curvature = clock.curvature(join.omega_dot, join.omega_ddot)
-        return curve(self.gap, self.final_omega - join.omega, -slope, -curvature)
 
 
 def join_omega(bodies: Bodies) -> Real:
@@ -79,70 +61,85 @@ def table_name(mode: Mode) -> str:
     return "mode{}{}".format(*mode)
 
 
+def bbh_clock(bodies: Bodies, tried: Tried = None) -> Clock:
+    """The clock of a BBH, from its join to its ringdown."""
+    stretch, *_ = _numbers(bodies, "phase", tried)
+    _, damping = quasinormal((2, 2), remnant(bodies))
+    return Clock(-usual_duration(bodies) * np.exp(stretch), damping)
+
+
+def bbh_merger(bodies: Bodies, join: Join, tried: Tried = None) -> "Merger":
+    """The merger of two black holes."""
+    hole = remnant(bodies)
+    ringdown = {mode: quasinormal(mode, hole) for mode in MODES}
+    return Merger(bodies, join, ringdown, bbh_clock(bodies, tried), tried)
+
+
 class Merger:
-    """One binary's signal from the join on. ``tried`` lets the fit replace a table's numbers."""
+    """One binary's signal from the join on.
+
+    ``ringdown`` holds each mode's quasinormal angular frequency and damping rate.
+    """
 
     def __init__(
-        self, bodies: Bodies, join: Join, tried: Mapping[str, list[Real]] | None = None
+        self,
+        bodies: Bodies,
+        join: Join,
+        ringdown: Mapping[Mode, tuple[Real, Real]],
+        clock: Clock,
+        tried: Tried = None,
     ) -> None:
-        self._bodies, self._join, self._tried = bodies, join, tried or {}
-        self.remnant = self._final_hole()
-        self.course = self._plan()
-        self._clock = Clock(self.course.start, self.course.damping)
-
-    def frequency(self, mode: Mode) -> tuple[Real, Real]:
-        """The quasinormal angular frequency and damping rate."""
-        return quasinormal(mode, self.remnant)
+        self._bodies, self._join, self._tried = bodies, join, tried
+        self.ringdown, self.clock = ringdown, clock
+        self.final_omega = ringdown[2, 2][0] / 2
 
     def detuning(self, mode: Mode) -> Real:
         """What a mode's quasinormal frequency has above m times the last rate of `phase`."""
-        return 0 if mode == (2, 2) else self.frequency(mode)[0] - mode[1] * self.course.final_omega
+        return 0 if mode == (2, 2) else self.ringdown[mode][0] - mode[1] * self.final_omega
 
     def ringing_share(self, t: Real) -> Real:
         """The part of its `detuning` that a mode has reached."""
-        return 1 - self._clock.read(t).before
+        return 1 - self.clock.read(t).before
+
+    @cached_property
+    def gap(self) -> Curve:
+        """What the orbital frequency lacks of omega_22 / 2, over `Reading.before`."""
+        clock, (omega, omega_dot, omega_ddot, _) = self.clock, self._join
+        _, *points = _numbers(self._bodies, "phase", self._tried)
+        first = self.final_omega - omega
+        return curve(
+            [first * (1 + point) for point in points],
+            first,
+            -clock.slope(omega_dot),
+            -clock.curvature(omega_dot, omega_ddot),
+        )
 
     def phase(self, t: Real) -> tuple[Real, Real]:
-        """The orbital phase since the join, and its rate, which closes a gap to omega_22 / 2."""
-        start, final, damping, *_, lag = self.course
-        clock = Clock(start - lag, damping)
-        gap, now = self.course.gap_curve(self._join, clock), clock.read(t - lag)
-        phi = final * (t - start) - clock.integral(gap, now)
-        return phi, final - now.before * gap(now.z)
+        """The orbital phase since the join, and its rate, which closes the `gap`."""
+        now = self.clock.read(t)
+        phi = self.final_omega * (t - self.clock.start) - self.clock.integral(self.gap, now)
+        return phi, self.final_omega - now.before * self.gap(now.z)
 
     def envelope(self, mode: Mode, t: Real) -> Pair:
         """R h_lm / (mu exp(-i m phi))."""
         return self._dominant(t) if mode == (2, 2) else self._higher(mode, t)
 
-    def _final_hole(self) -> Remnant:
-        return remnant(self._bodies)
-
-    def _plan(self) -> Course:
-        stretch, *points = self._numbers("phase")
-        omega, damping = quasinormal((2, 2), self.remnant)
-        return Course(
-            start=-usual_duration(self._bodies) * np.exp(stretch),
-            final_omega=omega / 2,
-            damping=damping,
-            gap=[(omega / 2 - self._join.omega) * (1 + point) for point in points],
-            depth=self._numbers(table_name((2, 2))),
-        )
-
     def _dominant(self, t: Real) -> Pair:
         """The amplitude is its peak over sqrt(1 + d), where d is positive except at t = 0."""
         re, im, *rates = self._join.modes[2, 2]
-        growth, turning = map(self._clock.slope, over((rates[0], rates[1]), (re, im)))
-        *points, last = self.course.depth
+        growth, turning = map(self.clock.slope, over((rates[0], rates[1]), (re, im)))
+        *points, last = _numbers(self._bodies, table_name((2, 2)), self._tried)
         depth = curve(points, last, -2 * growth * (1 + np.exp(-last)))
 
-        now = self._clock.read(t)
+        now = self.clock.read(t)
         deficit = (1 - 2 * now.before) ** 2 * np.exp(depth(now.z))  # d times before
         size = np.sqrt(now.before / (now.before + deficit) * (1 + np.exp(last)))
         return times(polar(size, (now.z - 1) * turning), (re, im))
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
         """A complex polynomial, which can pass through zero, times the mode's ringing."""
-        numbers, z = self._numbers(table_name(mode), mode), self._clock.read(t).z
+        numbers = _numbers(self._bodies, table_name(mode), self._tried, mode)
+        z = self.clock.read(t).z
         re, im, re_dot, im_dot = self._join.modes[mode]
         first = 2 * MIXED_TERMS if mode in MIXED else 0
         whole = (
@@ -159,17 +156,17 @@ class Merger:
     def _continued(self, numbers: list[Real], value: Real, rate: Real, z: Real) -> Real:
         """The control points rely on the inspiral's value less as they near the ringdown."""
         points = [x + value * (k / len(numbers)) ** 2 for k, x in enumerate(numbers)]
-        return curve(points, value, self._clock.slope(rate))(z)
+        return curve(points, value, self.clock.slope(rate))(z)
 
     def _ringing(self, mode: Mode, t: Real) -> Pair:
         """1 before the peak, and the quasinormal mode over exp(-i m phi) after it."""
-        since = t + self._clock.read(t).to_go
-        size = np.exp(-self.frequency(mode)[1] * since)
+        since = t + self.clock.read(t).to_go
+        size = np.exp(-self.ringdown[mode][1] * since)
         return (size, 0) if mode == (2, 2) else polar(size, -self.detuning(mode) * since)
 
-    def _numbers(self, name: str, higher: Mode | None = None) -> list[Real]:
-        """One table's numbers for this binary. A ``higher`` mode has terms of its own."""
-        if name in self._tried:
-            return self._tried[name]
-        terms = higher_terms(self._bodies, higher) if higher else dominant_terms(self._bodies)
-        return combine(table(name), terms)
+
+def _numbers(bodies: Bodies, name: str, tried: Tried, higher: Mode | None = None) -> list[Real]:
+    """One table's numbers for a binary. A ``higher`` mode has terms of its own."""
+    if tried and name in tried:
+        return tried[name]
+    return combine(table(name), higher_terms(bodies, higher) if higher else dominant_terms(bodies))

@@ -2,35 +2,60 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from .._kernels import loops
 from .._kernels.recording.assembler import assemble
-from ..models.corners import greater
+from .._kernels.recording.derivative import with_derivative
+from ..models.corners import SHARPNESS, greater, lesser
 from ..models.variants import Variant
 from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real
-from .model import MODES, Course, Join, Merger, join_omega
-from .stars import StarMerger, star_join_omega
-from .stars_fit import FITTED_ENDING, EndingFit
+from .matter import MatterMerger
+from .matter_fit import FITTED_ENDING, EndingFit
+from .matter_join import dynamical_tides, matter_join_omega
+from .model import MODES, Join, Merger, bbh_merger, join_omega
 
 RINGDOWN = 13
-"""Damping times of (2, 2), from the peak to the end of the signal."""
+"""The powers of e by which the ringdown of (2, 2), or a window, falls until the signal ends."""
 _LEAD = 1.5
 """Stationary phase stops this long before the join, in units of 1 / sqrt(dOmega/dt)."""
-_RIPPLED = 0.42
-"""The part of its last frequency down to which an abrupt ending shows. Holes join below it."""
+_LONG_LEAD = 6
+"""The same where a cutoff is so near that it has moved the join, and is felt well before it."""
+_LARGE_STAR = 1.27
+"""The `mass_scale` of equal stars with Lambda = 3300. Beyond it, stationary phase has no share
+after the join, since the spectrum's mismatch with the time series would then exceed 1e-4."""
 _FLANK = {1: 0.4, 2: 0.35, 3: 0.4, 4: 0.55, 5: 0.6}
 """How far a harmonic's spectrum is followed beyond its highest quasinormal frequency."""
+_BEYOND = 1
+"""An orbital frequency that no merger reaches."""
 _GUARD = 0.25
 """What the transform's sampling rate has beyond the top of a harmonic, against aliasing."""
 
 
+class MergerEnding(NamedTuple):
+    """The merger as `sampling.binary.Ending` describes it, with these numbers for matter."""
+
+    fit: EndingFit = FITTED_ENDING
+
+    def programs(
+        self, variant: Variant, modes: tuple[Mode, ...]
+    ) -> tuple[loops.Program, loops.Program]:
+        return _programs(variant, modes, self.fit)
+
+    def speedup(self, bodies: Bodies, omega: Real) -> Real:
+        return dynamical_tides(bodies, omega, self.fit)
+
+
+ending = MergerEnding()
+
+
 @lru_cache
-def ending(
-    variant: Variant, modes: tuple[Mode, ...], fit: EndingFit = FITTED_ENDING
+def _programs(
+    variant: Variant, modes: tuple[Mode, ...], fit: EndingFit
 ) -> tuple[loops.Program, loops.Program]:
     """The programs for the frequency of the join, and for all that follows it."""
     fields = variant.field_count
@@ -39,27 +64,22 @@ def ending(
         bodies, (omega, chirp, jerk, *rest) = Bodies(*inputs[:fields]), inputs[fields:]
         states = {mode: tuple(rest[4 * k : 4 * k + 4]) for k, mode in enumerate(modes)}
         join = Join(omega, chirp, jerk, states)
-        lead = _LEAD / np.sqrt(chirp)
         if variant.matter:
-            bare_chirp = variant._replace(matter=False).model.chirp(bodies.without_matter, omega)
-            merger: Merger = StarMerger(bodies, join, bare_chirp, fit)
-            lead = lead + _rippled_time(merger.course, omega, bare_chirp)
+            merger: Merger = MatterMerger(bodies, join, _bbh_join(variant, bodies), fit)
         else:
-            merger = Merger(bodies, join)
-        harmonics = {m: _harmonic(merger, m) for m in _FLANK}
+            merger = bbh_merger(bodies, join)
+        phase, rate = merger.phase(t)
+        ringing = merger.ringing_share(t)
+        functions = {"MERGER_PHASE": phase, "MERGER_OMEGA": rate, "MERGER_RINGING": ringing}
         return [
-            merger.course.start,
-            RINGDOWN / merger.course.damping,
-            merger.course.start - lead,
-            np.pi / (harmonics[2][0] + _GUARD),  # m <= 2 takes every second sample
-            *(number for harmonic in harmonics.values() for number in harmonic),
+            *_constants(merger, chirp),
             *map(merger.detuning, modes),
-            *merger.phase(t),
-            merger.ringing_share(t),
+            *_in_order(loops.MERGER_FUNCTIONS, functions),
             *(part for mode in modes for part in merger.envelope(mode, t)),
         ]
 
-    input_count, fixed_count = fields + 3 + 4 * len(modes), 4 + 5 * len(_FLANK) + len(modes)
+    names = loops.MERGER_CONSTANTS + len(_FLANK) * loops.HARMONIC_CONSTANTS
+    input_count, fixed_count = fields + 3 + 4 * len(modes), len(names.split()) + len(modes)
     return _join_program(variant, fit), assemble(formula, input_count, fixed_count)
 
 
@@ -69,22 +89,72 @@ def _join_program(variant: Variant, fit: EndingFit) -> loops.Program:
 
     def formula(_: Real, *inputs: Real) -> list[Real]:
         bodies, end = Bodies(*inputs[:-1]), inputs[-1]
-        return [star_join_omega(bodies, end, fit) if variant.matter else join_omega(bodies)]
+        return [matter_join_omega(bodies, end, fit) if variant.matter else join_omega(bodies)]
 
     return assemble(formula, variant.field_count + 1, fixed_count=1)
 
 
-def _rippled_time(course: Course, omega: Real, chirp: Real) -> Real:
-    """How much sooner stationary phase must stop for an abrupt ending, which ripples the spectrum.
-
-    It is a Newtonian time, from `_RIPPLED`. An ending that takes many radians makes no ripples.
-    """
-    ratio = greater(omega / (_RIPPLED * course.final_omega), 1)
-    return 3 / 8 * omega / chirp * (ratio ** (8 / 3) - 1) / (1 + (omega / course.damping) ** 4)
+def _bbh_join(variant: Variant, bodies: Bodies) -> Join:
+    """The orbit at the join of the BBH that has the same masses and spins."""
+    model, omega = variant._replace(matter=False).model, join_omega(bodies)
+    chirp, slope = with_derivative(partial(model.chirp, bodies.without_matter), omega)
+    return Join(omega, chirp, slope * chirp, {})
 
 
-def _harmonic(merger: Merger, m: int) -> list[Real]:
+def _constants(merger: Merger, chirp: Real) -> list[Real]:
+    """The times and frequencies by which the signal is sampled."""
+    start, damping = merger.clock.start, merger.clock.damping
+    matter = _matter_constants(merger)
+    scale = matter["TIME_SCALE"]
+    lead = _LONG_LEAD + (_LEAD - _LONG_LEAD) / scale**SHARPNESS
+    harmonics = {m: _harmonic(merger, m, flank / scale) for m, flank in _FLANK.items()}
+    constants = matter | {
+        "JOIN_TIME": start,
+        "LAST_TIME": RINGDOWN / damping,
+        "HANDOVER_TIME": start - lead / np.sqrt(chirp),
+        # The harmonics m <= 2 take every second sample.
+        "TRANSFORM_STEP": np.pi / (harmonics[2]["TOP"] + _GUARD / scale),
+    }
+    return [
+        *_in_order(loops.MERGER_CONSTANTS, constants),
+        *(x for each in harmonics.values() for x in _in_order(loops.HARMONIC_CONSTANTS, each)),
+    ]
+
+
+def _matter_constants(merger: Merger) -> dict[str, Real]:
+    """The constants that only matter changes. merger_layout.h says what they mean."""
+    if not isinstance(merger, MatterMerger):
+        return {"TIME_SCALE": 1, "PEAK_BEFORE": 0, "LAST_OMEGA": _BEYOND, "STATIONARY_SHARE": 0}
+    largeness = (merger.mass_scale - 1) / (_LARGE_STAR - 1)
+    return {
+        "TIME_SCALE": merger.mass_scale,
+        "PEAK_BEFORE": 1 / merger.clock.damping,
+        "LAST_OMEGA": _last_omega(merger),
+        "STATIONARY_SHARE": merger.bns_share / (1 + largeness**6),
+    }
+
+
+def _last_omega(merger: MatterMerger) -> Real:
+    """Where the window has closed, if it does."""
+    return 1 / greater(1 / _BEYOND, 1 / merger.window.closed_at(RINGDOWN))
+
+
+def _harmonic(merger: Merger, m: int, flank: Real) -> dict[str, Real]:
     """The top of one harmonic, and the quasinormal frequencies of its lowest and highest l."""
     modes = sorted(mode for mode in MODES if mode[1] == m)
-    lowest, highest = merger.frequency(modes[0]), merger.frequency(modes[-1])
-    return [highest[0] + _FLANK[m], *lowest, *highest]
+    low, high = merger.ringdown[modes[0]], merger.ringdown[modes[-1]]
+    highest = high[0]
+    if isinstance(merger, MatterMerger):
+        highest = lesser(highest, m * _last_omega(merger))
+    return {
+        "TOP": highest + flank,
+        "LOW_L_OMEGA": low[0],
+        "LOW_L_DAMPING": low[1],
+        "HIGH_L_OMEGA": high[0],
+        "HIGH_L_DAMPING": high[1],
+    }
+
+
+def _in_order(names: str, outputs: dict[str, Real]) -> list[Real]:
+    """Outputs in the order in which merger_layout.h lists their names."""
+    return [outputs[name] for name in names.split()]

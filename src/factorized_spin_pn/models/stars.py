@@ -52,7 +52,7 @@ class MatterRadiation(Radiation):
 
 @dataclass(frozen=True, eq=False)
 class MatterModel(Model):
-    """An inspiral that goes on past its last stable orbit, until a star merges or is torn."""
+    """An inspiral that goes on past its last stable orbit, until a merger or a disruption."""
 
     def stability(self, bodies: Bodies, orbit: Orbit) -> Real:
         """That of black holes at the same radius, less what matter takes, summed to stay positive.

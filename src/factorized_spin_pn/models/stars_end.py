@@ -7,35 +7,36 @@ from ..theory.universal import compactness, merger_frequency
 from .corners import greater
 
 SIMILAR, UNEQUAL = 2, 3
-"""The fit of two stars' merger holds to the first mass ratio, and has no say beyond the second."""
+"""The fit of a BNS merger is used up to the first mass ratio, and not at all beyond the second."""
 LEAST_NU, FAINT_LAMBDA = 0.07, 0.02
 """That fit is read at no smaller nu, and fades below this `Bodies.weighted_lambda`. Where it ends a
 signal, they move it by about 1e-5 at most, and released values hold them."""
 
 
 def ending_time(bodies: Bodies) -> Real:
-    """1 / (M Omega) where similar stars merge, or where unequal bodies touch or one is torn."""
-    torn = greater(disruption_time(bodies), disruption_time(bodies.exchanged))
+    """1 / (M Omega) where similar stars merge, or unequal bodies touch or are disrupted."""
+    disrupted = greater(disruption_time(bodies), disruption_time(bodies.exchanged))
     touched = (_radius(bodies) + _radius(bodies.exchanged)) ** 1.5
-    unequal = _inequality(bodies)
-    return (1 - unequal) * _merger_time(bodies) + unequal * greater(torn, touched)
+    unequal = unequal_weight(bodies)
+    return (1 - unequal) * _merger_time(bodies) + unequal * greater(disrupted, touched)
 
 
 def _merger_time(bodies: Bodies) -> Real:
+    """The same where a BNS merges."""
     nu = (bodies.nu**8 + LEAST_NU**8) ** (1 / 8)
     weight = bodies.weighted_lambda**2 / (bodies.weighted_lambda**2 + FAINT_LAMBDA**2)
     return weight / merger_frequency(bodies, nu)
 
 
 def _radius(bodies: Bodies) -> Real:
-    """That of body 1's matter. It vanishes as Lambda^(1/5): a hole has no surface to touch."""
+    """That of body 1's matter. It vanishes as Lambda^(1/5), since a black hole has no surface."""
     tide = bodies.lambda1
     return bodies.x1 / compactness(tide) * (tide / (1 + tide)) ** (1 / 5)
 
 
-def _inequality(bodies: Bodies) -> Real:
-    """A smooth step in the mass ratio, from 0 at `SIMILAR` to 1 at `UNEQUAL`."""
-    low, high = (((q - 1) / (q + 1)) ** 2 for q in (SIMILAR, UNEQUAL))
+def unequal_weight(bodies: Bodies, ratios: tuple[float, float] = (SIMILAR, UNEQUAL)) -> Real:
+    """A smooth step in the mass ratio, from 0 at the first of ``ratios`` to 1 at the second."""
+    low, high = (((q - 1) / (q + 1)) ** 2 for q in ratios)
     x = (bodies.delta**2 - low) / (high - low)
     x = greater(x, 0) - greater(x - 1, 0)
     return x**2 * (3 - 2 * x)

@@ -1,4 +1,4 @@
-"""The black hole that two black holes leave, with units."""
+"""The final black hole of a BBH or an NSBH, with units."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,16 +9,21 @@ import astropy.units as u
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..errors import invalid
 from ..inputs.arrays import Binaries, has_arrays
 from ..inputs.parameters import checked_binary
 from ..inputs.units import require_units
 from ..merger import remnant as final_state
+from ..merger.cutoff import nsbh_remnant
+from ..merger.matter_fit import FITTED_ENDING
 from ..merger.ringdown import MODES, quasinormal
 from ..sampling.binary import Binary
+from ..sampling.evolution import require_size
 from ..theory.bodies import Bodies
 from ..theory.series import Mode
 
 _CHUNK = 2**14  # binaries that are computed together
+_NUMBERS = 2 + 2 * len(MODES)  # of each binary
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,33 +53,64 @@ class _ByMode(dict[Mode, u.Quantity]):
 
 
 def remnant(
-    *, mass1: u.Quantity, mass2: u.Quantity, spin1z: ArrayLike = 0.0, spin2z: ArrayLike = 0.0
+    *,
+    mass1: u.Quantity,
+    mass2: u.Quantity,
+    spin1z: ArrayLike = 0.0,
+    spin2z: ArrayLike = 0.0,
+    lambda1: ArrayLike | None = None,
+    lambda2: ArrayLike | None = None,
 ) -> Remnant:
-    """The black hole that two black holes leave, which is the one that rings in their merger.
+    """Return the final mass, final spin and ringdown of a BBH or an NSBH.
 
-    The parameters and their errors are those of `waveform` with a merger. They may be arrays, and
-    broadcast together.
+    This is the black hole that rings in the signal of `waveform` with a merger, whose parameters
+    and errors these are. They may be arrays, and broadcast together.
+
+    Give one body a tidal deformability for an NSBH. If the star is disrupted, the black hole still
+    forms, but the signal holds almost none of its ringdown. A BNS is refused, since it may leave a
+    neutron star, and its remnant depends on more of the equation of state than Lambda tells.
     """
     given = dict(locals())
     require_units(given)
     if has_arrays(given):
-        binaries = Binaries(given, merger=True)
-        binaries.check(inf)
-        table = np.empty((2 + 2 * len(MODES), binaries.count))
-        for first in range(0, binaries.count, _CHUNK):
-            for rows in binaries.rows(first, first + _CHUNK):
-                table[:, rows.indices] = _numbers(rows.binary)
-        table = table.reshape(len(table), *binaries.shape)
+        table = _many_numbers(Binaries(given, merger=True))
     else:
-        table = np.array(_numbers(checked_binary(given, merger=True)))
+        binary = checked_binary(given, merger=True)
+        if _is_bns(binary):
+            raise _bns_error(*binary.matter[:2])
+        table = np.array(_numbers(binary))
     frequency = _ByMode(zip(MODES, table[2::2] << u.Hz, strict=True))
     damping_time = _ByMode(zip(MODES, table[3::2] << u.s, strict=True))
     return Remnant(table[0] << u.Msun, table[1], frequency, damping_time)
 
 
+def _many_numbers(binaries: Binaries) -> np.ndarray:
+    require_size(_NUMBERS * binaries.count, f"the remnants of {binaries.count} binaries")
+    binaries.check(inf)
+    table = np.empty((_NUMBERS, binaries.count))
+    for first in range(0, binaries.count, _CHUNK):
+        for rows in binaries.rows(first, first + _CHUNK):
+            for k in np.flatnonzero(_is_bns(rows.binary)):
+                lambda1, lambda2, *_ = np.array(rows.binary.matter)[:, k]
+                raise binaries.located(_bns_error(lambda1, lambda2), rows.indices[k])
+            table[:, rows.indices] = _numbers(rows.binary)
+    return table.reshape(_NUMBERS, *binaries.shape)
+
+
+def _is_bns(binary: Binary) -> Any:
+    bodies = Bodies(*binary.bodies)
+    return np.logical_and(bodies.lambda1, bodies.lambda2)
+
+
+def _bns_error(lambda1: float, lambda2: float) -> ValueError:
+    reason = "a BNS may leave a neutron star, and the model has no remnant for it"
+    return invalid("lambda1", lambda1, f"0 when lambda2 = {lambda2}: {reason}")
+
+
 def _numbers(binary: Binary) -> list[Any]:
     """The mass, the spin, and then each mode's frequency and damping time."""
-    hole = final_state.remnant(Bodies(*binary.bodies))
+    bodies = Bodies(*binary.bodies)
+    hole = nsbh_remnant(bodies, FITTED_ENDING) if binary.matter else final_state.remnant(bodies)
     numbers = [hole.mass * (binary.mass1 + binary.mass2), hole.spin]
     for mode in MODES:
         omega, damping = quasinormal(mode, hole)

@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from collections.abc import Hashable
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from .._kernels import loops
 from ..models.variants import Variant
+from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real
 
-Ending: TypeAlias = Callable[[Variant, tuple[Mode, ...]], tuple["loops.Program", "loops.Program"]]
-"""For an inspiral and some modes, the programs that say where it hands over and what follows."""
+
+class Ending(Hashable, Protocol):
+    """What continues an inspiral through its merger."""
+
+    def programs(
+        self, variant: Variant, modes: tuple[Mode, ...]
+    ) -> tuple[loops.Program, loops.Program]:
+        """The programs that say where the inspiral hands over, and what follows."""
+
+    def speedup(self, bodies: Bodies, omega: Real) -> Real:
+        """The factor on the inspiral's dOmega/dt as it nears the merger. It is 1 for a BBH."""
 
 
 class Binary(NamedTuple):

@@ -22,9 +22,9 @@ def recipe(variant: Variant, summed: tuple[Mode, ...], ending: Ending | None) ->
         max((m for _, m in summed), default=2),
         variant.model.end_bracket,
         end_program(variant),
-        node_program(variant, modes),
+        node_program(variant, modes, ending if variant.matter else None),
         weight_program(modes, summed),
-        *(ending(variant, modes) if ending else ()),
+        *(ending.programs(variant, modes) if ending else ()),
     )
 
 
@@ -47,7 +47,9 @@ def end_program(variant: Variant) -> loops.Program:
 
 
 @lru_cache
-def node_program(variant: Variant, modes: tuple[Mode, ...]) -> loops.Program:
+def node_program(
+    variant: Variant, modes: tuple[Mode, ...], ending: Ending | None = None
+) -> loops.Program:
     """The balance law, the phase of the (2, 2) mode, and the chosen modes (see track.h)."""
     model = variant.model
 
@@ -55,10 +57,11 @@ def node_program(variant: Variant, modes: tuple[Mode, ...]) -> loops.Program:
         bodies = Bodies(*numbers)
         orbit, radiation = model.orbit(bodies, u), model.radiation(bodies)
         slope = orbit.frequency_slope * u
+        speedup = ending.speedup(bodies, orbit.v**3) if ending else 1
         return [
             orbit.v**3,
             slope,
-            model.dt_domega(bodies, orbit) * slope,
+            model.dt_domega(bodies, orbit) * slope / speedup,
             radiation.phase((2, 2), orbit),
             *(part for mode in modes for part in radiation.mode(mode, orbit)),
         ]

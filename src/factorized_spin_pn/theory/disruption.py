@@ -1,4 +1,4 @@
-"""The orbit at which a companion's tide tears a star apart.
+"""The orbit at which a companion's tide disrupts a neutron star.
 
 These are the relations of Pannarale et al. (arXiv:1509.00512), as IMRPhenomNSBH uses them.
 """
@@ -11,11 +11,11 @@ from .series import Real, collect, evaluate
 from .universal import compactness
 
 _NEWTON_STEPS = 12
-"""Enough wherever the star is torn outside the last stable orbit."""
+"""Enough wherever the star is disrupted outside the last stable orbit."""
 
 
 def disruption_time(bodies: Bodies) -> Real:
-    """1 / (M Omega) where body 1 tears body 2. It is negative if no orbit is that close."""
+    """1 / (M Omega) where body 1 disrupts body 2. It is negative if no orbit is that close."""
     ratio, spin, c = bodies.x1 / bodies.x2, bodies.chi1, compactness(bodies.lambda2)
     radius = _shedding_radius(3 / (ratio**2 * c**3), spin) * (1 - 2 * c)
     return bodies.x1 * (spin + radius**1.5)

@@ -100,8 +100,8 @@ def mode_terms(bodies: Bodies, mode: Mode) -> list[Terms]:
     return [_scaled(table[mode](bodies.x1), strength) for strength, table in pairs if mode in table]
 
 
-def tidal_haste(bodies: Bodies, omega: Real) -> Real:
-    """The part by which both tides raise dOmega/dt, at their leading order."""
+def tidal_correction(bodies: Bodies, omega: Real) -> Real:
+    """The relative correction of both tides to dOmega/dt, at its leading order, 5PN."""
     both = sum((12 - 11 * b.x1) * strengths(b).tide for b in (bodies, bodies.exchanged))
     return 6 * both * omega ** (10 / 3)
 

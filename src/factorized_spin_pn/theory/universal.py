@@ -54,7 +54,7 @@ def compactness(tide: Real) -> Real:
 
 
 def merger_frequency(bodies: Bodies, nu: Real) -> Real:
-    """M Omega at the merger of two stars, with ``nu`` for their symmetric mass ratio.
+    """M Omega at the merger of a BNS, with ``nu`` for its symmetric mass ratio.
 
     This is the fit of Gonzalez et al. (arXiv:2210.16366, Eq. 23) that NRTidalv3 uses, as in LAL's
     SimNRTunedTidesMergerFrequency_v3.

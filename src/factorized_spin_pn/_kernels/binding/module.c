@@ -72,5 +72,10 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "loops", .m_si
 PyMODINIT_FUNC PyInit_loops(void)
 {
     find_instruction_sets();
-    return PyModule_Create(&definition);
+    PyObject *module = PyModule_Create(&definition);
+#define ADD_NAMES(list) PyModule_AddStringConstant(module, #list, list(AS_WORD))
+    if (module && (ADD_NAMES(MERGER_CONSTANTS) || ADD_NAMES(HARMONIC_CONSTANTS)
+                   || ADD_NAMES(MERGER_FUNCTIONS)))
+        Py_CLEAR(module);
+    return module;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "arguments.h"
+#include "merger_layout.h"
 
 static PyObject *load(PyObject *self, PyObject *args)
 {
@@ -65,7 +66,7 @@ static PyObject *find_end(PyObject *self, PyObject *args)
 
 static bool is_consistent(const Recipe *r, const char *m)
 {
-    const int fields = r->end->input_count, greatest = r->merger ? 5 : MAX_M;
+    const int fields = r->end->input_count, greatest = r->merger ? MERGER_M : MAX_M;
     bool valid = fields <= MAX_FIELDS && r->nodes->input_count == fields
               && r->mode_count <= MAX_MODES && r->nodes->output_count == 4 + 2 * r->mode_count
               && r->weights->fixed_count == 4 * r->mode_count && !r->weights->output_count
@@ -75,7 +76,8 @@ static bool is_consistent(const Recipe *r, const char *m)
     if (valid && r->merger)
         valid = r->join->input_count == fields + 1
              && r->merger->input_count == fields + 3 + 4 * r->mode_count
-             && r->merger->output_count == 3 + 2 * r->mode_count;
+             && r->merger->fixed_count == FIRST_DETUNING + r->mode_count
+             && r->merger->output_count == FIRST_ENVELOPE + 2 * r->mode_count;
     return require(valid, "the programs do not fit one another");
 }
 

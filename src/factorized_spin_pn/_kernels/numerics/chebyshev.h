@@ -69,6 +69,14 @@ static inline double dot(const double *series, const double *t)
     return sum;
 }
 
+static inline void derivative(const double *series, double *slope)
+{
+    slope[NODES - 1] = 0;
+    for (int k = NODES - 1; k > 0; k--)
+        slope[k - 1] = (k + 1 < NODES ? slope[k + 1] : 0) + 2 * k * series[k];
+    slope[0] /= 2;
+}
+
 /* The integral of a series that equals `at_end` at x = 1. */
 static inline void antiderivative(const double *series, double at_end, double *integral)
 {

@@ -47,20 +47,25 @@ static inline Status prepare_merger(Spectrum *spectrum, double lowest, double hi
     const Projection *projection = &spectrum->projection;
     const unsigned active = projection->active;
     Samples samples;
-    const double time = signal->peak + fixed(&signal->merger.machine, HANDOVER_TIME);
+    LateChirp late;
+    const double time = signal->peak + since_peak(&signal->merger, HANDOVER_TIME);
     TRY(find_point(&signal->track, true, time, &samples.handover));
     const double handover = spectrum->handover = samples.handover.omega;
     lowest = fmin(lowest, handover);
-    spectrum->chirp = (Chirp){.signal = signal, .lowest = lowest, .highest = highest};
+    /* A span that starts in the band may read the inspiral as far as the join. */
+    const double reach = highest > handover ? INFINITY : highest;
+    spectrum->chirp = (Chirp){.signal = signal, .lowest = lowest, .highest = reach};
     TRY(start_chirp(&spectrum->chirp, projection));
-    if (highest > __builtin_ctz(active) * handover)
+    if (highest > __builtin_ctz(active) * handover) {
         TRY(sample_modes(&samples, signal, active));
+        TRY(start_late_chirp(&late, signal, &spectrum->chirp, projection));
+    }
     EACH_HARMONIC(m, active) {
         if (highest <= m * handover)
             break;
         double *edge = spectrum->tail[m];
         chirp_value(&spectrum->chirp, m, handover, 0, edge);
-        TRY(lay_spans(&samples, signal, projection, m, highest, edge, &spectrum->spans[m]));
+        TRY(lay_spans(&samples, signal, projection, &late, m, highest, edge, &spectrum->spans[m]));
     }
     return DONE;
 }

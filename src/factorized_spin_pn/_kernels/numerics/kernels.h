@@ -118,6 +118,7 @@ typedef struct {
 typedef struct {
     Machine machine;
     double omega, time, phase, reference; /* the track's, at the join */
+    double origin;                       /* the time of the peak in its formulas */
     bool exchanged;                       /* whether the bodies are, to put the heavier first */
 } Merger;
 

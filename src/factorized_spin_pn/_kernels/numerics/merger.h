@@ -1,22 +1,28 @@
 /* Continue an inspiral through its merger. merger/programs.py says what the programs give. */
 #pragma once
 
+#include "peak.h"
 #include "track.h"
 
-enum { MERGER_M = 5, POLES = 2 };
-
 static const double JOIN_MARGIN = 1.02; /* in u */
-
-/* The fixed outputs. Each harmonic has its top, then the two parts of each of its poles. After them,
-   each mode has what its ringdown's frequency is above m times the orbit's. */
-enum { JOIN_TIME, LAST_TIME, HANDOVER_TIME, TRANSFORM_STEP, FIRST_HARMONIC };
-enum { HARMONIC_SIZE = 1 + 2 * POLES, FIRST_DETUNING = FIRST_HARMONIC + MERGER_M * HARMONIC_SIZE };
-/* The outputs at each time. The first mode is always (2, 2). */
-enum { MERGER_PHASE, MERGER_OMEGA, MERGER_RINGING, FIRST_ENVELOPE };
 
 static inline double of_harmonic(const Merger *merger, int m, int index)
 {
     return fixed(&merger->machine, FIRST_HARMONIC + (m - 1) * HARMONIC_SIZE + index);
+}
+
+/* A time that the program gives, as the signal counts it: from the peak. */
+static inline double since_peak(const Merger *merger, int index)
+{
+    return fixed(&merger->machine, index) - merger->origin;
+}
+
+/* Evaluate the merger at NODES times since the peak. */
+static inline void run_merger_at(Merger *merger, const double *times)
+{
+    double own[NODES];
+    EACH_NODE(j) own[j] = times[j] + merger->origin;
+    run_machine(&merger->machine, own);
 }
 
 /* Start a track that has no panel yet a little after the join, since none is needed beyond that.
@@ -67,10 +73,17 @@ static Status join_merger(Signal *signal)
 
     merger->time = join.time, merger->phase = join.phase;
     merger->reference = dot(panel->reference, join.basis);
-    signal->peak = join.time - fixed(&merger->machine, JOIN_TIME);
-    signal->last = fixed(&merger->machine, LAST_TIME);
+    const double first = fixed(&merger->machine, JOIN_TIME);
+    const double bound = fixed(&merger->machine, PEAK_BEFORE); /* zero for a BBH, as is its peak */
+    double last = fixed(&merger->machine, LAST_TIME);
+    if (bound > 0) {
+        last = time_at_omega(&merger->machine, fixed(&merger->machine, LAST_OMEGA), first, last);
+        merger->origin = find_peak(&merger->machine, first, fmin(bound, last));
+    }
+    signal->peak = join.time - since_peak(merger, JOIN_TIME);
+    signal->last = last - merger->origin;
     for (int m = 1; m <= MERGER_M; m++)
-        signal->top[m] = of_harmonic(merger, m, 0);
+        signal->top[m] = of_harmonic(merger, m, TOP);
     return isfinite(signal->peak + signal->last) ? DONE : NOT_FINITE;
 }
 
@@ -79,7 +92,7 @@ static inline void run_merger(Merger *merger, double first, double step, int cou
 {
     double time[NODES];
     EACH_NODE(j) time[j] = first + (j < count ? j : count - 1) * step;
-    run_machine(&merger->machine, time);
+    run_merger_at(merger, time);
 }
 
 /* Mode k at the times of the last run, with its phase exp(-i m phi). */
@@ -112,7 +125,7 @@ static void merger_reference(Merger *merger, double omega, double *phase, double
 {
     const double *omegas = output(&merger->machine, MERGER_OMEGA);
     const double *phases = output(&merger->machine, MERGER_PHASE);
-    double first = fixed(&merger->machine, JOIN_TIME), step = -first;
+    double first = since_peak(merger, JOIN_TIME), step = -first;
     int j = 0;
     *reference = merger->reference;
     for (int round = 0; round < 4; round++) {

@@ -18,7 +18,8 @@ typedef struct {
 static Status tabulate_merger(Passage *passage, Signal *signal)
 {
     Merger *merger = &signal->merger;
-    const double last = 1 / of_harmonic(merger, 2, 2);
+    const double ringing = 1 / of_harmonic(merger, 2, LOW_L_DAMPING) - merger->origin;
+    const double last = fmin(ringing, signal->last);
     const double range = log1p((last - passage->last_time) / PASSAGE_KNEE);
     if (!(range > 0 && range < 100))
         return NOT_FINITE;
@@ -30,7 +31,7 @@ static Status tabulate_merger(Passage *passage, Signal *signal)
     for (int k = 0; k < count; k++)
         time[k] = last - PASSAGE_KNEE * exponential(range * (count - 1 - k) / (count - 1), 1);
     for (int k = 0; k < count; k += NODES) {
-        run_machine(&merger->machine, time + k);
+        run_merger_at(merger, time + k);
         memcpy(omega + k, output(&merger->machine, MERGER_OMEGA), sizeof NODE);
     }
     time[0] = passage->last_time, omega[0] = passage->last_omega;

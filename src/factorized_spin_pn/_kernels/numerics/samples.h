@@ -195,7 +195,8 @@ static Status sample_modes(Samples *samples, Signal *signal, unsigned active)
         sample_piece(samples, recipe, &walk, stride, started);
     }
     sample_merger(samples, signal, stride, walk.count);
-    const double final = samples->omega[samples->coarse.times.count - 1];
+    const double final = fmin(samples->omega[samples->coarse.times.count - 1],
+                              fixed(&signal->merger.machine, LAST_OMEGA));
     samples->ringing = stationary_time(samples, NEARLY * final);
     return DONE;
 }

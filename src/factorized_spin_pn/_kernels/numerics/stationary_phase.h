@@ -19,6 +19,7 @@ typedef struct {
 /* The bands in falling order. Each is fitted when a frequency first needs it. */
 typedef struct {
     const Signal *signal;
+    Panel *const *panels; /* from the latest to the earliest */
     unsigned active;
     int parts;
     double lowest, highest; /* angular frequencies outside these are never needed */
@@ -46,14 +47,16 @@ static inline void scale_weights(const Recipe *recipe, const Projection *from, P
     }
 }
 
-static Status start_chirp(Chirp *chirp, const Projection *projection)
+static Status lay_bands(Chirp *chirp, Panel *const *panels, int panel_count,
+                        const Projection *projection)
 {
-    const Track *track = &chirp->signal->track;
-    for (int index = 0; index < track->panel_count; index++)
-        chirp->count += bands_in(track->panels[index]);
-    chirp->bands = allocate(track->arena, chirp->count * sizeof(Band));
-    chirp->pieces = allocate(track->arena, chirp->count * sizeof(Piece));
-    chirp->sums = allocate(track->arena, track->panel_count * sizeof(Harmonics));
+    Arena *arena = chirp->signal->track.arena;
+    chirp->panels = panels;
+    for (int index = 0; index < panel_count; index++)
+        chirp->count += bands_in(panels[index]);
+    chirp->bands = allocate(arena, chirp->count * sizeof(Band));
+    chirp->pieces = allocate(arena, chirp->count * sizeof(Piece));
+    chirp->sums = allocate(arena, panel_count * sizeof(Harmonics));
     if (!chirp->bands || !chirp->pieces || !chirp->sums)
         return NO_MEMORY;
     chirp->active = projection->active, chirp->parts = projection->parts;
@@ -61,9 +64,9 @@ static Status start_chirp(Chirp *chirp, const Projection *projection)
     Projection scaled;
     scale_weights(chirp->signal->recipe, projection, &scaled);
     Band *band = chirp->bands;
-    double edge = track->panels[0]->omega_at[NODES - 1];
-    for (int index = 0; index < track->panel_count; index++) {
-        const Panel *panel = track->panels[index];
+    double edge = panels[0]->omega_at[NODES - 1];
+    for (int index = 0; index < panel_count; index++) {
+        const Panel *panel = panels[index];
         sum_harmonics(chirp->signal->recipe, panel, &scaled, &chirp->sums[index]);
         const int count = bands_in(panel);
         const double ratio = pow(panel->omega_at[0] / edge, 1. / count);
@@ -73,12 +76,19 @@ static Status start_chirp(Chirp *chirp, const Projection *projection)
     return DONE;
 }
 
+/* The chirp of the signal's inspiral. */
+static inline Status start_chirp(Chirp *chirp, const Projection *projection)
+{
+    const Track *track = &chirp->signal->track;
+    return lay_bands(chirp, track->panels, track->panel_count, projection);
+}
+
 /* dt/dOmega can vanish at the end, so in the final panel its root is taken sample by sample. */
 static void fit_band(const Chirp *chirp, int index)
 {
     Band *band = &chirp->bands[index];
     Piece *piece = &chirp->pieces[index];
-    const Panel *panel = chirp->signal->track.panels[band->panel_index];
+    const Panel *panel = chirp->panels[band->panel_index];
     const double peak = chirp->signal->peak;
     double omega[NODES], time[NODES], phase[NODES], rate[NODES], slope[NODES];
     Basis basis;
@@ -150,7 +160,7 @@ static void add_chirp(const Chirp *chirp, int index, int m, const double *f, dou
         cos_sin(s[i], &cosine, &sine);
         c[i] = cosine * keep[i], s[i] = sine * keep[i];
     }
-    if (is_final(chirp->signal->track.panels[chirp->bands[index].panel_index])) {
+    if (is_final(chirp->panels[chirp->bands[index].panel_index])) {
         EACH_SAMPLE(i, count) {
             const double rate = horner(piece->extra, PHASE_TERMS, z[i]);
             const double root = sqrt(rate > least_rate ? rate : least_rate);

@@ -7,9 +7,10 @@
    out of step with the span's lowest frequency, so a smooth window leaves out the earlier ones. */
 #pragma once
 
+#include "late_chirp.h"
 #include "samples.h"
-#include "stationary_phase.h"
 
+/* These times and frequencies are a BBH's. An ending at a lower frequency has a TIME_SCALE. */
 static const double WINDOW_DETUNING = 0.1; /* in frequency; more would make it sharp, and alias */
 static const double LATEST_WINDOW = -60;   /* the t from which every window is open */
 static const double SPAN_TURN = 14;        /* radians by which the spectrum may turn in a span */
@@ -28,10 +29,10 @@ static inline double span_width(const Samples *samples, const Merger *merger, in
                                 double stationary)
 {
     const double wait = fmax(-stationary, fabs(samples->ringing));
-    double width = SPAN_TURN / (wait + MERGER_WIDTH);
-    for (int pole = 0; pole < POLES; pole++) {
-        const double offset = low - of_harmonic(merger, m, 1 + 2 * pole);
-        const double damping = of_harmonic(merger, m, 2 + 2 * pole);
+    double width = SPAN_TURN / (wait + MERGER_WIDTH * fixed(&merger->machine, TIME_SCALE));
+    for (int high_l = 0; high_l < 2; high_l++) {
+        const double offset = low - of_harmonic(merger, m, high_l ? HIGH_L_OMEGA : LOW_L_OMEGA);
+        const double damping = of_harmonic(merger, m, high_l ? HIGH_L_DAMPING : LOW_L_DAMPING);
         /* A span stops short of a sharp resonance, and may be wider once it has passed. */
         const double distance = sqrt(offset * offset + damping * damping);
         width = fmin(width, SPAN_TO_POLE * (distance + damping + fmax(offset, 0)));
@@ -49,11 +50,12 @@ static inline int set_window(const Samples *samples, const Signal *signal, int m
                                   -495. / 256, 385. / 512,  -63. / 512};
     const Grid *grid = grid_of(samples, m);
     const double handover = samples->handover.time - signal->peak;
-    const double time = fmax(handover, fmin(2 * stationary, LATEST_WINDOW));
+    const double scale = fixed(&signal->merger.machine, TIME_SCALE);
+    const double time = fmax(handover, fmin(2 * stationary, LATEST_WINDOW * scale));
     const double step = grid->times.step, place = time / step + grid->times.before;
     const double phase = interpolate(samples, samples->coarse.phase, time);
     const double own = m * interpolate(samples, samples->omega, time);
-    const double turn = fmin(low, own + WINDOW_DETUNING) * step;
+    const double turn = fmin(low, own + WINDOW_DETUNING / scale) * step;
 #define DRIFT(n) (turn * (place - (n)) - m * (phase - grid->phase[n]))
     const int open = (int)place + 1;
     const int sampled = (int)((samples->starts[m] - signal->peak) / step + grid->times.before) + 1;
@@ -111,8 +113,8 @@ static void integrate_mode(const Samples *samples, int k, const Times *times, in
    leaves its last values there: that spreads out the small step between two windows, or between
    stationary phase and the first. */
 static inline void fit_span(const Samples *samples, const Signal *signal,
-                            const Projection *projection, int m, int first, double *edge,
-                            Span *span)
+                            const Projection *projection, const LateChirp *late, int m, int first,
+                            double *edge, Span *span)
 {
     const Recipe *recipe = signal->recipe;
     double omega[NODES], re[NODES], im[NODES], parts[4][NODES] = {0};
@@ -123,11 +125,14 @@ static inline void fit_span(const Samples *samples, const Signal *signal,
             add_weighted(projection->weights[k], re, im, parts);
         }
     }
+    for (int part = 1; part < projection->parts; part += 2)
+        EACH_NODE(j) parts[part][j] = -parts[part][j];
+    mix_late_chirp(late, m, omega, parts);
     for (int part = 0; part < projection->parts; part++) {
-        const double sign = part % 2 ? -1 : 1, gap = edge[part] - sign * parts[part][0];
+        const double gap = edge[part] - parts[part][0];
         EACH_NODE(j) {
             const double fall = (1 - NODE[j]) * (1 - NODE[j]) / 4;
-            parts[part][j] = sign * parts[part][j] + gap * fall * fall;
+            parts[part][j] += gap * fall * fall;
         }
         edge[part] = parts[part][NODES - 1];
         to_powers(parts[part], NODES, span->powers[part]);
@@ -137,7 +142,7 @@ static inline void fit_span(const Samples *samples, const Signal *signal,
 /* Lay the spans of harmonic m from the handover until they pass `highest` or reach its top.
    They are chained from `link`, and leave their last values in `edge`. */
 static Status lay_spans(const Samples *samples, const Signal *signal, const Projection *projection,
-                        int m, double highest, double *edge, Span **link)
+                        const LateChirp *late, int m, double highest, double *edge, Span **link)
 {
     highest = fmin(highest, signal->top[m]);
     for (double low = m * samples->handover.omega; low < highest;) {
@@ -151,7 +156,9 @@ static Status lay_spans(const Samples *samples, const Signal *signal, const Proj
         span->low = low, span->high = low = fmin(low + width, signal->top[m]);
         span->next = NULL, link = &span->next;
         const int first = set_window(samples, signal, m, span->low, stationary);
-        fit_span(samples, signal, projection, m, first, edge, span);
+        fit_span(samples, signal, projection, late, m, first, edge, span);
+        if (!isfinite(span->powers[0][0]))
+            return NOT_FINITE;
     }
     return DONE;
 }

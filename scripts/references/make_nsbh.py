@@ -1,6 +1,6 @@
-"""Draw black holes with a neutron star, and store what the star changes in two models' spectra.
+"""Draw NSBH binaries, and store what the neutron star changes in the spectra of two models.
 
-    python -m scripts.references.make_hole_and_star --seed 21 --count 160 --for-fit fit.npz
+    python -m scripts.references.make_nsbh --seed 21 --count 160 --for-fit fit.npz
 
 Each model's array holds its (2,2) spectrum with tides over that without, a row for each binary.
 The star has no spin, and its deformability is Lambda_1.4 (1.4 / m)^6. This needs teobresums 4.4.1.
@@ -60,9 +60,12 @@ def main() -> None:
     parser.add_argument("--seed", type=int, required=True)
     parser.add_argument("--count", type=int, required=True, help="the number of binaries")
     parser.add_argument("--for-fit", action="store_true", help="draw more widely")
+    parser.add_argument("--spins", type=float, nargs=2, help="the black hole's least and greatest")
     args = parser.parse_args()
 
     ranges = np.transpose(WIDER_RANGES if args.for_fit else RANGES)
+    if args.spins:
+        ranges[:, PARAMETERS.index("spin1z")] = args.spins
     binaries = np.random.default_rng(args.seed).uniform(*ranges, (args.count, 4))
     binaries[:, 3] *= (1.4 / binaries[:, 1]) ** 6
     binaries = binaries.round(4)
