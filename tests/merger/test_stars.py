@@ -22,7 +22,9 @@ def signal(mass1, mass2, spin1z, lambda1, lambda2):
     return endings.signal(Bodies(mass1 / total, mass2 / total, spin1z, 0, lambda1, lambda2))
 
 
-@pytest.mark.parametrize(("name", "worst"), zip(endings.UNSEEN.values(), (0.8, 1), strict=True))
+@pytest.mark.parametrize(
+    ("name", "worst"), [("nsbh_unseen.npz", 0.8), ("nsbh_fast_spin_unseen.npz", 1)]
+)
 def test_an_nsbh_is_nearer_to_each_peer_than_those_are_to_each_other(name, worst):
     unseen = spectra.load(name)
     assert not set(unseen["lambda2"]) & {x for n in fit.NSBH for x in spectra.load(n)["lambda2"]}
@@ -119,7 +121,8 @@ def test_a_bns_peaks_at_its_merger_and_fades_within_two_cycles(tide):
 @pytest.mark.parametrize("binary", [(14, 1.4, 0.7, 0, 300), (7, 1.4, -0.3, 0, 500)], ids=str)
 def test_a_star_that_plunges_whole_rings_down_as_a_bbh_does(binary):
     star, holes = signal(*binary), signal(*binary[:4], 0)
-    assert endings.frequency(star, 80) == pytest.approx(endings.frequency(holes, 80), rel=2e-3)
+    # A star radiates a little less, so its remnant is heavier by up to 0.3%.
+    assert endings.frequency(star, 80) == pytest.approx(endings.frequency(holes, 80), rel=3e-3)
     for time in (0, 60):
         assert endings.amplitude(star, time) == pytest.approx(endings.amplitude(holes, time), 0.1)
 
@@ -134,11 +137,12 @@ def test_the_higher_modes_of_a_bns_follow_the_dominant_one():
     stars = {"mass1": 1.7 * u.Msun, "mass2": 1.2 * u.Msun, "lambda1": 300, "lambda2": 2500}
     w = fspn.waveform(**stars, f_lower=500 * u.Hz, delta_t=2**-16 * u.s, merger=True)
     dominant = w.modes[2, 2].value
+    is_heard = abs(dominant) > 0.01 * abs(dominant).max()
     for (ell, m), mode in w.modes.items():
         turn = np.exp(-0.5j * m * np.unwrap(np.angle(dominant)))
         ratio = mode.value * turn / abs(dominant)
         growth = (w.frequency.value / w.frequency.value[0]) ** ((ell + (ell + m) % 2 - 2) / 3)
-        assert abs(np.log(ratio / ratio[0] / growth)).max() < 0.7, (ell, m)
+        assert abs(np.log(ratio / ratio[0] / growth))[is_heard].max() < 0.4, (ell, m)
 
 
 def test_the_two_domains_agree():

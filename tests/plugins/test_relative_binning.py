@@ -33,10 +33,10 @@ TRUTH = {
 BILBY_NAMES = "mass_1 mass_2 chi_1 chi_2 luminosity_distance theta_jn phase ra dec psi geocent_time"
 # At these masses the endings lie where the detectors are best.
 TIDES = {
-    "black holes": {},
-    "two stars": {"lambda1": 100.0, "lambda2": 1500.0},
-    "torn star": {"lambda1": 1000.0, "lambda2": 0.0, "distance": 800.0},
-    "whole star": {"lambda1": 0.0, "lambda2": 10.0},
+    "BBH": {},
+    "BNS": {"lambda1": 100.0, "lambda2": 1500.0, "distance": 850.0},
+    "disruption": {"lambda1": 1000.0, "lambda2": 0.0, "distance": 780.0},
+    "plunge": {"lambda1": 0.0, "lambda2": 10.0},
 }
 # These two have the chirp mass of the truth, and about its effective spin.
 EQUAL = {"mass1": 15.396, "mass2": 15.396, "spin1z": 0.11, "spin2z": 0.11}
@@ -48,9 +48,9 @@ FIDUCIALS = {
     "nearly equal and face-off": NEARLY_EQUAL | {"inclination": 3.14},
 }
 MODELS = [
-    ("FactorizedSpinPN", "calibrated", "black holes"),
-    ("FactorizedSpinPN", "pan2011", "black holes"),
-    ("FactorizedSpinIMR", "teukolsky", "black holes"),
+    ("FactorizedSpinPN", "calibrated", "BBH"),
+    ("FactorizedSpinPN", "pan2011", "BBH"),
+    ("FactorizedSpinIMR", "teukolsky", "BBH"),
     *(("FactorizedSpinIMR", "calibrated", bodies) for bodies in TIDES),
 ]
 
@@ -77,8 +77,8 @@ def in_pycbc(approximant, model, bodies):
         "static_params": static,
     }
 
-    def log_ratio(fiducial=None):
-        binned = {"fiducial_params": fiducial, "epsilon": EPSILON, "marginalize_phase": False}
+    def log_ratio(fiducial=None, epsilon=EPSILON):
+        binned = {"fiducial_params": fiducial, "epsilon": epsilon, "marginalize_phase": False}
         kind, options = (Relative, binned) if fiducial else (GaussianNoise, {})
         copies = {name: series.copy() for name, series in data.items()}
         likelihood = kind(list(truth), copies, **shared, **options)
@@ -109,11 +109,11 @@ def in_bilby(approximant, model, bodies):
         detector.minimum_frequency = LOW
     detectors.inject_signal(parameters=renamed(truth), waveform_generator=generator())
 
-    def log_ratio(fiducial=None):
+    def log_ratio(fiducial=None, epsilon=EPSILON):
         likelihood = gw.likelihood.GravitationalWaveTransient(detectors, generator())
         if fiducial:
             likelihood = gw.likelihood.RelativeBinningGravitationalWaveTransient(
-                detectors, generator(), fiducial_parameters=renamed(fiducial), epsilon=EPSILON
+                detectors, generator(), fiducial_parameters=renamed(fiducial), epsilon=epsilon
             )
         return likelihood.log_likelihood_ratio(renamed(truth))
 
@@ -137,4 +137,5 @@ def test_the_fiducial_may_end_sooner_or_later(package, bodies, factor):
     log_ratio = package("FactorizedSpinIMR", "calibrated", bodies)
     truth = TRUTH | TIDES[bodies]
     fiducial = truth | {name: factor * truth[name] for name in ("lambda1", "lambda2")}
-    assert log_ratio(fiducial) == pytest.approx(log_ratio(), abs=1.5)
+    # So distant a fiducial needs finer bins. Their error falls as the square of epsilon.
+    assert log_ratio(fiducial, EPSILON / 2) == pytest.approx(log_ratio(), abs=0.6)
