@@ -4,26 +4,18 @@ import astropy.units as u
 import numpy as np
 from matplotlib.figure import Figure
 from pycbc.psd.analytical_space import sensitivity_curve_lisa_SciRD
-from pycbc.waveform import get_waveform_end_frequency, get_waveform_filter_length_in_time
 from scipy.integrate import trapezoid
-from scipy.optimize import brentq
 
 import factorized_spin_pn as fspn
 
 binary = {"mass1": 1e6 * u.Msun, "mass2": 10 * u.Msun, "spin1z": 0.9}
-request = {"approximant": "FactorizedSpinPN", **binary}
 
-
-def days_left(f: float, model: str = "teukolsky") -> float:
-    """pycbc's estimate of the length has a margin of 15%."""
-    length = get_waveform_filter_length_in_time(**request, f_lower=f, fspn_model=model)
-    return length / 1.15 / 86400
-
-
-f_end = get_waveform_end_frequency(**request, fspn_model="teukolsky")
-f_start = brentq(lambda f: days_left(f) - 365.25, 1e-4, f_end)
+year = fspn.waveform(**binary, model="teukolsky", duration=1 * u.yr, delta_t=10 * u.s)
+f_start, f_end = year.frequency[[0, -1]].to_value(u.Hz)
 print(f"The last year runs from {1e3 * f_start:.3f} to {1e3 * f_end:.3f} mHz.")
-print(f"The default model takes {days_left(f_start, 'calibrated'):.2f} days over it.")
+
+default = fspn.waveform(**binary, model="calibrated", f_lower=f_start * u.Hz, delta_t=10 * u.s)
+print(f"The default model takes {-default.times[0].to_value(u.day):.2f} days over it.")
 
 # Averaged over the sky and the polarization, without the Galactic foreground.
 curve = sensitivity_curve_lisa_SciRD(10_001, 1e-5, 1e-4)

@@ -63,12 +63,12 @@ def remnant(
 ) -> Remnant:
     """Return the final mass, final spin and ringdown of a BBH or an NSBH.
 
-    This is the black hole that rings in the signal of `waveform` with a merger, whose parameters
-    and errors these are. They may be arrays, and broadcast together.
+    This is the black hole that rings down in `waveform` with ``merger=True``. The parameters and
+    the exceptions are those of `waveform`. The parameters may be arrays, and broadcast together.
 
     Give one body a tidal deformability for an NSBH. If the star is disrupted, the black hole still
-    forms, but the signal holds almost none of its ringdown. A BNS is refused, since it may leave a
-    neutron star, and its remnant depends on more of the equation of state than Lambda tells.
+    forms, but the signal holds almost none of its ringdown. A BNS is refused, because Lambda alone
+    does not decide whether it leaves a neutron star or a black hole.
     """
     given = dict(locals())
     require_units(given)

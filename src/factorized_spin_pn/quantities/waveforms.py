@@ -99,7 +99,7 @@ def waveform(
     taper: str | None = None,
     duration: u.Quantity | None = None,
 ) -> Waveform:
-    """Make the waveform of a BBH, BNS or NSBH with aligned spins, in the time domain.
+    """Make the waveform of a BBH, BNS, NSBH or EMRI with aligned spins, in the time domain.
 
     The signal starts at ``f_lower``, or a ``duration`` before t = 0. It stops at the end of the
     inspiral, unless you ask for the ``merger``.
