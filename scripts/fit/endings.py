@@ -1,6 +1,7 @@
 """Fit the merger with matter, and print the numbers of merger/matter_fit.py.
 
-It needs FSPN_EXTERNAL_DATA, and starts from the committed numbers. The fit is least squares, to:
+It needs FSPN_EXTERNAL_DATA, and starts from the committed numbers. It may move those of the plunge
+by a tenth, along a direction in which the errors hardly change. The fit is least squares, to:
 
 - what a neutron star changes in the NSBH spectra of TEOBResumS and IMRPhenomNSBH, and their
   amplitude where both show a disruption, which a mismatch would hardly weigh;

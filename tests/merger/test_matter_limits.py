@@ -42,6 +42,16 @@ def test_a_quadrupole_leaves_the_ringdown(ratio):
     assert np.diagonal(abs(moved / bare).value, axis1=0, axis2=2) == pytest.approx(1, abs=0.25)
 
 
+@pytest.mark.parametrize("masses", [(40, 8), (36, 29)], ids=str)
+def test_the_spectrum_has_no_corner_at_the_quadrupole_of_a_black_hole(masses):
+    holes = {"mass1": masses[0] * u.Msun, "mass2": masses[1] * u.Msun, "spin1z": 0.9}
+    seen = {"frequencies": [100, 250, 400] * u.Hz, "f_ref": 20 * u.Hz, "merger": True}
+    below, middle, above = fspn.spectrum(
+        **holes, **seen, dquad_mon1=[-1e-4, 1e-30, 1e-4]
+    ).plus.value
+    assert above - middle == pytest.approx(middle - below, rel=0.01, abs=0)
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_any_bodies_rise_to_one_peak_at_zero(seed):
     rng = np.random.default_rng(seed)

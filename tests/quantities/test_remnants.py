@@ -111,6 +111,24 @@ def test_either_body_may_be_the_star_and_a_vanishing_one_leaves_a_bbh():
     assert nsbh[0] < bbh[0] - 0.02, "a disc is left outside"
 
 
+def test_an_nsbh_of_nearly_equal_masses_rings_so_too():
+    nsbh = {"mass1": 2.29 * u.Msun, "mass2": 2.1 * u.Msun, "spin1z": 0.77, "lambda2": 75}
+    step = u.s / 65536
+    signal = fspn.waveform(**nsbh, f_lower=500 * u.Hz, delta_t=step, merger=True)
+    before, last = signal.modes[2, 2][-2:]
+    damping_time = -step / np.log(abs(last / before))
+    assert u.isclose(damping_time, fspn.remnant(**nsbh).damping_time[2, 2], rtol=0.01)
+
+
+def test_an_nsbh_loses_mass_but_keeps_that_of_its_black_hole():
+    rng = np.random.default_rng(0)
+    masses, spins = rng.uniform(3, 40, 5000), rng.uniform(-1, 1, 5000)
+    tides = 10 ** rng.uniform(0, 6, 5000)
+    hole = fspn.remnant(mass1=masses * u.Msun, mass2=1.4 * u.Msun, spin1z=spins, lambda2=tides)
+    assert ((hole.mass.value > masses) & (hole.mass.value < masses + 1.4)).all()
+    assert (abs(hole.spin) < 1).all()
+
+
 def test_an_unknown_mode_is_refused_with_the_known_ones():
     with pytest.raises(KeyError, match=r"mode \(6, 6\) is not among .* \(2, 2\), \(2, 1\)"):
         fspn.remnant(**BINARY).frequency[6, 6]

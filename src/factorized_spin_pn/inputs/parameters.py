@@ -11,7 +11,7 @@ from ..errors import invalid, out_of_domain
 from ..sampling.binary import Binary
 from ..theory.series import Real
 from .matter import checked_matter
-from .options import Choices, checked_choices, warn_of_default_model
+from .options import MAX_MASS_RATIO, Choices, checked_choices, warn_of_default_model
 from .rounding import ROOT_ROUNDING, ROUNDING, onto_limits
 from .spellings import is_unset
 from .units import SOLAR_MEGAPARSECS, SOLAR_SECONDS, number
@@ -149,6 +149,8 @@ def _check_heavier_spin(numbers: Sequence[float], choices: Choices) -> None:
 def _wrong_masses(mass1: float, mass2: float, greatest_ratio: float) -> ValueError:
     if masses_are_allowed(mass1, mass2, np.inf):
         allowed = f"a mass ratio from {1 / greatest_ratio:g} to {greatest_ratio:g}"
+        if masses_are_allowed(mass1, mass2, MAX_MASS_RATIO):
+            allowed += "; FactorizedSpinPN, or merger=False, gives the inspiral of this binary"
         return out_of_domain("mass1 / mass2", mass1 / mass2, allowed)
     allowed = "from {:g} to {:g} solar masses".format(*TOTAL_MASS)
     if max(mass1, mass2) > 1e25:

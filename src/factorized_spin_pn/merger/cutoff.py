@@ -67,7 +67,7 @@ def _ringdown_omega(hole: Remnant) -> Real:
 
 
 class Window(NamedTuple):
-    """W(Omega), which multiplies every mode. Omega^(2/3) W peaks at Omega T = 1."""
+    """W(Omega), which multiplies every mode. Omega^(2/3) W peaks near Omega T = 1."""
 
     time: Real
     steepness: Real
@@ -76,7 +76,7 @@ class Window(NamedTuple):
     def of(cls, bodies: Bodies, join: Join, fit: EndingFit) -> "Window":
         """A star is gone within about a cycle, so a slower chirp has a steeper window."""
         time, (omega, chirp, jerk, _) = cutoff_time(bodies, fit), join
-        index = greater(omega * jerk / chirp**2 - 2, NEWTONIAN_INDEX, width=1)
+        index = greater(omega * jerk / chirp**2 - 2, NEWTONIAN_INDEX)
         adiabaticity = omega**2 / chirp * (omega * time) ** index
         return cls(time, fit.steepness + fit.steepness_per_radian * adiabaticity)
 
@@ -98,10 +98,8 @@ def nsbh_remnant(bodies: Bodies, fit: EndingFit) -> Remnant:
     ratio = cutoff_time(bodies, fit) * _ringdown_omega(hole)
     disrupted = ratio**2 / (1 + ratio**2)
 
-    def change(numbers: tuple[float, ...]) -> Real:
-        constant, with_spin, with_disruption = numbers
-        terms = constant + with_spin * mean_spin(bodies) + with_disruption * disrupted
-        return bodies.nu * disrupted * terms
-
-    room = GREATEST_SPIN - hole.spin
-    return Remnant(hole.mass + change(fit.final_mass), hole.spin + change(fit.final_spin) * room)
+    spin, (m0, m1), (s0, s1) = mean_spin(bodies), fit.final_mass, fit.final_spin
+    radiated = (1 - hole.mass) * (1 - disrupted)
+    lost = bodies.nu * disrupted**2 * m0 * np.exp(m1 * spin)
+    spin_change = bodies.nu * disrupted * (s0 + s1 * spin) * (GREATEST_SPIN - hole.spin)
+    return Remnant(1 - radiated - lost, hole.spin + spin_change)

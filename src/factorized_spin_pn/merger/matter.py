@@ -5,7 +5,7 @@ The equations are those under "The merger" in docs/neutron_stars.md. There is no
 
 from functools import cached_property
 
-from ..models.stars_end import unequal_weight
+from ..models.corners import SHARPNESS
 from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real
 from .bezier import Curve
@@ -17,6 +17,9 @@ from .model import MODES, Join, Merger, bbh_merger
 from .pace import Start, pace_curve
 from .pairs import Pair
 from .ringdown import quasinormal
+
+RINGDOWN_GONE = 0.01
+"""The window at the ringdown's frequency, under which no detector would hear that ringdown."""
 
 
 class MatterMerger(Merger):
@@ -37,9 +40,12 @@ class MatterMerger(Merger):
         def omega_at(z: float) -> Real:
             return final_omega - self._stretch * bbh.clock.before(z) * bbh.gap(z)
 
+        # Where the final black hole is heard, it must ring as `nsbh_remnant` says.
+        is_silent = 1 / (1 + (self.window(final_omega) / RINGDOWN_GONE) ** 2)
+
         def stall(omega: Real) -> Real:
             """The frequency of a BNS levels off once the stars have merged."""
-            return 1 + fit.stall * bns_weight(bodies) * (1 - self.window(omega))
+            return 1 + fit.stall * bns_weight(bodies) * is_silent * (1 - self.window(omega))
 
         def plunge_at(z: float) -> Real:
             return bbh.clock.damping / damping * stall(omega_at(z))
@@ -54,8 +60,9 @@ class MatterMerger(Merger):
 
     @property
     def bns_share(self) -> Real:
-        """This is 1 where bodies of similar mass merge and leave no ringdown, and otherwise 0."""
-        return (1 - unequal_weight(self._bodies)) * (1 - self.window(self.final_omega))
+        """This is 1 below a mass ratio of nearly 2 if no ringdown is left, and otherwise 0."""
+        is_unequal = (1 - bns_weight(self._bodies)) ** SHARPNESS
+        return (1 - is_unequal) * (1 - self.window(self.final_omega))
 
     @cached_property
     def gap(self) -> Curve:

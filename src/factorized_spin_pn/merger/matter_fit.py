@@ -31,25 +31,25 @@ class EndingFit(NamedTuple):
     stall: float
     """c_12: how much more slowly the frequency of a BNS rises after its merger."""
     final_mass: tuple[float, ...]
-    """m_0 to m_2: what disruption does to the final mass."""
+    """m_0 and m_1: the mass that a disrupted star's disc and waves take away."""
     final_spin: tuple[float, ...]
-    """s_0 to s_2: what it does to the final spin."""
+    """s_0 and s_1: what disruption does to the final spin."""
 
 
 # Printed by scripts/fit/endings.py.
 FITTED_ENDING = EndingFit(
-    disruption=1.952,
-    isco=0.148,
-    merger=1.072,
-    merger_power=6.318,
-    steepness=3.596,
-    steepness_per_radian=1.358,
-    resonance=0.1561,
-    tide=3.407,
-    tide_with_spin=-2.005,
-    plunge=0.7076,
-    plunge_power=3.306,
-    stall=1.429,
-    final_mass=(0.1527, -0.09514, -0.2141),
-    final_spin=(0.2103, 0.1565, 0.2023),
+    disruption=1.943,
+    isco=0.1394,
+    merger=1.068,
+    merger_power=6.316,
+    steepness=3.9,
+    steepness_per_radian=0.927,
+    resonance=0.1484,
+    tide=2.682,
+    tide_with_spin=-2.055,
+    plunge=0.639,
+    plunge_power=3.507,
+    stall=1.593,
+    final_mass=(0.2374, 0.8282),
+    final_spin=(0.3695, 0.126),
 )

@@ -20,9 +20,9 @@ DEGREE = 16
 """Of the curve. With a lower one, a slow start would reach the ringdown and bend its frequency."""
 STEEPEST = 0.85
 """The part by which the second control point may differ from the first, to stay positive."""
-SLOWEST, SLOWEST_POWER = 10, 12
-"""The pace exceeds the ringdown's by at most SLOWEST z^SLOWEST_POWER, for the same reason as the
-degree. Only a very early join or a prolate body comes near that."""
+SLOWEST = 0.4
+"""The part by which a later point may exceed the plunge's pace, for the same reason as the degree.
+Only a very early join or a prolate body comes near that."""
 
 
 class Start(NamedTuple):
@@ -53,7 +53,7 @@ def pace_curve(
         z = 1 - k / DEGREE
         tide = tidal_correction(bodies, omega_at(z)) - earlier_tide
         excess = start.pace * ratio**k / (1 + strength * tide) / plunge_at(z) - 1
-        excess = excess / (1 + greater(excess, 0) / (SLOWEST * z**SLOWEST_POWER))
+        excess = excess / greatest(1, greater(excess, 0) / SLOWEST)
         plunging = fit.plunge * (1 - (z / second) ** fit.plunge_power)
         return plunge_at(z) * (1 + (1 - plunging) * excess)
 

@@ -30,6 +30,8 @@ _LARGE_STAR = 1.27
 after the join, since the spectrum's mismatch with the time series would then exceed 1e-4."""
 _FLANK = {1: 0.4, 2: 0.35, 3: 0.4, 4: 0.55, 5: 0.6}
 """How far a harmonic's spectrum is followed beyond its highest quasinormal frequency."""
+_FADE = 4
+"""A cutoff takes about this many times its T, which the spectrum's polynomials must resolve."""
 _BEYOND = 1
 """An orbital frequency that no merger reaches."""
 _GUARD = 0.25
@@ -124,13 +126,15 @@ def _constants(merger: Merger, chirp: Real) -> list[Real]:
 def _matter_constants(merger: Merger) -> dict[str, Real]:
     """The constants that only matter changes. merger_layout.h says what they mean."""
     if not isinstance(merger, MatterMerger):
-        return {"TIME_SCALE": 1, "PEAK_BEFORE": 0, "LAST_OMEGA": _BEYOND, "STATIONARY_SHARE": 0}
+        absent = dict.fromkeys(["FADE_TIME", "PEAK_BEFORE", "STATIONARY_SHARE"], 0)
+        return absent | {"TIME_SCALE": 1, "LAST_OMEGA": _BEYOND}
     largeness = (merger.mass_scale - 1) / (_LARGE_STAR - 1)
     return {
         "TIME_SCALE": merger.mass_scale,
+        "FADE_TIME": _FADE * merger.window.time,
         "PEAK_BEFORE": 1 / merger.clock.damping,
         "LAST_OMEGA": _last_omega(merger),
-        "STATIONARY_SHARE": merger.bns_share / (1 + largeness**6),
+        "STATIONARY_SHARE": merger.bns_share / (1 + largeness**SHARPNESS),
     }
 
 

@@ -1,5 +1,7 @@
 """Derivatives of spectra, with units, for one binary or for arrays of them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from math import ceil, inf
 from typing import Any

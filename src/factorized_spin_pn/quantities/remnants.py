@@ -1,5 +1,7 @@
 """The final black hole of a BBH or an NSBH, with units."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf, tau

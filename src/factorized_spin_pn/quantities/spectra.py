@@ -1,5 +1,7 @@
 """Make frequency-domain waveforms with units, for one binary or for arrays of them."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar, dataclass
 from functools import partial

@@ -5,12 +5,13 @@
 /* The fixed outputs. They are followed by those of each harmonic, and then by each mode's detuning:
    what its ringdown frequency has above m times the orbit's. The second line is for matter:
      TIME_SCALE        how many times slower than a BBH's the last cycles are;
+     FADE_TIME         about how long a cutoff takes, or zero without one;
      PEAK_BEFORE       a time after the peak, or zero if the peak is at zero;
      LAST_OMEGA        the orbital frequency at which the signal ends, if before LAST_TIME;
      STATIONARY_SHARE  see late_chirp.h. */
 #define MERGER_CONSTANTS(X)                                      \
     X(JOIN_TIME) X(LAST_TIME) X(HANDOVER_TIME) X(TRANSFORM_STEP) \
-    X(TIME_SCALE) X(PEAK_BEFORE) X(LAST_OMEGA) X(STATIONARY_SHARE)
+    X(TIME_SCALE) X(FADE_TIME) X(PEAK_BEFORE) X(LAST_OMEGA) X(STATIONARY_SHARE)
 #define HARMONIC_CONSTANTS(X) X(TOP) X(LOW_L_OMEGA) X(LOW_L_DAMPING) X(HIGH_L_OMEGA) X(HIGH_L_DAMPING)
 /* The outputs at each time. They are followed by the envelopes, of which the first is (2, 2). */
 #define MERGER_FUNCTIONS(X) X(MERGER_PHASE) X(MERGER_OMEGA) X(MERGER_RINGING)

@@ -28,7 +28,8 @@ typedef struct Span {
 static inline double span_width(const Samples *samples, const Merger *merger, int m, double low,
                                 double stationary)
 {
-    const double wait = fmax(-stationary, fabs(samples->ringing));
+    const double ending = fmax(fabs(samples->ringing), fixed(&merger->machine, FADE_TIME));
+    const double wait = fmax(-stationary, ending);
     double width = SPAN_TURN / (wait + MERGER_WIDTH * fixed(&merger->machine, TIME_SCALE));
     for (int high_l = 0; high_l < 2; high_l++) {
         const double offset = low - of_harmonic(merger, m, high_l ? HIGH_L_OMEGA : LOW_L_OMEGA);
