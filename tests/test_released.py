@@ -30,7 +30,8 @@ def test_values_equal_those_of_version_0_1(name):
 @pytest.mark.parametrize("name", released_0_2.groups())
 def test_values_equal_those_of_version_0_2(name):
     for key, (old, new) in stored_and_found("0.2", released_0_2.groups(), name).items():
-        assert abs(new - old).max() <= 1e-6 * abs(old).max(), key
+        # A mode that vanishes by symmetry holds only rounding, which varies by instruction set.
+        assert abs(new - old).max() <= 1e-6 * abs(old).max() + 1e-40, key
 
 
 @pytest.mark.parametrize("name", released_0_3.groups())
