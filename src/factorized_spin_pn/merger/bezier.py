@@ -24,10 +24,6 @@ class Curve:
     def __call__(self, z: Real) -> Real:
         return evaluate(self.series, z - 0.5)
 
-    def slope(self, z: Real) -> Real:
-        """The derivative by z."""
-        return evaluate([k * term for k, term in enumerate(self.series)][1:], z - 0.5)
-
     def scaled(self, factor: Real) -> "Curve":
         """The same curve times a number."""
         return Curve([factor * point for point in self._points])

@@ -36,8 +36,6 @@ class Clock:
         self.span = np.log(self._first / self.knee)
         self.dt_dz = -self._first * self.span
         """At the join."""
-        self.bend = self.span
-        """There, d^2 t / dz^2 over dt/dz."""
 
     def read(self, t: Real) -> Reading:
         x = np.exp(t * (-2 * self.damping))
@@ -57,8 +55,8 @@ class Clock:
         return rate * self.dt_dz
 
     def curvature(self, rate: Real, acceleration: Real) -> Real:
-        """The same for the second derivative."""
-        return self.bend * self.slope(rate) + acceleration * self.dt_dz**2
+        """The same for the second derivative, on a BBH's clock."""
+        return self.span * self.slope(rate) + acceleration * self.dt_dz**2
 
     def integral(self, curve: Curve, now: Reading) -> Real:
         """The integral over time of `Reading.before` times a curve, since the join."""
@@ -79,7 +77,6 @@ class WarpedClock(Clock):
         self.knee, self.span = bbh.knee * pace(0), bbh.span
         self.start = -self._to_go(1)
         self.dt_dz = bbh.dt_dz * pace(1)
-        self.bend = bbh.bend + pace.slope(1) / pace(1)
 
     def read(self, t: Real) -> Reading:
         """The same as a BBH's, in a form that does not overflow in a slow inspiral."""

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ..models.corners import SHARPNESS
 from ..theory.bodies import Bodies
+from ..theory.factors import parity
 from ..theory.series import Mode, Real
 from .bezier import Curve
 from .clock import WarpedClock
@@ -89,5 +90,4 @@ class MatterMerger(Merger):
 
 def _leading_power(mode: Mode) -> float:
     """A mode starts as v^(l + epsilon), where epsilon is the parity of l + m."""
-    ell, m = mode
-    return (ell + (ell + m) % 2) / 3
+    return (mode[0] + parity(*mode)) / 3

@@ -22,7 +22,7 @@ from .ringdown import MODES, quasinormal
 from .tables import table
 from .terms import dominant_terms, higher_terms
 
-__all__ = ["MODES", "Join", "Merger", "bbh_clock", "bbh_merger", "join_omega"]
+__all__ = ["MODES", "Join", "Merger", "bbh_merger", "join_omega"]
 
 MIXED = {(3, 2): (2, 2), (4, 3): (3, 3)}
 """A black hole rings in spheroidal harmonics, so these also carry a stronger mode's frequency."""
@@ -61,18 +61,13 @@ def table_name(mode: Mode) -> str:
     return "mode{}{}".format(*mode)
 
 
-def bbh_clock(bodies: Bodies, tried: Tried = None) -> Clock:
-    """The clock of a BBH, from its join to its ringdown."""
-    stretch, *_ = _numbers(bodies, "phase", tried)
-    _, damping = quasinormal((2, 2), remnant(bodies))
-    return Clock(-usual_duration(bodies) * np.exp(stretch), damping)
-
-
 def bbh_merger(bodies: Bodies, join: Join, tried: Tried = None) -> "Merger":
     """The merger of two black holes."""
     hole = remnant(bodies)
     ringdown = {mode: quasinormal(mode, hole) for mode in MODES}
-    return Merger(bodies, join, ringdown, bbh_clock(bodies, tried), tried)
+    stretch, *_ = _numbers(bodies, "phase", tried)
+    clock = Clock(-usual_duration(bodies) * np.exp(stretch), ringdown[2, 2][1])
+    return Merger(bodies, join, ringdown, clock, tried)
 
 
 class Merger:

@@ -16,7 +16,7 @@ from .record import Model, circular_stability
 from .stars_end import ending_time
 from .stars_fit import TidalCalibration
 
-GREATEST_ENERGY, GREATEST_DOUBT = 1.25, 1e-4
+GREATEST_ENERGY, GREATEST_MOMENTUM_ERROR = 1.25, 1e-4
 """These keep the orbit from the light ring, which great tides or quadrupoles move outward."""
 LEAST_RISE = 0.75
 """The least d log Omega / d log u, which is 3/2 far away. A prolate body lowers it."""
@@ -73,7 +73,7 @@ class MatterModel(Model):
             self._black_hole_stability(bodies, orbit),
             self.greatest_v(bodies) - orbit.v,
             GREATEST_ENERGY - orbit.energy,
-            1 - (orbit.momentum_error / GREATEST_DOUBT) ** 2,
+            1 - (orbit.momentum_error / GREATEST_MOMENTUM_ERROR) ** 2,
             orbit.frequency_slope * u / omega - LEAST_RISE,
             circular_stability(self.orbit(bodies.without_matter, u)),
         ]

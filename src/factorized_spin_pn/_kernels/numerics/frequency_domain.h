@@ -172,12 +172,6 @@ static void read_block(const Frequencies *frequencies, size_t first, double high
     }
 }
 
-static inline void clear_sums(Sums sum, int parts, int count)
-{
-    for (int k = 0; k < parts; k++)
-        EACH_SAMPLE(i, count + 8) sum[k][i] = 0;
-}
-
 static inline void store_sums(Sums sum, int count, double *restrict plus, double *restrict cross)
 {
     for (int i = 0; i < count; i++) {

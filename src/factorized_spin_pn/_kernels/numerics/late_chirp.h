@@ -89,8 +89,7 @@ static void mix_late_chirp(const LateChirp *late, int m, const double *angular,
         share[j] = late->share * x * x * x * (10 + x * (6 * x - 15));
     }
     _Alignas(64) Sums sum;
-    for (int part = 0; part < 4; part++)
-        EACH_SAMPLE(i, NODES + 8) sum[part][i] = 0;
+    clear_sums(sum, 4, NODES);
     add_late_chirp(late, m, omega, sum);
     for (int part = 0; part < late->merger.parts; part++)
         EACH_NODE(j) parts[part][j] += share[j] * (sum[part][j] - parts[part][j]);

@@ -54,16 +54,10 @@ static inline double time_in_merger(const Passage *passage, double wanted)
     return time[early] + fraction * (time[late] - time[early]);
 }
 
-/* It is minus the slope of the stationary phase, phi - Omega t. */
 static inline double time_in_inspiral(Passage *passage, double omega)
 {
     passage->band = find_band(&passage->chirp, omega, passage->band);
-    const Piece *piece = &passage->chirp.pieces[passage->band];
-    const double z = (omega - piece->middle) * piece->scale;
-    double slope = 0;
-    for (int k = PHASE_TERMS - 1; k > 0; k--)
-        slope = slope * z + k * piece->phase[k];
-    return fmin(-2 * PI * piece->scale * slope, passage->last_time);
+    return fmin(chirp_time(&passage->chirp, passage->band, omega), passage->last_time);
 }
 
 /* The t at an orbital frequency. */

@@ -10,6 +10,12 @@ static const double OMEGA_RATIO = 1.25; /* of the frequencies at the two ends of
 /* The real and imaginary parts of h+ and hx at a block of frequencies, with room for a surplus. */
 typedef double Sums[4][BLOCK + 8];
 
+static inline void clear_sums(Sums sum, int parts, int count)
+{
+    for (int k = 0; k < parts; k++)
+        EACH_SAMPLE(i, count + 8) sum[k][i] = 0;
+}
+
 typedef struct {
     double low, high;
     int panel_index;
