@@ -9,12 +9,13 @@ from scripts.fit.merger.targets import crowded_times, log_dominant
 from scripts.references.simulations import bodies_of
 
 from factorized_spin_pn.merger.model import MODES, bbh_merger
-from factorized_spin_pn.merger.tables import FOLDER
+from factorized_spin_pn.merger.table import FOLDER
+from factorized_spin_pn.merger.tables import tables_of
 from factorized_spin_pn.theory.bodies import Bodies
 
 
 def merger_of(bodies):
-    return bbh_merger(bodies, inspiral.at_join(bodies))
+    return bbh_merger(bodies, inspiral.at_join(bodies), tables_of("calibrated"))
 
 
 def envelope(merger, mode, t):
@@ -38,7 +39,7 @@ def join(bodies):
 
 @pytest.fixture(scope="module")
 def merger(bodies, join):
-    return bbh_merger(bodies, join)
+    return bbh_merger(bodies, join, tables_of("calibrated"))
 
 
 @pytest.fixture(scope="module")

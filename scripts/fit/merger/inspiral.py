@@ -4,6 +4,7 @@ import numpy as np
 from scipy.integrate import cumulative_simpson
 
 from factorized_spin_pn.merger.model import MODES, Join, join_omega
+from factorized_spin_pn.merger.tables import tables_of
 from factorized_spin_pn.models.calibrated import CALIBRATED
 from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.orbits import Orbit
@@ -45,7 +46,7 @@ def evolve(bodies: Bodies, omega: np.ndarray) -> tuple[Orbit, np.ndarray, np.nda
 
 def at_join(bodies: Bodies) -> Join:
     """The inspiral's state at the join, with derivatives by central differences."""
-    omega = join_omega(bodies)
+    omega = join_omega(bodies, tables_of("calibrated"))
     step = 1e-5 * omega
     orbit = orbit_at(bodies, np.stack([omega - step, omega, omega + step]))
     rate = 1 / CALIBRATED.dt_domega(bodies, orbit)

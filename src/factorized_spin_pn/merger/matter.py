@@ -18,6 +18,7 @@ from .model import MODES, Join, Merger, bbh_merger
 from .pace import Start, pace_curve
 from .pairs import Pair
 from .ringdown import quasinormal
+from .tables import Tables
 
 RINGDOWN_GONE = 0.01
 """The window at the ringdown's frequency, under which no detector would hear that ringdown."""
@@ -26,15 +27,17 @@ RINGDOWN_GONE = 0.01
 class MatterMerger(Merger):
     """One binary's signal from the join on. ``bbh_join`` is that of the same masses as a BBH."""
 
-    def __init__(self, bodies: Bodies, join: Join, bbh_join: Join, fit: EndingFit) -> None:
-        self.window, self.mass_scale = Window.of(bodies, join, fit), mass_scale(bodies, fit)
+    def __init__(
+        self, bodies: Bodies, join: Join, bbh_join: Join, tables: Tables, fit: EndingFit
+    ) -> None:
+        self.window, self.mass_scale = Window.of(bodies, join, fit), mass_scale(bodies, tables, fit)
         hole = nsbh_remnant(bodies, fit)
         hole = hole._replace(mass=self.mass_scale * hole.mass)
         modes = {mode: quasinormal(mode, hole) for mode in MODES}
         final_omega, damping = modes[2, 2][0] / 2, modes[2, 2][1]
 
         # Omega rises as the BBH's does, stretched to run from this join to this ringdown.
-        self._bbh = bbh = bbh_merger(bodies, bbh_join)
+        self._bbh = bbh = bbh_merger(bodies, bbh_join, tables)
         self._stretch = (final_omega - join.omega) / (bbh.final_omega - bbh_join.omega)
         self._offset = join.omega - self._stretch * bbh_join.omega
 
@@ -57,7 +60,7 @@ class MatterMerger(Merger):
         ringdown = {x: (omega, rate / stall(final_omega)) for x, (omega, rate) in modes.items()}
         clock = WarpedClock(bbh.clock, pace, ringdown[2, 2][1])
         states = {mode: self._as_in_bbh(mode, join) for mode in join.modes}
-        super().__init__(bodies, join._replace(modes=states), ringdown, clock)
+        super().__init__(bodies, join._replace(modes=states), ringdown, clock, tables)
 
     @property
     def bns_share(self) -> Real:

@@ -12,6 +12,7 @@ from ..theory.tides import tidal_correction
 from .cutoff import NEGLIGIBLE, NEWTONIAN_INDEX, cutoff_time
 from .matter_fit import EndingFit
 from .model import join_omega
+from .tables import Tables
 
 RESONANT_TIDE = 0.08
 """The `tidal_correction` of SXS:NSNS:0001 where it leaves the adiabatic inspiral behind."""
@@ -36,22 +37,23 @@ def dynamical_tides(bodies: Bodies, omega: Real, fit: EndingFit) -> Real:
     return 1 + fit.resonance * cube / (1 + cube)
 
 
-def mass_scale(bodies: Bodies, fit: EndingFit) -> Real:
+def mass_scale(bodies: Bodies, tables: Tables, fit: EndingFit) -> Real:
     """s. A large star must join earlier, and so follows a BBH that is this many times heavier."""
-    omega, time = join_omega(bodies), cutoff_time(bodies, fit)
+    omega, time = join_omega(bodies, tables), cutoff_time(bodies, fit)
     adiabaticity = 5 / 96 * time**NEWTONIAN_INDEX / bodies.nu
     cutoff = omega * time * (1 + CUTOFF_LEAD / np.sqrt(adiabaticity))
     tide = tidal_correction(bodies, omega) / GREATEST_TIDE
     return greatest(1, cutoff, _root(tide, 10 / 3))
 
 
-def matter_join_omega(bodies: Bodies, end: Real, fit: EndingFit) -> Real:
+def matter_join_omega(bodies: Bodies, end: Real, tables: Tables, fit: EndingFit) -> Real:
     """The orbital frequency at the join, given the one at which the inspiral ends."""
-    omega = join_omega(bodies)
+    omega = join_omega(bodies, tables)
     term = bodies.quadrupole * omega ** (4 / 3)
     limits = term / GREATEST_OBLATE, lesser(term, 0) / GREATEST_PROLATE
     quadrupole = (1 / greatest(1 / _root(x, 4 / 3), 1 / EARLIEST_JOIN) for x in limits)
-    return lesser(omega / greatest(mass_scale(bodies, fit), *quadrupole), LATEST_JOIN * end)
+    scale = greatest(mass_scale(bodies, tables, fit), *quadrupole)
+    return lesser(omega / scale, LATEST_JOIN * end)
 
 
 def _root(ratio: Real, power: float) -> Real:

@@ -7,7 +7,7 @@ polynomial's end at the join, and its other control points are fitted.
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,9 @@ from .clock import Clock
 from .pairs import Pair, over, polar, times
 from .remnant import remnant
 from .ringdown import MODES, quasinormal
-from .tables import table
-from .terms import dominant_terms, higher_terms
+from .table import FOLDER
+from .tables import Tables
+from .terms import higher_terms
 
 __all__ = ["MODES", "Join", "Merger", "bbh_merger", "join_omega"]
 
@@ -28,9 +29,6 @@ MIXED = {(3, 2): (2, 2), (4, 3): (3, 3)}
 """A black hole rings in spheroidal harmonics, so these also carry a stronger mode's frequency."""
 MIXED_TERMS = 2
 """How many of such a mode's numbers are the series in z of that share."""
-
-Tried: TypeAlias = Mapping[str, list[Real]] | None
-"""Numbers that the fit tries in place of those of some tables."""
 
 
 class Join(NamedTuple):
@@ -43,13 +41,12 @@ class Join(NamedTuple):
     """The real and imaginary parts of each envelope, and then of its time derivative."""
 
 
-def join_omega(bodies: Bodies) -> Real:
+def join_omega(bodies: Bodies, tables: Tables) -> Real:
     """The orbital frequency at the join, about `usual_duration` before the peak.
 
     It lies below the end of every inspiral without reading it, and so has none of the end's kinks.
     """
-    (logarithm,) = combine(table("join"), dominant_terms(bodies))
-    return np.exp(logarithm)
+    return np.exp(tables.shape(bodies).log_omega)
 
 
 def usual_duration(bodies: Bodies) -> Real:
@@ -61,13 +58,13 @@ def table_name(mode: Mode) -> str:
     return "mode{}{}".format(*mode)
 
 
-def bbh_merger(bodies: Bodies, join: Join, tried: Tried = None) -> "Merger":
+def bbh_merger(bodies: Bodies, join: Join, tables: Tables) -> "Merger":
     """The merger of two black holes."""
     hole = remnant(bodies)
     ringdown = {mode: quasinormal(mode, hole) for mode in MODES}
-    stretch, *_ = _numbers(bodies, "phase", tried)
+    stretch = tables.shape(bodies).stretch
     clock = Clock(-usual_duration(bodies) * np.exp(stretch), ringdown[2, 2][1])
-    return Merger(bodies, join, ringdown, clock, tried)
+    return Merger(bodies, join, ringdown, clock, tables)
 
 
 class Merger:
@@ -82,9 +79,9 @@ class Merger:
         join: Join,
         ringdown: Mapping[Mode, tuple[Real, Real]],
         clock: Clock,
-        tried: Tried = None,
+        tables: Tables,
     ) -> None:
-        self._bodies, self._join, self._tried = bodies, join, tried
+        self._bodies, self._join, self._shape = bodies, join, tables.shape(bodies)
         self.ringdown, self.clock = ringdown, clock
         self.final_omega = ringdown[2, 2][0] / 2
 
@@ -100,10 +97,9 @@ class Merger:
     def gap(self) -> Curve:
         """What the orbital frequency lacks of omega_22 / 2, over `Reading.before`."""
         clock, (omega, omega_dot, omega_ddot, _) = self.clock, self._join
-        _, *points = _numbers(self._bodies, "phase", self._tried)
         first = self.final_omega - omega
         return curve(
-            [first * (1 + point) for point in points],
+            [first * (1 + point) for point in self._shape.gap],
             first,
             -clock.slope(omega_dot),
             -clock.curvature(omega_dot, omega_ddot),
@@ -123,7 +119,7 @@ class Merger:
         """The amplitude is its peak over sqrt(1 + d), where d is positive except at t = 0."""
         re, im, *rates = self._join.modes[2, 2]
         growth, turning = map(self.clock.slope, over((rates[0], rates[1]), (re, im)))
-        *points, last = _numbers(self._bodies, table_name((2, 2)), self._tried)
+        *points, last = self._shape.depth
         depth = curve(points, last, -2 * growth * (1 + np.exp(-last)))
 
         now = self.clock.read(t)
@@ -133,7 +129,8 @@ class Merger:
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
         """A complex polynomial, which can pass through zero, times the mode's ringing."""
-        numbers = _numbers(self._bodies, table_name(mode), self._tried, mode)
+        table = np.loadtxt(FOLDER / f"{table_name(mode)}.txt").T
+        numbers = combine(table, higher_terms(self._bodies, mode))
         z = self.clock.read(t).z
         re, im, re_dot, im_dot = self._join.modes[mode]
         first = 2 * MIXED_TERMS if mode in MIXED else 0
@@ -158,10 +155,3 @@ class Merger:
         since = t + self.clock.read(t).to_go
         size = np.exp(-self.ringdown[mode][1] * since)
         return (size, 0) if mode == (2, 2) else polar(size, -self.detuning(mode) * since)
-
-
-def _numbers(bodies: Bodies, name: str, tried: Tried, higher: Mode | None = None) -> list[Real]:
-    """One table's numbers for a binary. A ``higher`` mode has terms of its own."""
-    if tried and name in tried:
-        return tried[name]
-    return combine(table(name), higher_terms(bodies, higher) if higher else dominant_terms(bodies))

@@ -18,6 +18,7 @@ from .matter import MatterMerger
 from .matter_fit import FITTED_ENDING, EndingFit
 from .matter_join import dynamical_tides, matter_join_omega
 from .model import MODES, Join, Merger, bbh_merger, join_omega
+from .tables import tables_of
 
 RINGDOWN = 13
 """The powers of e by which the ringdown of (2, 2), or a window, falls until the signal ends."""
@@ -60,16 +61,16 @@ def _programs(
     variant: Variant, modes: tuple[Mode, ...], fit: EndingFit
 ) -> tuple[loops.Program, loops.Program]:
     """The programs for the frequency of the join, and for all that follows it."""
-    fields = variant.field_count
+    fields, tables = variant.field_count, tables_of(variant.name)
 
     def formula(t: Real, *inputs: Real) -> list[Real]:
         bodies, (omega, chirp, jerk, *rest) = Bodies(*inputs[:fields]), inputs[fields:]
         states = {mode: tuple(rest[4 * k : 4 * k + 4]) for k, mode in enumerate(modes)}
         join = Join(omega, chirp, jerk, states)
         if variant.matter:
-            merger: Merger = MatterMerger(bodies, join, _bbh_join(variant, bodies), fit)
+            merger: Merger = MatterMerger(bodies, join, _bbh_join(variant, bodies), tables, fit)
         else:
-            merger = bbh_merger(bodies, join)
+            merger = bbh_merger(bodies, join, tables)
         phase, rate = merger.phase(t)
         ringing = merger.ringing_share(t)
         functions = {"MERGER_PHASE": phase, "MERGER_OMEGA": rate, "MERGER_RINGING": ringing}
@@ -88,17 +89,21 @@ def _programs(
 @lru_cache
 def _join_program(variant: Variant, fit: EndingFit) -> loops.Program:
     """It takes the bodies, and the orbital frequency at the end of their inspiral."""
+    tables = tables_of(variant.name)
 
     def formula(_: Real, *inputs: Real) -> list[Real]:
         bodies, end = Bodies(*inputs[:-1]), inputs[-1]
-        return [matter_join_omega(bodies, end, fit) if variant.matter else join_omega(bodies)]
+        if variant.matter:
+            return [matter_join_omega(bodies, end, tables, fit)]
+        return [join_omega(bodies, tables)]
 
     return assemble(formula, variant.field_count + 1, fixed_count=1)
 
 
 def _bbh_join(variant: Variant, bodies: Bodies) -> Join:
     """The orbit at the join of the BBH that has the same masses and spins."""
-    model, omega = variant._replace(matter=False).model, join_omega(bodies)
+    model = variant._replace(matter=False).model
+    omega = join_omega(bodies, tables_of(variant.name))
     chirp, slope = with_derivative(partial(model.chirp, bodies.without_matter), omega)
     return Join(omega, chirp, slope * chirp, {})
 

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..models.corners import lesser
-from ..models.linear import combine
 from ..theory.bodies import Bodies
 from ..theory.last_orbit import last_stable_orbit
 from ..theory.series import Real
-from .tables import table
+from .table import released
 
 GREATEST_SPIN = 0.999
 
@@ -24,7 +23,7 @@ class Remnant(NamedTuple):
 def remnant(bodies: Bodies) -> Remnant:
     """The remnant of two black holes."""
     mass, spin = plunge(bodies)
-    mass_change, spin_change = combine(table("remnant"), remnant_terms(bodies))
+    mass_change, spin_change = released("remnant")(remnant_variables(bodies))
     return Remnant(mass + mass_change, lesser(GREATEST_SPIN, spin + spin_change, 1e-3))
 
 
@@ -38,12 +37,10 @@ def plunge(bodies: Bodies) -> Remnant:
     return Remnant(1 - radiated, bodies.total_spin * (1 + 2 * radiated) + momentum)
 
 
-def remnant_terms(bodies: Bodies) -> list[Real]:
-    """What the fitted numbers multiply."""
-    nu, spin, split = bodies.nu, mean_spin(bodies), bodies.delta * bodies.chi_a
-    terms = [spin**j * (4 * nu) ** i for i in range(3) for j in range(5 - i)]
-    terms += [split, split * spin, split * 4 * nu, bodies.chi_a**2 * 4 * nu]
-    return [nu**2 * term for term in terms]
+def remnant_variables(bodies: Bodies) -> dict[str, Real]:
+    """Those of the fitted terms."""
+    masses = {"nu": bodies.nu, "four_nu": 4 * bodies.nu, "delta": bodies.delta}
+    return masses | {"spin": mean_spin(bodies), "chi_a": bodies.chi_a}
 
 
 def mean_spin(bodies: Bodies) -> Real:

@@ -15,7 +15,6 @@ from .remnant import mean_spin
 LEAST_NU = 1e-3
 HELD_NU = 0.025
 """The higher modes' numbers stop changing at about this nu, a mass ratio of 40."""
-_DOMINANT = (7, 5, 3, 1)
 _HIGHER = {
     (2, 1): (6, 3, 1),
     (3, 3): (8, 6, 4, 3),
@@ -27,9 +26,15 @@ _HIGHER = {
 """The degree in mass and spin of what multiplies each power of the spins' difference."""
 
 
-def dominant_terms(bodies: Bodies) -> list[Real]:
+def comparable_variables(bodies: Bodies) -> dict[str, Real]:
     """For the join, the phase and the (2, 2) mode, over the whole domain."""
-    return _products(bodies, 2, _DOMINANT, _mass(bodies.nu, 0), mean_spin(bodies))
+    spin = mean_spin(bodies)
+    return {
+        "mass": _mass(bodies.nu, 0),
+        "spin": (spin - 0.6) / (1 - 0.6 * spin),  # half of its range lies above spin 0.6
+        "split": 4 * bodies.nu * bodies.chi_a,  # which ceases to matter for a test particle
+        "delta": bodies.delta,
+    }
 
 
 def higher_terms(bodies: Bodies, mode: Mode) -> list[Real]:
