@@ -31,7 +31,8 @@ class Table:
 
     @classmethod
     def read(cls, path: Path) -> "Table":
-        cells = np.loadtxt(path, str, ndmin=2)
+        lines = path.read_text().splitlines()
+        cells = np.array([line.split() for line in lines if not line.startswith("#")])
         numbers = np.where(cells == ABSENT, "0", cells)[1:, 1:].astype(float)
         return cls(tuple(cells[1:, 0].tolist()), tuple(cells[0, 1:].tolist()), numbers.T.copy())
 
