@@ -9,9 +9,10 @@ from pycbc.waveform import waveform, waveform_modes
 from support.data import ROOT, td
 
 import factorized_spin_pn as fspn
-from factorized_spin_pn.inputs import matter, options, parameters, spellings, units, unsupported
+from factorized_spin_pn.inputs import domain, options, spellings, units, unsupported
 from factorized_spin_pn.merger import ringdown
 from factorized_spin_pn.models.variants import Variant
+from factorized_spin_pn.parameter_table import MATTER, PARAMETERS
 from factorized_spin_pn.plugins.pycbc_entry import APPROXIMANT, IMR
 from factorized_spin_pn.sampling.evolution import MAX_SAMPLES
 from factorized_spin_pn.sampling.time_domain import MAX_STEPS
@@ -57,10 +58,10 @@ def test_modes_and_domain():
         "default_ell_max": default,
     }
     assert MANIFEST["domain"] == {
-        "total_mass": list(parameters.TOTAL_MASS),
+        "total_mass": list(domain.TOTAL_MASS),
         "mass_ratio": [1 / options.MAX_MASS_RATIO, options.MAX_MASS_RATIO],
         "spin": [-1, 1],
-        "distance": list(parameters.RANGES["distance"][:2]),
+        "distance": list(PARAMETERS["distance"].range[:2]),
         "max_samples": MAX_SAMPLES,
         "max_steps": MAX_STEPS,
     }
@@ -71,7 +72,7 @@ def test_modes_and_domain():
 
 
 def test_matter_the_teukolsky_model_and_the_merger():
-    assert MANIFEST["matter"] == {name: list(limits) for name, limits in matter.MATTER.items()}
+    assert MANIFEST["matter"] == {name: list(x.range[:2]) for name, x in MATTER.items()}
     for limit in MANIFEST["teukolsky"]["heavier_spin"]:
         assert len(td(fspn_model="teukolsky", spin1z=limit, spin2z=1)[0]) > 1
         with pytest.raises(ValueError, match=r"spin2z = .* from -0.99 to 0.99 for the heavier"):

@@ -3,24 +3,19 @@
 import argparse
 from collections.abc import Callable, Collection, Iterable, Mapping
 
+from .. import parameter_table
 from ..errors import invalid
 from ..inputs.options import OPTIONS
 from ..models.variants import Variant
 from ..plugins.pycbc_entry import APPROXIMANT, IMR
 
-BODIES = {
-    "mass1": "Set the detector-frame mass of body 1, in solar masses.",
-    "mass2": "Set the same for body 2.",
-    "spin1z": "Set the dimensionless aligned spin of body 1. The default is 0.",
-    "spin2z": "Set the same for body 2.",
-    "lambda1": "Set the tidal deformability of body 1. The default, 0, is a black hole.",
-    "lambda2": "Set the same for body 2.",
-    "dquad_mon1": (
-        "Set the spin-induced quadrupole of body 1, minus the black hole's value of 1. "
-        "By default it follows from --lambda1."
-    ),
-    "dquad_mon2": "Set the same for body 2.",
-}
+
+def meanings(parameters: Mapping[str, parameter_table.Parameter]) -> dict[str, str]:
+    """Return the help of some parameters' flags."""
+    return {name: f"Set {parameter.meaning}" for name, parameter in parameters.items()}
+
+
+BODIES = meanings(parameter_table.BODIES | parameter_table.MATTER)
 VARIANT = {
     "model": Variant().name,
     "resummation": Variant().resummation,
@@ -41,10 +36,10 @@ def flag(name: str) -> str:
 
 
 def add_numbers(
-    add: Callable[..., object], meanings: Mapping[str, str], required: Collection[str] = ()
+    add: Callable[..., object], helps: Mapping[str, str], required: Collection[str] = ()
 ) -> None:
     """Declare options that each take a number."""
-    for name, meaning in meanings.items():
+    for name, meaning in helps.items():
         add(flag(name), type=float, required=name in required, metavar="X", help=meaning)
 
 

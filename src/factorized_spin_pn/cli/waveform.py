@@ -8,21 +8,23 @@ from pathlib import Path
 from ..inputs.names import choose
 from ..inputs.parameters import checked_binary, duration_or_inf, positive, start_or_zero
 from ..inputs.units import require_radians
+from ..parameter_table import COMMON
 from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from ..sampling.binary import Binary
 from ..sampling.evolution import Evolution
 from ..sampling.time_domain import NYQUIST_FADE, TimeSampler
-from .flags import BODIES, VARIANT, add_approximant, add_numbers, add_words, chosen_approximant
+from .flags import (
+    BODIES,
+    VARIANT,
+    add_approximant,
+    add_numbers,
+    add_words,
+    chosen_approximant,
+    meanings,
+)
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
-_BINARY = {
-    **BODIES,
-    "distance": "Set the luminosity distance in Mpc. The default is 1.",
-    "inclination": "Set the inclination in radians. The default, 0, is face-on.",
-    "coa_phase": "Set the orbital phase at --f-ref, in radians. The default is 0.",
-    "long_asc_nodes": "Rotate the polarization axes by this angle in radians. The default is 0.",
-    "f_ref": "Set the reference frequency in Hz. The default is the frequency at the start.",
-}
+_BINARY = BODIES | meanings(COMMON)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

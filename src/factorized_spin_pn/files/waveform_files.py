@@ -12,13 +12,11 @@ from pycbc.types import TimeSeries
 
 from .. import __version__
 from ..errors import invalid
-from ..inputs.matter import MATTER
 from ..sampling.binary import Binary
 from ..sampling.time_domain import TimeSampler
 from .writing import whole_file
 
 _ORIGIN = {"format_version": 1, "version": __version__}
-_AS_GIVEN = "mass1 mass2 spin1z spin2z distance inclination coa_phase long_asc_nodes"
 _CHUNK = 2**16  # rows of text
 
 
@@ -34,8 +32,7 @@ def describe(
         f_lower, duration = sampler.f_lower, inf
     return {
         "approximant": approximant,
-        **{name: getattr(binary, name) for name in _AS_GIVEN.split()},
-        "f_ref": binary.reference_frequency(sampler.f_lower),
+        **binary.with_f_ref(sampler.f_lower).parameters,
         "f_lower": f_lower,
         "delta_t": delta_t,
         "mode_array": " ".join(f"{ell}{m}" for ell, m in binary.modes),
@@ -43,7 +40,6 @@ def describe(
         "fspn_resummation": binary.variant.resummation,
         "fspn_kerr_spin": binary.variant.kerr_spin,
         "fspn_taper": str(binary.taper),
-        **dict(zip(MATTER, binary.matter, strict=False)),
         **({"fspn_duration": duration} if duration < inf else {}),
     }
 

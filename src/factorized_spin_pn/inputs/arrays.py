@@ -2,46 +2,33 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from math import prod
+from math import inf, prod
 from typing import Any
 
 import numpy as np
 
 from ..errors import invalid
-from ..models.variants import MODELS
-from ..sampling.evolution import LEAST_CYCLES, require_fast_enough
+from ..parameter_table import COMMON, DEFORMABILITIES, FREQUENCY, MATTER, OBSERVER, PARAMETERS
+from ..sampling.evolution import is_too_slow
 from ..sampling.many import Rows
-from ..theory.universal import resolved_quadrupole
-from .matter import MATTER, tidal_slack
+from .domain import is_inside, lacking, require_fast_band
+from .matter import resolve_quadrupoles, tidal_slack
 from .options import checked_choices, warn_of_default_model
-from .parameters import (
-    FREQUENCY,
-    RANGES,
-    Range,
-    checked_binary,
-    frequency_or_zero,
-    make_binary,
-    masses_are_allowed,
-    takes_model,
-)
+from .parameters import checked_binary, frequency_or_zero, make_binary, takes_model
 from .rounding import onto_limits
 from .spellings import is_unset
 from .units import SOLAR_SECONDS, number, strip
 
-_COLUMNS = {
-    **RANGES,
-    **{name: Range(*limits, 0.0, "") for name, limits in MATTER.items()},
-    **dict.fromkeys(["f_lower", "f_final"], FREQUENCY),
-}
+_COLUMNS = {name: parameter.range for name, parameter in PARAMETERS.items()}
+_COLUMNS |= dict.fromkeys(["f_lower", "f_final"], FREQUENCY)
 _LOW, _HIGH = np.array([x[:2] for x in _COLUMNS.values()]).T[..., None]
-_TIDES = [list(_COLUMNS).index(name) for name in ("lambda1", "lambda2")]
-_OBSERVER = ("distance", "inclination", "coa_phase", "long_asc_nodes")
+_TIDES = [list(_COLUMNS).index(name) for name in DEFORMABILITIES]
 _CHUNK = 2**12  # binaries that are checked together
 
 
 def has_arrays(given: Mapping[str, Any]) -> bool:
     """Return whether any parameter is an array, and so stands for several binaries."""
-    values = map(given.get, _COLUMNS)
+    values = [x for x in map(given.get, _COLUMNS) if x is not None]
     return any(isinstance(x, list | tuple) or getattr(x, "ndim", 0) for x in values)
 
 
@@ -93,7 +80,7 @@ class Binaries:
         Binaries that differ only in their distance or angles come together.
         """
         indices = np.arange(first, min(last, self.count))
-        if any(self._arrays[name].size > 1 for name in _OBSERVER):
+        if any(self._arrays[name].size > 1 for name in OBSERVER):
             indices = self._order[indices]
         columns = self._columns(indices)
         has_matter = _has_matter(columns)
@@ -101,18 +88,16 @@ class Binaries:
             if not chosen.any():
                 continue
             some = columns if chosen.all() else {name: x[chosen] for name, x in columns.items()}
-            tide1, tide2, dquad1, dquad2 = (some[name] for name in MATTER)
-            matter: tuple[Any, ...] = ()
+            matter = {name: some[name] for name in MATTER if is_matter}
             if is_matter:
-                quadrupoles = resolved_quadrupole(tide1, dquad1), resolved_quadrupole(tide2, dquad2)
-                matter = (tide1, tide2, *quadrupoles)
-            binary = make_binary([some[name] for name in RANGES], matter, self.choices)
+                resolve_quadrupoles(matter)
+            binary = make_binary([some[name] for name in COMMON], matter, self.choices)
             yield Rows(indices[chosen], binary, some["f_lower"], some["f_final"])
 
     @cached_property
     def _order(self) -> np.ndarray:
         """Sort the flat indices, so that binaries with equal intrinsic parameters are adjacent."""
-        own = (x for name, x in self._arrays.items() if name not in _OBSERVER)
+        own = (x for name, x in self._arrays.items() if name not in OBSERVER)
         sort_key = sum(x.astype(float) / np.pi**k for k, x in enumerate(own, 1))
         return np.broadcast_to(sort_key, self.shape).argsort(axis=None, kind="stable")
 
@@ -127,30 +112,26 @@ class Binaries:
         return dict(zip(_COLUMNS, table, strict=True))
 
     def _is_allowed(self, columns: dict[str, np.ndarray], lowest: float) -> np.ndarray:
-        """Return an array that is False wherever `_check_one` might raise."""
-        mass1, mass2, f_ref, f_lower = (columns[x] for x in ("mass1", "mass2", "f_ref", "f_lower"))
-        allowed = masses_are_allowed(mass1, mass2, self.choices.greatest_ratio)
-        for name, limits in _COLUMNS.items():
-            allowed &= (columns[name] >= limits.low) & (columns[name] <= limits.high)
-        for name in ("spin1z", "spin2z"):
-            allowed &= abs(columns[name]) <= self.choices.greatest_spin
-        if MODELS[self.choices.variant.name].with_matter is None:
-            allowed &= ~_has_matter(columns)
-        least = LEAST_CYCLES * (1 + 1e-9) / ((mass1 + mass2) * SOLAR_SECONDS)
-        is_fast = np.where(f_lower > 0, f_lower, lowest) >= least
-        return allowed & is_fast & ((f_ref == 0) | (f_ref >= least))
+        """Return an array that is False wherever `_check_one` would raise."""
+        numbers, choices = [columns[name] for name in COMMON], self.choices
+        allowed = is_inside(numbers, choices.greatest_ratio, choices.greatest_spin)
+        for name, values in columns.items():
+            low, high = (0, 0) if name in lacking(choices) else _COLUMNS[name][:2]
+            allowed &= (values >= low) & (values <= high)
+        seconds = (columns["mass1"] + columns["mass2"]) * SOLAR_SECONDS
+        for name, default in (("f_lower", lowest), ("f_ref", inf)):
+            allowed &= ~is_too_slow(np.where(columns[name], columns[name], default), seconds)
+        return allowed
 
     def _exceeds_default_model(self, columns: dict[str, np.ndarray]) -> bool:
         """Return whether any BBH has a mass ratio that calls for the default model's warning."""
-        beyond = ~masses_are_allowed(columns["mass1"], columns["mass2"], self.choices.warning_ratio)
+        beyond = ~is_inside([columns["mass1"], columns["mass2"]], self.choices.warning_ratio)
         return bool(beyond.any() and (beyond & ~_has_matter(columns)).any())
 
     def _check_one(self, numbers: dict[str, float], lowest: float) -> None:
         binary = checked_binary({**self._given, **numbers}, merger=self._merger, quiet=True)
         f_lower, _ = frequency_or_zero(numbers, "f_lower"), frequency_or_zero(numbers, "f_final")
-        name = "f_lower" if f_lower else "the lowest frequency"
-        require_fast_enough(name, f_lower or lowest, binary.seconds)
-        require_fast_enough("f_ref", binary.reference_frequency(f_lower or lowest), binary.seconds)
+        require_fast_band(binary, f_lower, lowest)
 
 
 def _has_matter(columns: dict[str, np.ndarray]) -> np.ndarray:

@@ -8,6 +8,7 @@ import numpy as np
 from astropy.constants import c, iau2015
 
 from ..errors import invalid
+from ..parameter_table import PARAMETERS
 from .quantity_like import as_quantity, is_pandas
 from .rounding import ROUNDING
 
@@ -16,10 +17,8 @@ SOLAR_SECONDS = float(iau2015.GM_sun.value / c.si.value**3)
 SOLAR_MEGAPARSECS = float(iau2015.GM_sun.value / c.si.value**2 / (1e6 * iau2015.pc.value))
 
 UNITS = {
-    **dict.fromkeys(["mass1", "mass2"], u.Msun),
-    **dict.fromkeys(["f_lower", "f_ref", "f_final", "f_upper", "delta_f", "frequencies"], u.Hz),
-    **dict.fromkeys(["inclination", "coa_phase", "long_asc_nodes"], u.rad),
-    "distance": u.Mpc,
+    **{name: parameter.unit for name, parameter in PARAMETERS.items() if parameter.unit != u.one},
+    **dict.fromkeys(["f_lower", "f_final", "f_upper", "delta_f", "frequencies"], u.Hz),
     **dict.fromkeys(["delta_t", "duration", "fspn_duration"], u.s),
 }
 _ALL_UNITS = UNITS | {  # with bilby's names

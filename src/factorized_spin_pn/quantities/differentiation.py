@@ -12,27 +12,23 @@ from numpy.typing import ArrayLike
 
 from ..errors import DomainError, invalid
 from ..inputs.arrays import Binaries, has_arrays
-from ..inputs.matter import MATTER
-from ..inputs.options import checked_choices
+from ..inputs.domain import lacking, require_fast_band
+from ..inputs.options import Choices, checked_choices
 from ..inputs.parameters import checked_binary, frequency_or_zero
 from ..inputs.spellings import flag, is_unset
 from ..inputs.units import require_units, strip
-from ..models.variants import MODELS
+from ..parameter_table import PARAMETERS, QUADRUPOLES
 from ..sampling.batches import Band, as_index
 from ..sampling.binary import Binary
 from ..sampling.differences import fill_derivatives
-from ..sampling.evolution import require_fast_enough, require_size
+from ..sampling.evolution import require_size
 from ..sampling.frequency_domain import at_frequencies, checked_frequencies
 from ..sampling.many import Rows
 from ..sampling.threads import share, thread_count
 from .spectra import Spectrum
 
-_UNITS = {
-    **dict.fromkeys(["mass1", "mass2", "chirp_mass"], u.s / u.Msun),
-    **dict.fromkeys(["mass_ratio", "spin1z", "spin2z", *MATTER], u.s),
-    "distance": u.s / u.Mpc,
-    **dict.fromkeys(["inclination", "coa_phase", "long_asc_nodes"], u.s / u.rad),
-}
+_UNITS = {name: u.s / x.unit for name, x in PARAMETERS.items() if x.scale}
+_UNITS |= {"chirp_mass": u.s / u.Msun, "mass_ratio": u.s}
 """The parameters, each with the unit of the derivative by it."""
 _JOB_BINARIES, _JOB_VALUES = 2**8, 2**16  # the most that a thread takes at once
 
@@ -96,7 +92,7 @@ def derivatives(
     require_units(given)
     points = np.array(strip("frequencies", frequencies))
     merger, threads = flag("merger", merger), thread_count(workers)
-    names = _checked_names(by, checked_choices(given, "", merger).variant.name)
+    names = _checked_names(by, checked_choices(given, "", merger))
     if has_arrays(given):
         table = _of_many(Binaries(given, merger), given, names, points, threads)
     else:
@@ -134,13 +130,13 @@ class _Table:
         self.values[:, :, chosen] = out
 
 
-def _checked_names(by: Any, model: str) -> list[str]:
+def _checked_names(by: Any, choices: Choices) -> list[str]:
     names = list(by) if isinstance(by, Iterable) and not isinstance(by, str) else [by]
     for name in names or [by]:
         if not (isinstance(name, str) and name in _UNITS):
             raise invalid("by", name, "one or more of " + ", ".join(_UNITS))
-        if name in MATTER and MODELS[model].with_matter is None:
-            raise invalid("by", name, f"left out: the model {model!r} has no terms for matter")
+        if reason := lacking(choices).get(name):
+            raise invalid("by", name, f"left out: {reason}")
     return list(dict.fromkeys(map(str, names)))
 
 
@@ -149,9 +145,7 @@ def _of_one(
 ) -> _Table:
     f_lower, f_final = frequency_or_zero(given, "f_lower"), frequency_or_zero(given, "f_final")
     table = _Table((), names, frequencies)
-    name = "f_lower" if f_lower else "the lowest frequency"
-    require_fast_enough(name, f_lower or table.lowest, binary.seconds)
-    require_fast_enough("f_ref", binary.f_ref or inf, binary.seconds)
+    require_fast_band(binary, f_lower, table.lowest)
     rows = Rows(np.arange(1), binary, np.array([f_lower]), np.array([f_final]))
     table.fill(rows, _universal_quadrupoles(given, ()))
     if table.empty[0]:
@@ -191,7 +185,7 @@ def _of_many(
 def _universal_quadrupoles(given: Mapping[str, Any], shape: tuple[int, ...]) -> np.ndarray:
     """For each body and binary, whether its quadrupole follows from its tidal deformability."""
     universal = np.empty((2, *shape), bool)
-    for body, name in enumerate(["dquad_mon1", "dquad_mon2"]):
+    for body, name in enumerate(QUADRUPOLES):
         value = strip(name, given[name])
         universal[body] = is_unset(value) or np.asarray(value, float) == 0
     return universal.reshape(2, -1)

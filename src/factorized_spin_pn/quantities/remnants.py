@@ -19,6 +19,7 @@ from ..merger import remnant as final_state
 from ..merger.cutoff import nsbh_remnant
 from ..merger.matter_fit import FITTED_ENDING
 from ..merger.ringdown import MODES, quasinormal
+from ..parameter_table import DEFORMABILITIES
 from ..sampling.binary import Binary
 from ..sampling.evolution import require_size
 from ..theory.bodies import Bodies
@@ -79,7 +80,7 @@ def remnant(
     else:
         binary = checked_binary(given, merger=True)
         if _is_bns(binary):
-            raise _bns_error(*binary.matter[:2])
+            raise _bns_error(binary.matter["lambda1"], binary.matter["lambda2"])
         table = np.array(_numbers(binary))
     frequency = _ByMode(zip(MODES, table[2::2] << u.Hz, strict=True))
     damping_time = _ByMode(zip(MODES, table[3::2] << u.s, strict=True))
@@ -93,7 +94,7 @@ def _many_numbers(binaries: Binaries) -> np.ndarray:
     for first in range(0, binaries.count, _CHUNK):
         for rows in binaries.rows(first, first + _CHUNK):
             for k in np.flatnonzero(_is_bns(rows.binary)):
-                lambda1, lambda2, *_ = np.array(rows.binary.matter)[:, k]
+                lambda1, lambda2 = (rows.binary.matter[name][k] for name in DEFORMABILITIES)
                 raise binaries.located(_bns_error(lambda1, lambda2), rows.indices[k])
             table[:, rows.indices] = _numbers(rows.binary)
     return table.reshape(_NUMBERS, *binaries.shape)

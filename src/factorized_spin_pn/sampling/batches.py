@@ -41,9 +41,11 @@ def subset(binary: Binary, chosen: np.ndarray) -> Binary:
     """The binaries that a mask picks."""
 
     def taken(x: Any) -> Any:
+        if isinstance(x, dict):
+            return {name: taken(value) for name, value in x.items()}
         return x[chosen] if isinstance(x, np.ndarray) else x
 
-    return Binary._make(map(taken, binary))._replace(matter=tuple(map(taken, binary.matter)))
+    return Binary._make(map(taken, binary))
 
 
 def survey(binary: Binary, f: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from .._kernels import loops
 from ..models.variants import Variant
+from ..parameter_table import COMMON
 from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real
 
@@ -47,14 +48,25 @@ class Binary(NamedTuple):
     """The total mass as a time."""
     strain_scale: float
     """The reduced mass over the distance."""
-    matter: tuple[float, ...] = ()
-    """The fields of `theory.bodies.Bodies` after the spins. Black holes have none."""
-    ending: Ending | None = None
+    matter: dict[str, Real]
+    """The values of `MATTER` in the table of parameters. It is empty for a BBH."""
+    ending: Ending | None
 
     @property
     def merger(self) -> bool:
         """Whether the signal goes on through merger and ringdown."""
         return self.ending is not None
+
+    @property
+    def parameters(self) -> dict[str, Real]:
+        """The values by name. Those that this kind of binary lacks are zero, and are left out."""
+        return dict(zip(COMMON, self, strict=False)) | self.matter
+
+    def with_values(self, values: Mapping[str, Real]) -> Binary:
+        """The same binary with other values of some of its `parameters`, but not of its masses."""
+        common = {name: x for name, x in values.items() if name in COMMON}
+        matter = {name: values.get(name, x) for name, x in self.matter.items()}
+        return self._replace(**common, matter=matter)
 
     def reference_frequency(self, f_start: Real) -> Real:
         """``f_ref``, or where that is zero its default, which is the start of the band."""
@@ -75,4 +87,5 @@ class Binary(NamedTuple):
     def bodies(self) -> tuple[float, ...]:
         """The fields of `theory.bodies.Bodies`."""
         total = self.mass1 + self.mass2
-        return self.mass1 / total, self.mass2 / total, self.spin1z, self.spin2z, *self.matter
+        fractions = self.mass1 / total, self.mass2 / total
+        return *fractions, self.spin1z, self.spin2z, *self.matter.values()

@@ -16,15 +16,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..parameter_table import MATTER, OBSERVER
 from ..theory.series import Real
 from .batches import Band, fill_spectra, subset, survey
 from .binary import Binary
-from .paths import MASSES, OF_MATTER, chain_rule, path_of
+from .paths import MASSES, chain_rule, path_of
 from .stencils import Stencils
 from .steps import Steps
 from .workspace import Workspace
 
-_EXTRINSIC = ("distance", "long_asc_nodes", "inclination", "coa_phase")
 _ANGLE_STEP = 2**-17  # short, since an angle leaves the phase and its rounding alone
 
 
@@ -60,7 +60,7 @@ class _Multiple(NamedTuple):
 
 def _fill(fiducial: _Fiducial, outputs: dict[str, np.ndarray]) -> None:
     _fill_extrinsic(fiducial, outputs)
-    intrinsic = {name: out for name, out in outputs.items() if name not in _EXTRINSIC}
+    intrinsic = {name: out for name, out in outputs.items() if name not in OBSERVER}
     if not intrinsic:
         return
 
@@ -75,12 +75,12 @@ def _fill(fiducial: _Fiducial, outputs: dict[str, np.ndarray]) -> None:
         masses = {name: intrinsic.pop(name) for name in MASSES if name in intrinsic}
         _fill_masses(fiducial, by_phase, masses)
     for name, out in intrinsic.items():
-        start = fiducial.with_matter if name in OF_MATTER else fiducial
+        start = fiducial.with_matter if name in MATTER else fiducial
         start.by_intrinsic(name, by_phase, out)
 
 
 def _fill_extrinsic(fiducial: _Fiducial, outputs: dict[str, np.ndarray]) -> None:
-    """Those of the `_EXTRINSIC` parameters that are wanted. Most are multiples of the spectrum."""
+    """Those of the `OBSERVER` parameters that are wanted. Most are multiples of the spectrum."""
     if "distance" in outputs:
         factors = np.reshape(-1 / fiducial.binary.distance, (-1, 1))
         np.multiply(fiducial.spectrum.view(float), factors, outputs["distance"].view(float))
@@ -169,7 +169,7 @@ class _Fiducial:
     @cached_property
     def _with_zero_matter(self) -> _Fiducial:
         variant = self.binary.variant._replace(matter=True)
-        binary = self.binary._replace(matter=(0.0,) * len(OF_MATTER), variant=variant)
+        binary = self.binary._replace(matter=dict.fromkeys(MATTER, 0.0), variant=variant)
         return _Fiducial(binary, self._band, _end_frequencies(binary, self._band), self._universal)
 
 

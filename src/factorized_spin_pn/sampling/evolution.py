@@ -7,9 +7,11 @@ inspiral, or at the peak of a merger.
 from __future__ import annotations
 
 from math import pi, sin
+from typing import Any
 
 from .._kernels import loops
 from ..errors import no_waveform, out_of_domain
+from ..theory.series import Real
 from .binary import Binary
 from .programs import recipe
 
@@ -56,9 +58,14 @@ class Evolution:
         return -loops.time_at(self.signal, frequency) * self.binary.seconds
 
 
+def is_too_slow(frequency: Real, seconds: Real) -> Any:
+    """Whether a frequency is below that of `LEAST_V`, for a total mass in seconds."""
+    return frequency * seconds < LEAST_CYCLES
+
+
 def require_fast_enough(name: str, frequency: float, seconds: float) -> None:
-    """Refuse a frequency below that of `LEAST_V`, for a total mass in seconds."""
-    if frequency * seconds < LEAST_CYCLES:
+    """Refuse a frequency that `is_too_slow`."""
+    if is_too_slow(frequency, seconds):
         allowed = f"at least {LEAST_CYCLES / seconds:.3g} Hz for this total mass"
         raise out_of_domain(name, frequency, allowed)
 

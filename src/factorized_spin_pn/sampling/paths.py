@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..parameter_table import DEFORMABILITIES, PARAMETERS, QUADRUPOLES
 from ..theory.series import Real
 from ..theory.universal import resolved_quadrupole
 from .binary import Binary
@@ -16,16 +17,10 @@ from .binary import Binary
 # Each pair is for body 1 and body 2, so a name's index is that of its body.
 _COMPONENT_MASSES = ("mass1", "mass2")
 _SPINS = ("spin1z", "spin2z")
-_DEFORMABILITIES = ("lambda1", "lambda2")
-_QUADRUPOLES = ("dquad_mon1", "dquad_mon2")
+_DEFORMABILITIES, _QUADRUPOLES = tuple(DEFORMABILITIES), tuple(QUADRUPOLES)
 
 MASSES = (*_COMPONENT_MASSES, "chirp_mass", "mass_ratio")
-OF_MATTER = (*_DEFORMABILITIES, *_QUADRUPOLES)
-"""In the order of `Binary.matter`."""
 
-# Tides and quadrupoles act weakly and almost linearly, so even at zero their scales are large.
-_QUADRUPOLE_SCALE = 10  # about that of a neutron star
-_LAMBDA_SCALE = 5  # over the square of the mass fraction, or rounding hides a light body's tide
 _GREATEST_LAMBDA_SCALE = 1e5  # a tenth of the greatest Lambda
 
 
@@ -53,7 +48,7 @@ class Path(NamedTuple):
 
 
 def path_of(name: str, binary: Binary, universal: np.ndarray) -> Path:
-    """For one of `MASSES`, an angle, a spin, or one `OF_MATTER` if the binary has matter.
+    """For one of `MASSES`, or any other of the binary's `parameters` that has a scale.
 
     ``universal`` says for each body whether its quadrupole follows from its tidal deformability.
     """
@@ -61,20 +56,20 @@ def path_of(name: str, binary: Binary, universal: np.ndarray) -> Path:
         value = _mass_parameters(binary)[name]
         at = partial(_with_mass, binary, name, value)
         return Path(at, scale=value, phase_share=1, only_scales=name == "chirp_mass")
+    value, (_, limits, _, scale) = binary.parameters[name], PARAMETERS[name]
+    low, high = limits.physical or limits[:2]
+    path = Path(partial(_moved, binary, {name: 1}), scale, 0, value - low, high - value)
     if name in _SPINS:
-        spin, fraction = getattr(binary, name), binary.bodies[_SPINS.index(name)]
-        at = partial(_with_field, binary, name)
-        return Path(at, scale=1, phase_share=fraction, below=1 + spin, above=1 - spin)
+        return path._replace(phase_share=binary.bodies[_SPINS.index(name)])
     if name in _QUADRUPOLES:
-        at = partial(_with_matter, binary, {name: 1})
-        return Path(at, scale=_QUADRUPOLE_SCALE + _matter(binary)[name], phase_share=0)
+        return path._replace(scale=scale + value)
     if name in _DEFORMABILITIES:
-        body, tide = _DEFORMABILITIES.index(name), _matter(binary)[name]
-        slopes = {name: 1, _QUADRUPOLES[body]: _quadrupole_slope(tide) * universal[body]}
-        at_zero = np.minimum(_LAMBDA_SCALE / binary.bodies[body] ** 2, _GREATEST_LAMBDA_SCALE)
-        at = partial(_with_matter, binary, slopes)
-        return Path(at, scale=at_zero + tide, phase_share=0, below=tide)
-    return Path(partial(_with_field, binary, name), scale=1, phase_share=0)
+        body = _DEFORMABILITIES.index(name)
+        slopes = {name: 1, _QUADRUPOLES[body]: _quadrupole_slope(value) * universal[body]}
+        # Rounding would hide a light body's tide, unless its scale were greater.
+        at_zero = np.minimum(path.scale / binary.bodies[body] ** 2, _GREATEST_LAMBDA_SCALE)
+        return path._replace(at=partial(_moved, binary, slopes), scale=at_zero + value)
+    return path
 
 
 def chain_rule(binary: Binary, name: str) -> tuple[Real, Real]:
@@ -108,17 +103,9 @@ def _with_mass(binary: Binary, name: str, value: Real, change: Real) -> Binary:
     return binary._replace(mass1=mass1, mass2=mass2, seconds=seconds, strain_scale=strain_scale)
 
 
-def _with_field(binary: Binary, name: str, change: Real) -> Binary:
-    return binary._replace(**{name: getattr(binary, name) + change})
-
-
-def _matter(binary: Binary) -> dict[str, Real]:
-    return dict(zip(OF_MATTER, binary.matter, strict=True))
-
-
-def _with_matter(binary: Binary, slopes: dict[str, Real], change: Real) -> Binary:
-    moved = (x + slopes[k] * change if k in slopes else x for k, x in _matter(binary).items())
-    return binary._replace(matter=tuple(moved))
+def _moved(binary: Binary, slopes: dict[str, Real], change: Real) -> Binary:
+    values = binary.parameters
+    return binary.with_values({name: values[name] + x * change for name, x in slopes.items()})
 
 
 def _quadrupole_slope(tide: Real) -> Real:
