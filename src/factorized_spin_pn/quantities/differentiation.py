@@ -24,11 +24,12 @@ from ..sampling.differences import fill_derivatives
 from ..sampling.evolution import require_size
 from ..sampling.frequency_domain import at_frequencies, checked_frequencies
 from ..sampling.many import Rows
+from ..sampling.paths import MASSES
 from ..sampling.threads import share, thread_count
 from .spectra import Spectrum
 
-_UNITS = {name: u.s / x.unit for name, x in PARAMETERS.items() if x.scale}
-_UNITS |= {"chirp_mass": u.s / u.Msun, "mass_ratio": u.s}
+_UNITS = dict.fromkeys(MASSES, u.s / u.Msun) | {"mass_ratio": u.s}
+_UNITS |= {name: u.s / x.unit for name, x in PARAMETERS.items() if x.scale}
 """The parameters, each with the unit of the derivative by it."""
 _JOB_BINARIES, _JOB_VALUES = 2**8, 2**16  # the most that a thread takes at once
 
