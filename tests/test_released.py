@@ -6,9 +6,11 @@ from support import (
     released_0_1,
     released_0_2,
     released_0_3,
+    released_0_4,
     released_0_4_matter,
     released_0_4_teukolsky,
 )
+from support.corrected_in_0_5 import is_corrected
 from support.data import DATA
 
 
@@ -16,7 +18,7 @@ def stored_and_found(version, groups, name):
     stored = np.load(DATA / f"released_{version}.npz")
     found = {f"{name}: {label}": value for label, value in groups[name]}
     assert set(found) == {key for key in stored if key.startswith(f"{name}: ")}
-    return {key: (stored[key], value) for key, value in found.items()}
+    return {key: (stored[key], x) for key, x in found.items() if not is_corrected(version, key)}
 
 
 @pytest.mark.parametrize("name", released_0_1.groups())
@@ -40,6 +42,13 @@ def test_values_equal_those_of_version_0_3(name):
     limit = {"derivatives": 1e-5, "particle": 1e-5}.get(name.partition(",")[0], 1e-6)
     for key, (old, new) in stored_and_found("0.3", released_0_3.groups(), name).items():
         assert abs(new - old).max() <= limit * abs(old).max(), key
+
+
+@pytest.mark.parametrize("name", released_0_4.groups())
+def test_values_equal_those_of_version_0_4(name):
+    limit = 1e-5 if name.startswith(("derivatives", "EMRI")) else 1e-6
+    for key, (old, new) in stored_and_found("0.4", released_0_4.groups(), name).items():
+        assert abs(new - old).max() <= limit * abs(old).max() + 1e-40, key
 
 
 @pytest.mark.parametrize("name", released_0_4_teukolsky.groups())

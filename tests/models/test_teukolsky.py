@@ -90,7 +90,7 @@ def test_a_time_series_follows_the_exact_orbit_and_modes():
     h22, h21, h44 = (modes[k] * newtonian(*k, v[-4]) for k in [(2, 2), (2, 1), (4, 4)])
     ours = {k: -signal.modes[k][at].value for k in [(2, 2), (2, 1), (4, 4)]}
     scale = (G * u.Msun / c**2 / u.Mpc).to_value(u.one)
-    assert abs(ours[2, 2]) == pytest.approx(scale * abs(h22), rel=1e-3)
+    assert abs(ours[2, 2]) == pytest.approx(scale * abs(h22), rel=1e-3, abs=0)
     # These ratios do not depend on the orbital phase.
     assert ours[2, 1] ** 2 / ours[2, 2] / scale == pytest.approx(h21**2 / h22, rel=1e-3)
     assert ours[4, 4] / ours[2, 2] ** 2 * scale == pytest.approx(h44 / h22**2, rel=1e-3)

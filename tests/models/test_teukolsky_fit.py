@@ -30,7 +30,9 @@ def test_fluxes_are_hughess(external):
 
 def test_absorption_is_that_of_the_stored_low_multipoles():
     for row in table("teukolsky_flux.csv"):
-        assert kerr.horizon_flux(row["v"], row["spin"]) == pytest.approx(row["horizon"], rel=1e-4)
+        assert kerr.horizon_flux(row["v"], row["spin"]) / row["horizon"] == pytest.approx(
+            1, rel=1e-4
+        )
 
 
 @pytest.mark.parametrize("mode", MODES[:14])

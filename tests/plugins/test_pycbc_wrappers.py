@@ -31,7 +31,7 @@ def test_pycbcs_transform_of_the_time_series_is_the_spectrum_if_only_m_2_radiate
     plus.resize(len(transformed))
     band = {"low_frequency_cutoff": 22, "high_frequency_cutoff": 120}
     assert overlap(transformed, plus, **band) > 0.999
-    assert sigma(transformed, **band) == pytest.approx(sigma(plus, **band), rel=0.01)
+    assert sigma(transformed, **band) == pytest.approx(sigma(plus, **band), rel=0.01, abs=0)
 
 
 @pytest.mark.parametrize("edge", [100, 400], ids=["in the tail", "beyond every harmonic"])

@@ -23,8 +23,8 @@ def test_fitting_our_own_values_gives_back_the_stored_table():
         assert calibrate.block(name, stored[name]) in teukolsky_fit.TABLE.read_text()
 
 
-def test_the_page_holds_the_tables_that_are_printed(capsys, monkeypatch):
-    monkeypatch.setattr("sys.argv", ["teukolsky"])
+def test_the_page_holds_the_tables_that_are_printed(external, capsys, monkeypatch):
+    monkeypatch.setattr("sys.argv", ["teukolsky", "--external", str(external)])
     teukolsky_report.main()
     rows = set(capsys.readouterr().out.splitlines())
     page = (ROOT / "docs" / "extreme_mass_ratios.md").read_text(encoding="utf-8")
