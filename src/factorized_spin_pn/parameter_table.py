@@ -100,4 +100,36 @@ QUADRUPOLES = _pair("dquad_mon{}", _QUADRUPOLE)
 MATTER = DEFORMABILITIES | QUADRUPOLES
 """These are the fields of `Bodies` after the spins, in order. A BBH has none."""
 
-PARAMETERS = COMMON | MATTER
+
+def _of_phase(order: str, scale: float = 1, kind: str = "fractional change of") -> Parameter:
+    return Parameter(f"the {kind} the phase's {order} term.", FINITE, scale=scale)
+
+
+INSPIRAL_DEVIATIONS = {
+    "dchi_minus2": _of_phase("-1PN", 1e-3, "coefficient of"),  # it counts against v^2
+    "dchi0": _of_phase("0PN"),
+    "dchi1": _of_phase("0.5PN", kind="coefficient of"),
+    "dchi2": _of_phase("1PN"),
+    "dchi3": _of_phase("1.5PN"),
+    "dchi4": _of_phase("2PN"),
+    "dchi5": _of_phase("constant 2.5PN"),
+    "dchi5l": _of_phase("logarithmic 2.5PN"),
+    "dchi6": _of_phase("3PN"),
+    "dchi6l": _of_phase("logarithmic 3PN"),
+    "dchi7": _of_phase("3.5PN"),
+}
+"""theory/deviations.py has their terms."""
+
+RINGDOWN_DEVIATIONS = {
+    f"{stem}{ell}{m}0": Parameter(
+        f"the fractional change of the ({ell},{m}) ringdown's {quantity}.",
+        Range(-0.8, greatest, physical=(-inf, inf)),
+        scale=0.2,
+    )
+    for ell, m in ("22", "21", "33", "32", "44", "43", "55")
+    for stem, quantity, greatest in (("domega", "frequency", 2), ("dtau", "damping time", 4))
+}
+DEVIATIONS = INSPIRAL_DEVIATIONS | RINGDOWN_DEVIATIONS
+"""These are the deviations from general relativity. A binary has only those that are not zero."""
+
+PARAMETERS = COMMON | MATTER | DEVIATIONS

@@ -11,6 +11,7 @@ from pycbc.waveform.waveform import default_args
 from support.data import NAME, SOURCE, SOURCE_WITH_UNITS, fd, sequence, td
 
 import factorized_spin_pn as fspn
+from factorized_spin_pn.parameter_table import INSPIRAL_DEVIATIONS, MATTER
 
 GENERATORS = [td, fd, lambda **changes: sequence([30.0, 40.0], **changes)]
 
@@ -43,7 +44,10 @@ GENERATORS = [td, fd, lambda **changes: sequence([30.0, 40.0], **changes)]
         ({"dquad_mon1": -2}, "dquad_mon1 = -2.0, but it must be from -1 to 100"),
         ({"lambda2": 400, "fspn_model": "pan2011"}, "lambda2 = 400.0, but it must be 0 or None"),
         ({"lambda_octu1": 400}, "lambda_octu1 = 400, but it must be 0 or None"),
-        ({"dchi3": 0.5}, "general relativity"),
+        ({"dalpha2": 0.5}, "dalpha2 = 0.5, but it must be 0"),
+        ({"dchi3": np.nan}, "dchi3 = nan, but it must be finite"),
+        ({"dchi3": [0, 0.1]}, "dchi3 = [0, 0.1], but it must be a single real number"),
+        ({"domega220": 0.1}, "domega220 = 0.1, but it must be 0 or None: an inspiral has no"),
         ({"phase_order": 7.0}, "phase_order = 7.0, but it must be -1"),
         ({"amplitude_order": 0}, "amplitude_order = 0, but it must be -1"),
         ({"mode_array": [(2, 0)]}, "mode_array = [(2, 0)], but it must be modes (l, m)"),
@@ -66,7 +70,7 @@ def test_every_generator_refuses(changes, message):
 
 def test_every_keyword_of_pycbcs_is_honoured_or_refused_or_has_no_meaning_here():
     honoured = {*SOURCE, "long_asc_nodes", "f_ref", "f_lower", "f_final", "delta_t", "delta_f"}
-    honoured |= {"lambda1", "lambda2", "dquad_mon1", "dquad_mon2"}
+    honoured |= {*MATTER, *INSPIRAL_DEVIATIONS}
     others = {"approximant", "mode_array", "f_final_func", "mean_per_ano", "numrel_data"}
     for name in default_args.keys() - honoured - others:
         with pytest.raises(ValueError, match=name):

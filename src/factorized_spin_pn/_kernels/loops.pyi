@@ -44,6 +44,7 @@ def find_end(
 def recipe(
     harmonics: bytes,
     highest: int,
+    paired: int,
     bracket: tuple[float, float],
     end: Program,
     nodes: Program,
@@ -52,7 +53,10 @@ def recipe(
     merger: Program = ...,
     /,
 ) -> Recipe:
-    """The programs for one model, with the m of each mode and the highest m that has weight."""
+    """The programs for one model, with the m of each mode and the highest m that has weight.
+
+    The first ``paired`` inputs alternate between the two bodies, and are exchanged with them.
+    """
 
 def begin(recipe: Recipe, source: tuple[float, ...], /) -> tuple[Signal, float, float, float]:
     """A signal, the f at which its inspiral ends, its highest `top`, and its last time."""

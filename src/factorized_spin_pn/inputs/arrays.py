@@ -1,17 +1,27 @@
 """Check parameters that are arrays, and hand out their binaries a few at a time."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 from math import inf, prod
 from typing import Any
 
 import numpy as np
 
-from ..errors import invalid
-from ..parameter_table import COMMON, DEFORMABILITIES, FREQUENCY, MATTER, OBSERVER, PARAMETERS
+from ..errors import DomainError, invalid
+from ..parameter_table import (
+    COMMON,
+    DEFORMABILITIES,
+    DEVIATIONS,
+    FREQUENCY,
+    MATTER,
+    OBSERVER,
+    PARAMETERS,
+)
 from ..sampling.evolution import is_too_slow
 from ..sampling.many import Rows
-from .domain import is_inside, lacking, require_fast_band
+from ..theory.deviations import changes_inspiral
+from .domain import is_inside, lacking, require_band
 from .matter import resolve_quadrupoles, tidal_slack
 from .options import checked_choices, warn_of_default_model
 from .parameters import checked_binary, frequency_or_zero, make_binary, takes_model
@@ -21,8 +31,8 @@ from .units import SOLAR_SECONDS, number, strip
 
 _COLUMNS = {name: parameter.range for name, parameter in PARAMETERS.items()}
 _COLUMNS |= dict.fromkeys(["f_lower", "f_final"], FREQUENCY)
-_LOW, _HIGH = np.array([x[:2] for x in _COLUMNS.values()]).T[..., None]
 _TIDES = [list(_COLUMNS).index(name) for name in DEFORMABILITIES]
+_NO_DEVIATIONS = dict.fromkeys(DEVIATIONS)  # in place of arrays of zeros, which have no column
 _CHUNK = 2**12  # binaries that are checked together
 
 
@@ -38,14 +48,15 @@ class Binaries:
     def __init__(self, given: Mapping[str, Any], merger: bool) -> None:
         self._given, self._merger = given, merger
         self.choices = checked_choices(given, "", merger)
-        arrays = {name: _real_array(name, given.get(name)) for name in _COLUMNS}
+        arrays = {name: _real_array(name, given.get(name)) for name in _columns_of(given)}
         try:
             self.shape = np.broadcast_shapes(*(x.shape for x in arrays.values()))
         except ValueError:
             shapes = ", ".join(f"{name} {x.shape}" for name, x in arrays.items() if x.ndim)
             raise ValueError(f"the shapes must broadcast together, but they are {shapes}") from None
         self.count = prod(self.shape)
-        self._arrays = arrays
+        self._arrays = {name: x for name, x in arrays.items() if name not in DEVIATIONS or x.any()}
+        self._low, self._high = np.array([_COLUMNS[name][:2] for name in self._arrays]).T[..., None]
 
     def check(self, lowest: float) -> None:
         """Refuse the first binary that is not allowed. ``lowest`` is the default of ``f_lower``."""
@@ -55,13 +66,19 @@ class Binaries:
             with np.errstate(all="ignore"):
                 suspects = np.flatnonzero(~self._is_allowed(columns, lowest))
                 is_too_unequal |= self._exceeds_default_model(columns)
-            for k in suspects:
-                try:
-                    self._check_one({name: float(x[k]) for name, x in columns.items()}, lowest)
-                except ValueError as error:
-                    raise self.located(error, first + int(k)) from None
+            self._check_each(first + suspects, lowest)
         if is_too_unequal and takes_model(self._given):
             warn_of_default_model()
+
+    @contextmanager
+    def naming_the_stalled(self, lowest: float) -> Iterator[None]:
+        """Name the first binary whose frequency stops rising, which only its evolution shows."""
+        try:
+            yield
+        except DomainError:
+            if changes_inspiral(self._arrays):
+                self._check_each(range(self.count), lowest)
+            raise
 
     def located(self, error: ValueError, flat_index: int) -> ValueError:
         """Return the same error, with the index of the binary that caused it."""
@@ -91,7 +108,8 @@ class Binaries:
             matter = {name: some[name] for name in MATTER if is_matter}
             if is_matter:
                 resolve_quadrupoles(matter)
-            binary = make_binary([some[name] for name in COMMON], matter, self.choices)
+            deviations = {name: x for name, x in some.items() if name in DEVIATIONS}
+            binary = make_binary([some[name] for name in COMMON], matter, deviations, self.choices)
             yield Rows(indices[chosen], binary, some["f_lower"], some["f_final"])
 
     @cached_property
@@ -102,14 +120,14 @@ class Binaries:
         return np.broadcast_to(sort_key, self.shape).argsort(axis=None, kind="stable")
 
     def _columns(self, indices: np.ndarray) -> dict[str, np.ndarray]:
-        table = np.empty((len(_COLUMNS), len(indices)))
+        table = np.empty((len(self._arrays), len(indices)))
         for row, x in zip(table, self._arrays.values(), strict=True):
             row[:] = np.broadcast_to(x, self.shape).flat[indices] if x.ndim else x
-        if ((table < _LOW) | (table > _HIGH)).any():
+        if ((table < self._low) | (table > self._high)).any():
             slack = np.zeros_like(table)
             slack[_TIDES] = tidal_slack(*table[_TIDES])
-            table = onto_limits(table, _LOW, _HIGH, slack)
-        return dict(zip(_COLUMNS, table, strict=True))
+            table = onto_limits(table, self._low, self._high, slack)
+        return dict(zip(self._arrays, table, strict=True))
 
     def _is_allowed(self, columns: dict[str, np.ndarray], lowest: float) -> np.ndarray:
         """Return an array that is False wherever `_check_one` would raise."""
@@ -128,10 +146,24 @@ class Binaries:
         beyond = ~is_inside([columns["mass1"], columns["mass2"]], self.choices.warning_ratio)
         return bool(beyond.any() and (beyond & ~_has_matter(columns)).any())
 
+    def _check_each(self, indices: Iterable[int], lowest: float) -> None:
+        for index in indices:
+            numbers = {name: x.item() for name, x in self._columns(np.array([index])).items()}
+            try:
+                self._check_one(numbers, lowest)
+            except ValueError as error:
+                raise self.located(error, index) from None
+
     def _check_one(self, numbers: dict[str, float], lowest: float) -> None:
-        binary = checked_binary({**self._given, **numbers}, merger=self._merger, quiet=True)
+        binary = checked_binary(
+            {**self._given, **_NO_DEVIATIONS, **numbers}, merger=self._merger, quiet=True
+        )
         f_lower, _ = frequency_or_zero(numbers, "f_lower"), frequency_or_zero(numbers, "f_final")
-        require_fast_band(binary, f_lower, lowest)
+        require_band(binary, f_lower, lowest)
+
+
+def _columns_of(given: Mapping[str, Any]) -> list[str]:
+    return [name for name in _COLUMNS if name not in DEVIATIONS or given.get(name) is not None]
 
 
 def _has_matter(columns: dict[str, np.ndarray]) -> np.ndarray:

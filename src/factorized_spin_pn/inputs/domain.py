@@ -10,9 +10,9 @@ from typing import Any
 
 from ..errors import invalid, out_of_domain
 from ..models.variants import MODELS
-from ..parameter_table import MATTER
+from ..parameter_table import MATTER, RINGDOWN_DEVIATIONS
 from ..sampling.binary import Binary
-from ..sampling.evolution import require_fast_enough
+from ..sampling.evolution import Evolution, require_fast_enough
 from ..theory.series import Real
 from .options import MAX_MASS_RATIO, Choices
 from .rounding import ROOT_ROUNDING, ROUNDING
@@ -52,29 +52,39 @@ def why_outside(numbers: Sequence[float], choices: Choices) -> ValueError:
 
 def lacking(choices: Choices) -> dict[str, str]:
     """Return the parameters that the chosen model cannot take, each with the reason."""
-    return _lacking(choices.variant.name)
+    return _lacking(choices.variant.name, choices.ending is not None)
 
 
 def refuse_lacking(values: dict[str, float], choices: Choices) -> None:
     """Raise if one of those is not zero."""
-    if reasons := lacking(choices):
-        for name, value in values.items():
-            if value and name in reasons:
-                raise invalid(name, value, f"0 or None: {reasons[name]}")
+    reasons = lacking(choices)
+    for name, value in values.items():
+        if name in reasons and value:
+            raise invalid(name, value, f"0 or None: {reasons[name]}")
 
 
-def require_fast_band(binary: Binary, f_lower: float, lowest: float) -> None:
-    """Refuse a spectrum that starts too slow. ``lowest`` is the default of ``f_lower``."""
+def require_band(binary: Binary, f_lower: float, lowest: float) -> None:
+    """Refuse a spectrum that starts too slow, or whose frequency would stop rising.
+
+    ``lowest`` is the default of ``f_lower``.
+    """
     name = "f_lower" if f_lower else "the lowest frequency"
-    require_fast_enough(name, f_lower or lowest, binary.seconds)
-    require_fast_enough("f_ref", binary.reference_frequency(f_lower or lowest), binary.seconds)
+    f_start, f_ref = f_lower or lowest, binary.reference_frequency(f_lower or lowest)
+    require_fast_enough(name, f_start, binary.seconds)
+    require_fast_enough("f_ref", f_ref, binary.seconds)
+    if binary.deviations and f_start < inf:
+        Evolution(binary, f_ref).require_rising(f_start)
 
 
 @cache
-def _lacking(model: str) -> dict[str, str]:
+def _lacking(model: str, merger: bool) -> dict[str, str]:
+    reasons: dict[str, str] = {}
     if MODELS[model].with_matter is None:
-        return dict.fromkeys(MATTER, f"the model {model!r} has no terms for matter")
-    return {}
+        reasons |= dict.fromkeys(MATTER, f"the model {model!r} has no terms for matter")
+    if not merger:
+        reason = "an inspiral has no ringdown; use FactorizedSpinIMR, or merger=True"
+        reasons |= dict.fromkeys(RINGDOWN_DEVIATIONS, reason)
+    return reasons
 
 
 def _may_spin(numbers: Sequence[Real], body: int, limit: float) -> Any:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import invalid
-from ..parameter_table import COMMON, FREQUENCY, POSITIVE, Range
+from ..errors import invalid, out_of_domain
+from ..parameter_table import COMMON, DEVIATIONS, FREQUENCY, POSITIVE, Range
 from ..sampling.binary import Binary
 from ..theory.series import Real
-from .domain import is_inside, why_outside
+from .domain import is_inside, refuse_lacking, why_outside
 from .matter import checked_matter
 from .options import Choices, checked_choices, warn_of_default_model
 from .rounding import onto_limits
@@ -36,13 +36,27 @@ def checked_binary(
         is_usual = type(value) in _PLAIN and low <= value <= high
         numbers.append(float(value) if is_usual else _within(COMMON[name].range, name, value))
     choices = checked_choices(given, prefix, merger)
-    matter = checked_matter(given, choices)
+    matter, deviations = checked_matter(given, choices), checked_deviations(given)
+    if deviations:
+        refuse_lacking(deviations, choices)
     if not is_inside(numbers, choices.warning_ratio, choices.greatest_spin):
         if not is_inside(numbers, choices.greatest_ratio, choices.greatest_spin):
             raise why_outside(numbers, choices)
         if not (matter or quiet) and takes_model(given, prefix):
             warn_of_default_model()
-    return make_binary(numbers, matter, choices)
+    return make_binary(numbers, matter, deviations, choices)
+
+
+def checked_deviations(given: Mapping[str, Any]) -> dict[str, float]:
+    """Return the deviations from general relativity that are not zero."""
+    try:
+        if not any(map(given.get, DEVIATIONS)):
+            return {}
+    except (TypeError, ValueError):  # neither an array nor a Quantity has a truth
+        pass
+    names = (name for name in DEVIATIONS if given.get(name) is not None)
+    values = {name: _within(DEVIATIONS[name].range, name, given[name]) for name in names}
+    return {name: value for name, value in values.items() if value}
 
 
 def takes_model(given: Mapping[str, Any], prefix: str = "") -> bool:
@@ -50,15 +64,20 @@ def takes_model(given: Mapping[str, Any], prefix: str = "") -> bool:
     return bool(prefix) or "model" in given
 
 
-def make_binary(numbers: Sequence[Real], matter: dict[str, Real], choices: Choices) -> Binary:
-    """Return the binary with these values of `COMMON` and `MATTER`, as floats or arrays."""
+def make_binary(
+    numbers: Sequence[Real], matter: dict[str, Real], deviations: dict[str, Real], choices: Choices
+) -> Binary:
+    """Return the binary with these values, as floats or arrays. The ``numbers`` are `COMMON`."""
     mass1, mass2, distance = numbers[0], numbers[1], numbers[4]
     modes, variant, taper, ending = choices[:4]
     seconds = (mass1 + mass2) * SOLAR_SECONDS
     strain_scale = mass1 * mass2 / (mass1 + mass2) * SOLAR_MEGAPARSECS / distance
     if matter:
         variant = variant._replace(matter=True)
-    return Binary._make((*numbers, modes, variant, taper, seconds, strain_scale, matter, ending))
+    if deviations:
+        variant = variant._replace(deviations=tuple(deviations))
+    scales = seconds, strain_scale
+    return Binary._make((*numbers, modes, variant, taper, *scales, matter, deviations, ending))
 
 
 def positive(given: Mapping[str, Any], name: str) -> float:
@@ -101,5 +120,5 @@ def _within(allowed: Range, name: str, given: Any) -> float:
     if not allowed.low <= value <= allowed.high:
         value = float(onto_limits(value, allowed.low, allowed.high))
         if not allowed.low <= value <= allowed.high:
-            raise invalid(name, value, allowed.allowed)
+            raise (out_of_domain if allowed.physical else invalid)(name, value, allowed.allowed)
     return value

@@ -30,8 +30,7 @@ _UNSUPPORTED = {
     "0 or None: the tides are adiabatic, without resonances": (
         "quadfmode1 quadfmode2 octufmode1 octufmode2"
     ),
-    "0: the model has no terms beyond general relativity": (
-        "dchi0 dchi1 dchi2 dchi3 dchi4 dchi5 dchi5l dchi6 dchi6l dchi7 "
+    "0: it scales a fitted number of IMRPhenomD, and means nothing here": (
         "dalpha1 dalpha2 dalpha3 dalpha4 dalpha5 dbeta1 dbeta2 dbeta3"
     ),
     "0: it is an option of LAL's own models": "frame_axis modes_choice side_bands",

@@ -16,6 +16,7 @@ from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real, evaluate
 from .bezier import Curve, curve
 from .clock import Clock
+from .deviated_ringdown import DeviatedRingdown
 from .pairs import Pair, over, polar, times
 from .remnant import remnant
 from .ringdown import MODES, quasinormal
@@ -84,6 +85,8 @@ class Merger:
         self._bodies, self._join, self._shape = bodies, join, tables.shape(bodies)
         self.ringdown, self.clock = ringdown, clock
         self.final_omega = ringdown[2, 2][0] / 2
+        self.deviation = DeviatedRingdown(ringdown, {})
+        """A test of general relativity replaces it. It changes the envelopes, and not the clock."""
 
     def detuning(self, mode: Mode) -> Real:
         """What a mode's quasinormal frequency has above m times the last rate of `phase`."""
@@ -113,7 +116,9 @@ class Merger:
 
     def envelope(self, mode: Mode, t: Real) -> Pair:
         """R h_lm / (mu exp(-i m phi))."""
-        return self._dominant(t) if mode == (2, 2) else self._higher(mode, t)
+        if mode == (2, 2):
+            return times(self._dominant(t), self.deviation.factor(mode, t))
+        return self._higher(mode, t)
 
     def _dominant(self, t: Real) -> Pair:
         """The amplitude is its peak over sqrt(1 + d), where d is positive except at t = 0."""
@@ -154,4 +159,5 @@ class Merger:
         """1 before the peak, and the quasinormal mode over exp(-i m phi) after it."""
         since = t + self.clock.read(t).to_go
         size = np.exp(-self.ringdown[mode][1] * since)
-        return (size, 0) if mode == (2, 2) else polar(size, -self.detuning(mode) * since)
+        kerr = (size, 0) if mode == (2, 2) else polar(size, -self.detuning(mode) * since)
+        return times(kerr, self.deviation.factor(mode, t))

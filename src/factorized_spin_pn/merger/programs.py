@@ -11,13 +11,17 @@ from .._kernels import loops
 from .._kernels.recording.assembler import assemble
 from .._kernels.recording.derivative import with_derivative
 from ..models.corners import SHARPNESS, greater, lesser
+from ..models.deviated import DeviatedInspiral
 from ..models.variants import Variant
 from ..theory.bodies import Bodies
+from ..theory.deviations import changes_inspiral
 from ..theory.series import Mode, Real
+from .deviated_ringdown import DeviatedRingdown
 from .matter import MatterMerger
 from .matter_fit import FITTED_ENDING, EndingFit
 from .matter_join import dynamical_tides, matter_join_omega
 from .model import MODES, Join, Merger, bbh_merger, join_omega
+from .retiming import Retiming, undeviated
 from .tables import tables_of
 
 RINGDOWN = 13
@@ -64,19 +68,31 @@ def _programs(
     fields, tables = variant.field_count, tables_of(variant.name)
 
     def formula(t: Real, *inputs: Real) -> list[Real]:
-        bodies, (omega, chirp, jerk, *rest) = Bodies(*inputs[:fields]), inputs[fields:]
+        bodies, deviations = variant.unpack(inputs)
+        omega, chirp, jerk, *rest = inputs[fields:]
         states = {mode: tuple(rest[4 * k : 4 * k + 4]) for k, mode in enumerate(modes)}
-        join = Join(omega, chirp, jerk, states)
+        join = plain = Join(omega, chirp, jerk, states)
+        if changes_inspiral(deviations):
+            plain = undeviated(join, DeviatedInspiral(variant.model, bodies, deviations).added_at)
         if variant.matter:
-            merger: Merger = MatterMerger(bodies, join, _bbh_join(variant, bodies), tables, fit)
+            merger: Merger = MatterMerger(bodies, plain, _bbh_join(variant, bodies), tables, fit)
         else:
-            merger = bbh_merger(bodies, join, tables)
-        phase, rate = merger.phase(t)
-        ringing = merger.ringing_share(t)
-        functions = {"MERGER_PHASE": phase, "MERGER_OMEGA": rate, "MERGER_RINGING": ringing}
+            merger = bbh_merger(bodies, plain, tables)
+        merger.deviation = deviation = DeviatedRingdown(merger.ringdown, deviations)
+        if plain is join:
+            start, (phase, rate) = merger.clock.start, merger.phase(t)
+        else:
+            retiming = Retiming(merger, plain, join)
+            start, (phase, rate), t = retiming.start, retiming.phase(t), retiming.own_time(t)
+        functions = {
+            "MERGER_PHASE": phase,
+            "MERGER_OMEGA": rate,
+            "MERGER_RINGING": merger.ringing_share(t),
+            "REPORTED_OMEGA": rate + deviation.change((2, 2))[0] / 2 * deviation.share(t),
+        }
         return [
-            *_constants(merger, chirp),
-            *map(merger.detuning, modes),
+            *_constants(merger, start, chirp),
+            *(merger.detuning(mode) + deviation.change(mode)[0] for mode in modes),
             *_in_order(loops.MERGER_FUNCTIONS, functions),
             *(part for mode in modes for part in merger.envelope(mode, t)),
         ]
@@ -92,7 +108,7 @@ def _join_program(variant: Variant, fit: EndingFit) -> loops.Program:
     tables = tables_of(variant.name)
 
     def formula(_: Real, *inputs: Real) -> list[Real]:
-        bodies, end = Bodies(*inputs[:-1]), inputs[-1]
+        (bodies, _), end = variant.unpack(inputs), inputs[-1]
         if variant.matter:
             return [matter_join_omega(bodies, end, tables, fit)]
         return [join_omega(bodies, tables)]
@@ -108,20 +124,23 @@ def _bbh_join(variant: Variant, bodies: Bodies) -> Join:
     return Join(omega, chirp, slope * chirp, {})
 
 
-def _constants(merger: Merger, chirp: Real) -> list[Real]:
+def _constants(merger: Merger, start: Real, chirp: Real) -> list[Real]:
     """The times and frequencies by which the signal is sampled."""
-    start, damping = merger.clock.start, merger.clock.damping
+    damping, deviation = merger.clock.damping, merger.deviation
     matter = _matter_constants(merger)
     scale = matter["TIME_SCALE"]
     lead = _LONG_LEAD + (_LEAD - _LONG_LEAD) / scale**SHARPNESS
     harmonics = {m: _harmonic(merger, m, flank / scale) for m, flank in _FLANK.items()}
     constants = matter | {
         "JOIN_TIME": start,
-        "LAST_TIME": RINGDOWN / damping,
+        "LAST_TIME": RINGDOWN / damping * deviation.stretch,
         "HANDOVER_TIME": start - lead / np.sqrt(chirp),
         # The harmonics m <= 2 take every second sample.
-        "TRANSFORM_STEP": np.pi / (harmonics[2]["TOP"] + _GUARD / scale),
+        "TRANSFORM_STEP": np.pi
+        / (deviation.top(max(_FLANK), harmonics[2]["TOP"]) + _GUARD / scale),
     }
+    for m, harmonic in harmonics.items():
+        harmonic["TOP"] = deviation.top(m, harmonic["TOP"])
     return [
         *_in_order(loops.MERGER_CONSTANTS, constants),
         *(x for each in harmonics.values() for x in _in_order(loops.HARMONIC_CONSTANTS, each)),
@@ -151,8 +170,8 @@ def _last_omega(merger: MatterMerger) -> Real:
 def _harmonic(merger: Merger, m: int, flank: Real) -> dict[str, Real]:
     """The top of one harmonic, and the quasinormal frequencies of its lowest and highest l."""
     modes = sorted(mode for mode in MODES if mode[1] == m)
-    low, high = merger.ringdown[modes[0]], merger.ringdown[modes[-1]]
-    highest = high[0]
+    low, high = (merger.deviation.ringdown(modes[k]) for k in (0, -1))
+    highest = merger.ringdown[modes[-1]][0]
     if isinstance(merger, MatterMerger):
         highest = lesser(highest, m * _last_omega(merger))
     return {

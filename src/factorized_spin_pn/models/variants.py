@@ -1,5 +1,6 @@
 """The table of models, and the variant of one that a user chooses."""
 
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from functools import partial
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from ..theory.bodies import Bodies
 from ..theory.hamiltonian import paper_orders
 from ..theory.modes import Radiation
+from ..theory.series import Real
 from .calibrated import CALIBRATED
 from .record import Model, velocity_cutoff
 from .teukolsky import TEUKOLSKY
@@ -28,11 +30,23 @@ class Variant(NamedTuple):
     resummation: str = "rho_f"
     kerr_spin: str = "qS"
     matter: bool = False
+    deviations: tuple[str, ...] = ()
+    """Those from general relativity that it reads. Without any, its programs have none of them."""
+
+    @property
+    def paired_count(self) -> int:
+        """How many fields of `Bodies` it reads. The others stay zero, and cost nothing."""
+        return len(fields(Bodies)) if self.matter else 4
 
     @property
     def field_count(self) -> int:
-        """How many fields of `Bodies` it reads. The others stay zero, and cost nothing."""
-        return len(fields(Bodies)) if self.matter else 4
+        """How many numbers describe a binary to its programs."""
+        return self.paired_count + len(self.deviations)
+
+    def unpack(self, inputs: Sequence[Real]) -> tuple[Bodies, dict[str, Real]]:
+        """The bodies and the deviations, from the first inputs of a program."""
+        deviations = zip(self.deviations, inputs[self.paired_count :], strict=False)
+        return Bodies(*inputs[: self.paired_count]), dict(deviations)
 
     @property
     def model(self) -> Model:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import DomainError, invalid
 from ..inputs.arrays import Binaries, has_arrays
-from ..inputs.domain import lacking, require_fast_band
+from ..inputs.domain import lacking, require_band
 from ..inputs.options import Choices, checked_choices
 from ..inputs.parameters import checked_binary, frequency_or_zero
 from ..inputs.spellings import flag, is_unset
@@ -60,6 +60,31 @@ def derivatives(
     resummation: str | None = None,
     kerr_spin: str | None = None,
     workers: int | None = None,
+    dchi_minus2: ArrayLike | None = None,
+    dchi0: ArrayLike | None = None,
+    dchi1: ArrayLike | None = None,
+    dchi2: ArrayLike | None = None,
+    dchi3: ArrayLike | None = None,
+    dchi4: ArrayLike | None = None,
+    dchi5: ArrayLike | None = None,
+    dchi5l: ArrayLike | None = None,
+    dchi6: ArrayLike | None = None,
+    dchi6l: ArrayLike | None = None,
+    dchi7: ArrayLike | None = None,
+    domega220: ArrayLike | None = None,
+    dtau220: ArrayLike | None = None,
+    domega210: ArrayLike | None = None,
+    dtau210: ArrayLike | None = None,
+    domega330: ArrayLike | None = None,
+    dtau330: ArrayLike | None = None,
+    domega320: ArrayLike | None = None,
+    dtau320: ArrayLike | None = None,
+    domega440: ArrayLike | None = None,
+    dtau440: ArrayLike | None = None,
+    domega430: ArrayLike | None = None,
+    dtau430: ArrayLike | None = None,
+    domega550: ArrayLike | None = None,
+    dtau550: ArrayLike | None = None,
 ) -> dict[str, Spectrum]:
     """The derivatives of `spectrum` by its parameters, as a Fisher matrix needs them.
 
@@ -70,9 +95,10 @@ def derivatives(
     ----------
     by : str or list of str
         The parameters to differentiate by: any of the keywords for the masses, spins, tidal
-        deformabilities, quadrupoles, distance and angles. The other keywords are held fixed. A
-        quadrupole that is unset or 0 therefore changes with its deformability, and the derivative
-        by that quadrupole is taken at the value that the deformability gives it.
+        deformabilities, quadrupoles, distance, angles and deviations from general relativity. The
+        other keywords are held fixed. A quadrupole that is unset or 0 therefore changes with its
+        deformability, and the derivative by that quadrupole is taken at the value that the
+        deformability gives it.
 
         You may also name ``chirp_mass`` and ``mass_ratio``, which is mass2 / mass1. The derivative
         by either of these is taken at a fixed value of the other.
@@ -146,7 +172,7 @@ def _of_one(
 ) -> _Table:
     f_lower, f_final = frequency_or_zero(given, "f_lower"), frequency_or_zero(given, "f_final")
     table = _Table((), names, frequencies)
-    require_fast_band(binary, f_lower, table.lowest)
+    require_band(binary, f_lower, table.lowest)
     rows = Rows(np.arange(1), binary, np.array([f_lower]), np.array([f_final]))
     table.fill(rows, _universal_quadrupoles(given, ()))
     if table.empty[0]:
@@ -179,7 +205,8 @@ def _of_many(
                 raise
 
     firsts = range(0, binaries.count, size)
-    share(firsts, lambda first, _: fill(first, first + size), min(threads, len(firsts)))
+    with binaries.naming_the_stalled(table.lowest):
+        share(firsts, lambda first, _: fill(first, first + size), min(threads, len(firsts)))
     return table
 
 

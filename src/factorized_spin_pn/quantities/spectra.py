@@ -102,6 +102,31 @@ def spectrum(
     resummation: str | None = None,
     kerr_spin: str | None = None,
     workers: int | None = None,
+    dchi_minus2: ArrayLike | None = None,
+    dchi0: ArrayLike | None = None,
+    dchi1: ArrayLike | None = None,
+    dchi2: ArrayLike | None = None,
+    dchi3: ArrayLike | None = None,
+    dchi4: ArrayLike | None = None,
+    dchi5: ArrayLike | None = None,
+    dchi5l: ArrayLike | None = None,
+    dchi6: ArrayLike | None = None,
+    dchi6l: ArrayLike | None = None,
+    dchi7: ArrayLike | None = None,
+    domega220: ArrayLike | None = None,
+    dtau220: ArrayLike | None = None,
+    domega210: ArrayLike | None = None,
+    dtau210: ArrayLike | None = None,
+    domega330: ArrayLike | None = None,
+    dtau330: ArrayLike | None = None,
+    domega320: ArrayLike | None = None,
+    dtau320: ArrayLike | None = None,
+    domega440: ArrayLike | None = None,
+    dtau440: ArrayLike | None = None,
+    domega430: ArrayLike | None = None,
+    dtau430: ArrayLike | None = None,
+    domega550: ArrayLike | None = None,
+    dtau550: ArrayLike | None = None,
 ) -> Spectrum:
     """Make the waveform in the frequency domain, for one binary or for arrays of binaries.
 
@@ -142,10 +167,11 @@ def _many_spectra(binaries: Binaries, frequencies: np.ndarray, threads: int) -> 
     require_size(binaries.count * max(frequencies.size, 1), request)
     points, lowest, _, _ = checked_frequencies(frequencies, 0, 0)
     binaries.check(lowest)
-    binaries.detach()
     fill = partial(many.fill, binaries.rows, binaries.count, lowest, threads, points)
     plus, cross = np.zeros((2, *binaries.shape, *points.shape), complex)
-    empty = fill(many.Product.WHOLE, (plus, cross)).reshape(binaries.shape)
+    with binaries.naming_the_stalled(lowest):
+        empty = fill(many.Product.WHOLE, (plus, cross)).reshape(binaries.shape)
+    binaries.detach()
     parts = Parts(fill, binaries.choices, binaries.shape, points)
     return _with_parts(points, plus, cross, empty, parts)
 

@@ -98,6 +98,31 @@ def waveform(
     kerr_spin: str | None = None,
     taper: str | None = None,
     duration: u.Quantity | None = None,
+    dchi_minus2: float | None = None,
+    dchi0: float | None = None,
+    dchi1: float | None = None,
+    dchi2: float | None = None,
+    dchi3: float | None = None,
+    dchi4: float | None = None,
+    dchi5: float | None = None,
+    dchi5l: float | None = None,
+    dchi6: float | None = None,
+    dchi6l: float | None = None,
+    dchi7: float | None = None,
+    domega220: float | None = None,
+    dtau220: float | None = None,
+    domega210: float | None = None,
+    dtau210: float | None = None,
+    domega330: float | None = None,
+    dtau330: float | None = None,
+    domega320: float | None = None,
+    dtau320: float | None = None,
+    domega440: float | None = None,
+    dtau440: float | None = None,
+    domega430: float | None = None,
+    dtau430: float | None = None,
+    domega550: float | None = None,
+    dtau550: float | None = None,
 ) -> Waveform:
     """Make the waveform of a BBH, BNS, NSBH or EMRI with aligned spins, in the time domain.
 
@@ -155,6 +180,12 @@ def waveform(
         With ``f_lower``, only the samples within this time of the first are computed. They keep
         the t = 0 and the tapers of the whole signal. Without ``f_lower``, the signal starts this
         long before t = 0 and runs to its end.
+    dchi_minus2, dchi0, dchi1, dchi2, dchi3, dchi4, dchi5, dchi5l, dchi6, dchi6l, dchi7 : float
+        Deviations from general relativity in the post-Newtonian terms of the phase, as in
+        TaylorF2. By default there are none.
+    domega220, dtau220 : float, optional
+        Fractional changes of the frequency and the damping time of the (2, 2) ringdown, from -0.8
+        to 2 and from -0.8 to 4. Each mode of a merger has such a pair.
 
     Raises
     ------

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from .._kernels import loops
 from ..models.variants import Variant
-from ..parameter_table import COMMON
+from ..parameter_table import COMMON, DEVIATIONS, MATTER
 from ..theory.bodies import Bodies
 from ..theory.series import Mode, Real
 
@@ -50,6 +50,8 @@ class Binary(NamedTuple):
     """The reduced mass over the distance."""
     matter: dict[str, Real]
     """The values of `MATTER` in the table of parameters. It is empty for a BBH."""
+    deviations: dict[str, Real]
+    """The values of `Variant.deviations`, in their order."""
     ending: Ending | None
 
     @property
@@ -60,13 +62,25 @@ class Binary(NamedTuple):
     @property
     def parameters(self) -> dict[str, Real]:
         """The values by name. Those that this kind of binary lacks are zero, and are left out."""
-        return dict(zip(COMMON, self, strict=False)) | self.matter
+        return dict(zip(COMMON, self, strict=False)) | self.matter | self.deviations
 
     def with_values(self, values: Mapping[str, Real]) -> Binary:
         """The same binary with other values of some of its `parameters`, but not of its masses."""
         common = {name: x for name, x in values.items() if name in COMMON}
         matter = {name: values.get(name, x) for name, x in self.matter.items()}
-        return self._replace(**common, matter=matter)
+        deviations = {name: values.get(name, x) for name, x in self.deviations.items()}
+        return self._replace(**common, matter=matter, deviations=deviations)
+
+    def with_matter(self) -> Binary:
+        """The same binary in the model with tides, which its neighbours in Lambda need."""
+        matter = self.matter or dict.fromkeys(MATTER, 0.0)
+        return self._replace(matter=matter, variant=self.variant._replace(matter=True))
+
+    def with_deviations(self, names: Collection[str]) -> Binary:
+        """The same binary in programs that also read these deviations."""
+        names = tuple(x for x in DEVIATIONS if x in names or x in self.deviations)
+        deviations = {name: self.deviations.get(name, 0.0) for name in names}
+        return self._replace(deviations=deviations, variant=self.variant._replace(deviations=names))
 
     def reference_frequency(self, f_start: Real) -> Real:
         """``f_ref``, or where that is zero its default, which is the start of the band."""
@@ -81,7 +95,8 @@ class Binary(NamedTuple):
     def source(self, f_ref: float) -> tuple[float, ...]:
         """The fields of Source in kernels.h."""
         angles = self.inclination, self.long_asc_nodes, self.coa_phase
-        return self.strain_scale, *angles, self.seconds, f_ref, *self.bodies
+        source = self.strain_scale, *angles, self.seconds, f_ref, *self.bodies
+        return (*source, *self.deviations.values()) if self.deviations else source
 
     @property
     def bodies(self) -> tuple[float, ...]:

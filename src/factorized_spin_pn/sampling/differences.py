@@ -9,14 +9,14 @@ mostly through the chirp mass.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from math import tau
 from typing import NamedTuple
 
 import numpy as np
 
-from ..parameter_table import MATTER, OBSERVER
+from ..parameter_table import DEVIATIONS, MATTER, OBSERVER
 from ..theory.series import Real
 from .batches import Band, fill_spectra, subset, survey
 from .binary import Binary
@@ -74,9 +74,10 @@ def _fill(fiducial: _Fiducial, outputs: dict[str, np.ndarray]) -> None:
     if sum(name in intrinsic for name in MASSES) > 1:
         masses = {name: intrinsic.pop(name) for name in MASSES if name in intrinsic}
         _fill_masses(fiducial, by_phase, masses)
+    deviated = fiducial.with_deviations(intrinsic)
     for name, out in intrinsic.items():
         start = fiducial.with_matter if name in MATTER else fiducial
-        start.by_intrinsic(name, by_phase, out)
+        (deviated if name in DEVIATIONS else start).by_intrinsic(name, by_phase, out)
 
 
 def _fill_extrinsic(fiducial: _Fiducial, outputs: dict[str, np.ndarray]) -> None:
@@ -133,10 +134,14 @@ class _Fiducial:
         """Whether any signal has so many cycles that it needs a difference of third order."""
         return bool(self._steps.order.max() > 2)
 
-    @property
+    @cached_property
     def with_matter(self) -> _Fiducial:
-        """The same binaries in the model with tides, which their neighbours in Lambda need."""
-        return self if self.binary.matter else self._with_zero_matter
+        """The same binaries in the model with tides."""
+        return self._as(self.binary.with_matter())
+
+    def with_deviations(self, names: Collection[str]) -> _Fiducial:
+        """The same binaries in programs that read any deviations among these names."""
+        return self._as(self.binary.with_deviations(names))
 
     @property
     def by_phase(self) -> _Multiple:
@@ -166,10 +171,9 @@ class _Fiducial:
     def _steps(self) -> Steps:
         return Steps(self.binary, self._ends[0], self._band.lowest)
 
-    @cached_property
-    def _with_zero_matter(self) -> _Fiducial:
-        variant = self.binary.variant._replace(matter=True)
-        binary = self.binary._replace(matter=dict.fromkeys(MATTER, 0.0), variant=variant)
+    def _as(self, binary: Binary) -> _Fiducial:
+        if binary.variant == self.binary.variant:
+            return self
         return _Fiducial(binary, self._band, _end_frequencies(binary, self._band), self._universal)
 
 

@@ -10,7 +10,9 @@ from math import pi, sin
 from typing import Any
 
 from .._kernels import loops
-from ..errors import no_waveform, out_of_domain
+from ..errors import DomainError, no_waveform, out_of_domain
+from ..models.deviated import FASTEST, SLOWEST
+from ..theory.deviations import TERMS
 from ..theory.series import Real
 from .binary import Binary
 from .programs import recipe
@@ -41,7 +43,13 @@ class Evolution:
     def __init__(self, binary: Binary, f_ref: float = 0) -> None:
         self.binary = binary
         programs = recipe(binary.variant, binary.modes, binary.ending)
-        self.signal, self.f_end, self.f_top, self.last = loops.begin(programs, binary.source(f_ref))
+        source = binary.source(f_ref)
+        try:
+            self.signal, self.f_end, self.f_top, self.last = loops.begin(programs, source)
+        except DomainError:
+            raise _stalled(binary) from None
+        if f_ref and binary.deviations:
+            self.time_before(f_ref)  # for the error, which the compiled loops could not word
 
     def require_inside(self, name: str, frequency: float) -> None:
         """Raise unless the inspiral passes through a frequency."""
@@ -55,7 +63,15 @@ class Evolution:
 
     def time_before(self, frequency: float) -> float:
         """The seconds from a frequency to t = 0, and at least those that a merger takes."""
-        return -loops.time_at(self.signal, frequency) * self.binary.seconds
+        try:
+            return -loops.time_at(self.signal, frequency) * self.binary.seconds
+        except DomainError:
+            raise _stalled(self.binary) from None
+
+    def require_rising(self, f_start: float) -> None:
+        """Raise unless every harmonic keeps rising from the start of a spectrum."""
+        if self.binary.deviations:
+            self.time_before(f_start * 2 / highest_harmonic(self.binary))
 
 
 def is_too_slow(frequency: Real, seconds: Real) -> Any:
@@ -84,6 +100,16 @@ def highest_harmonic(binary: Binary) -> int:
 def is_face_on(inclination: float) -> bool:
     """Whether the observer is on the axis. Pi in single precision counts."""
     return abs(sin(inclination)) < 1e-6
+
+
+def _stalled(binary: Binary) -> DomainError:
+    given = {name: x for name, x in binary.deviations.items() if name in TERMS and x}
+    allowed = (
+        "small enough for the frequency to keep rising from the start of the band, at "
+        f"{SLOWEST:g} to {FASTEST:g} times the rate of general relativity"
+    )
+    values = tuple(given.values())
+    return out_of_domain(", ".join(given), values[0] if len(values) == 1 else values, allowed)
 
 
 def _beyond(name: str, frequency: float, where: str, limit: float) -> Exception:

@@ -103,6 +103,7 @@ def _evolution(binary: Binary, name: str, f_start: float, f_final: float) -> Evo
     require_fast_enough(name, f_start, binary.seconds)
     require_fast_enough("f_ref", f_ref, binary.seconds)
     evolution = Evolution(binary, f_ref)
+    evolution.require_rising(f_start)
     if binary.merger:
         if f_ref > evolution.f_top:
             evolution.require_below(name, f_start, evolution.f_top)

@@ -6,8 +6,9 @@ from functools import lru_cache
 
 from .._kernels import loops
 from .._kernels.recording.assembler import assemble
+from ..models.deviated import DeviatedInspiral, margins
 from ..models.variants import Variant
-from ..theory.bodies import Bodies
+from ..theory.deviations import changes_inspiral
 from ..theory.harmonics import polarization_weights
 from ..theory.series import Mode, Real
 from .binary import Ending
@@ -20,6 +21,7 @@ def recipe(variant: Variant, summed: tuple[Mode, ...], ending: Ending | None) ->
     return loops.recipe(
         bytes(m for _, m in modes),
         max((m for _, m in summed), default=2),
+        variant.paired_count,
         variant.model.end_bracket,
         end_program(variant),
         node_program(variant, modes, ending if variant.matter else None),
@@ -39,7 +41,7 @@ def end_program(variant: Variant) -> loops.Program:
     model = variant.model
 
     def formula(u: Real, *numbers: Real) -> list[Real]:
-        bodies = Bodies(*numbers)
+        bodies, _ = variant.unpack(numbers)
         orbit = model.orbit(bodies, u)
         return [orbit.v**3, *model.margins(bodies, orbit, u)]
 
@@ -50,20 +52,25 @@ def end_program(variant: Variant) -> loops.Program:
 def node_program(
     variant: Variant, modes: tuple[Mode, ...], ending: Ending | None = None
 ) -> loops.Program:
-    """The balance law, the phase of the (2, 2) mode, and the chosen modes (see track.h)."""
+    """The balance law, the phase of (2, 2), the chosen modes, and any margins (see track.h)."""
     model = variant.model
 
     def formula(u: Real, *numbers: Real) -> list[Real]:
-        bodies = Bodies(*numbers)
+        bodies, deviations = variant.unpack(numbers)
         orbit, radiation = model.orbit(bodies, u), model.radiation(bodies)
         slope = orbit.frequency_slope * u
         speedup = ending.speedup(bodies, orbit.v**3) if ending else 1
+        pace, limits = model.dt_domega(bodies, orbit) * slope / speedup, []
+        if changes_inspiral(deviations):
+            added = DeviatedInspiral(model, bodies, deviations).added(orbit) * slope
+            pace, limits = pace + added, margins(pace, pace + added)
         return [
             orbit.v**3,
             slope,
-            model.dt_domega(bodies, orbit) * slope / speedup,
+            pace,
             radiation.phase((2, 2), orbit),
             *(part for mode in modes for part in radiation.mode(mode, orbit)),
+            *limits,
         ]
 
     return assemble(formula, variant.field_count)

@@ -10,6 +10,15 @@
 
 static const Loops *loops; /* those of the instruction set in use */
 
+static void raise_domain_error(const char *message)
+{
+    PyObject *errors = PyImport_ImportModule("factorized_spin_pn.errors");
+    PyObject *kind = errors ? PyObject_GetAttrString(errors, "DomainError") : NULL;
+    if (kind)
+        PyErr_SetString(kind, message);
+    Py_DecRef(kind), Py_DecRef(errors);
+}
+
 /* Whether a call succeeded. If it did not, an exception is set. */
 static bool succeeded(Status status)
 {
@@ -18,6 +27,8 @@ static bool succeeded(Status status)
         PyErr_NoMemory();
     if (status == NOT_FINITE)
         PyErr_SetString(PyExc_ArithmeticError, "the signal is not finite; please report this");
+    if (status == STALLED)
+        raise_domain_error("a dchi is so large that the frequency would stop rising");
     return status == DONE || status == NOTHING_IN_BAND;
 }
 

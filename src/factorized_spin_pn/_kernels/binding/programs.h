@@ -67,8 +67,8 @@ static PyObject *find_end(PyObject *self, PyObject *args)
 static bool is_consistent(const Recipe *r, const char *m)
 {
     const int fields = r->end->input_count, greatest = r->merger ? MERGER_M : MAX_M;
-    bool valid = fields <= MAX_FIELDS && r->nodes->input_count == fields
-              && r->mode_count <= MAX_MODES && r->nodes->output_count == 4 + 2 * r->mode_count
+    bool valid = fields <= MAX_FIELDS && r->paired <= fields && r->nodes->input_count == fields
+              && r->mode_count <= MAX_MODES && r->nodes->output_count >= 4 + 2 * r->mode_count
               && r->weights->fixed_count == 4 * r->mode_count && !r->weights->output_count
               && r->highest >= 1 && r->highest <= greatest && !r->join == !r->merger;
     for (int k = 0; valid && k < r->mode_count; k++)
@@ -86,10 +86,10 @@ static PyObject *recipe(PyObject *self, PyObject *args)
     Recipe found = {0}, *result;
     const char *m;
     Py_ssize_t count;
-    if (!PyArg_ParseTuple(args, "y#i(dd)O&O&O&|O&O&", &m, &count, &found.highest, &found.bracket[0],
-                          &found.bracket[1], as_program, &found.end, as_program, &found.nodes,
-                          as_program, &found.weights, as_program, &found.join, as_program,
-                          &found.merger))
+    if (!PyArg_ParseTuple(args, "y#ii(dd)O&O&O&|O&O&", &m, &count, &found.highest, &found.paired,
+                          &found.bracket[0], &found.bracket[1], as_program, &found.end, as_program,
+                          &found.nodes, as_program, &found.weights, as_program, &found.join,
+                          as_program, &found.merger))
         return NULL;
     found.mode_count = count;
     if (!is_consistent(&found, m))

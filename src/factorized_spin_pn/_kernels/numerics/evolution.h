@@ -23,8 +23,8 @@ static Status begin(Signal *signal)
     const Recipe *recipe = signal->recipe;
     double *bodies = signal->source.bodies, end[2];
     signal->merger.exchanged = recipe->merger && bodies[0] < bodies[1];
-    for (int k = 0; signal->merger.exchanged && k < MAX_FIELDS; k += 2)
-        swap(bodies + k); /* each field of body 1 is followed by that of body 2 */
+    for (int k = 0; signal->merger.exchanged && k < recipe->paired; k += 2)
+        swap(bodies + k);
 
     TRY(find_end(&signal->arena, recipe->end, bodies, recipe->bracket, end));
     signal->to_omega = PI * signal->source.seconds;

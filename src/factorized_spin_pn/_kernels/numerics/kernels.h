@@ -17,12 +17,12 @@ enum {
     NODES = 16, /* values that a program computes at once: the nodes of one panel */
     MAX_M = 8,  /* the highest harmonic */
     MAX_MODES = 35,
-    MAX_FIELDS = 8, /* numbers that describe the two bodies */
-    MAX_INPUTS = 64,
+    MAX_FIELDS = 36, /* numbers that describe the two bodies, and any deviations */
+    MAX_INPUTS = 80,
     MAX_PANELS = 128,
 };
 
-typedef enum { DONE, NO_MEMORY, NOT_FINITE, NOTHING_IN_BAND, INTERRUPTED } Status;
+typedef enum { DONE, NO_MEMORY, NOT_FINITE, NOTHING_IN_BAND, STALLED, INTERRUPTED } Status;
 
 /* Return from the caller, unless a step is done. */
 #define TRY(step) do { Status status_ = (step); if (status_ != DONE) return status_; } while (0)
@@ -79,6 +79,7 @@ typedef struct {
     int mode_count;
     uint8_t m[MAX_MODES];
     int highest; /* the greatest m that is asked for */
+    int paired;  /* the fields that belong to one body. Each of body 1 is followed by that of 2 */
 } Recipe;
 
 typedef struct {

@@ -137,7 +137,7 @@ static Status fill_frequency(Signal *signal, const Times *times, Watch *watch, d
     }
     for (size_t first = walk.count; first < count; first += NODES) {
         for (int i = 0, size = merger_block(&signal->merger, times, first); i < size; i++)
-            f[first + i] = output(&signal->merger.machine, MERGER_OMEGA)[i] * to_hertz;
+            f[first + i] = output(&signal->merger.machine, REPORTED_OMEGA)[i] * to_hertz;
         TRY(keep_watch(watch, MERGER_WORK * NODES));
     }
     return DONE;

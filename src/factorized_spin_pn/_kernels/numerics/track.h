@@ -3,7 +3,8 @@
 
 #include "chebyshev.h"
 
-/* What the program gives at a node. The slopes are with respect to log u. */
+/* What the program gives at a node. The slopes are with respect to log u. The modes may be
+   followed by margins, which are negative where a deviation would stall the frequency. */
 enum { OMEGA, OMEGA_SLOPE, TIME_SLOPE, REFERENCE, FIRST_MODE };
 
 static const double FIRST_WIDTH = 0.3, LEAST_WIDTH = 1e-5, GREATEST_WIDTH = 1; /* in log u */
@@ -50,6 +51,15 @@ static Status append_panel(Track *track)
     return DONE;
 }
 
+static inline bool stalls(const Track *track)
+{
+    const Machine *machine = &track->machine;
+    int64_t count = 0;
+    for (int k = FIRST_MODE + 2 * track->mode_count; k < machine->program->output_count; k++)
+        EACH_NODE(j) count += !(output(machine, k)[j] >= 0);
+    return count;
+}
+
 /* Lay one more panel before the others, as wide as dt/du allows. The panels depend on neither the
    start of the signal nor its modes, so neither can move the phase. */
 static Status lay_panel(Track *track)
@@ -60,6 +70,12 @@ static Status lay_panel(Track *track)
         double u[NODES], series[NODES];
         EACH_NODE(j) u[j] = track->u * exponential((NODE[j] - 1) * width / 2, 0);
         run_machine(&track->machine, u);
+        if (stalls(track)) { /* close in on that place, since the signal may start after it */
+            if (width <= LEAST_WIDTH)
+                return STALLED;
+            track->width = width / 4;
+            continue;
+        }
         to_series(output(&track->machine, TIME_SLOPE), series);
         double error = (fabs(series[NODES - 2]) + fabs(series[NODES - 1])) / series[0] / TOLERANCE;
         if (!(error >= 0))
