@@ -175,7 +175,8 @@ def test_spin_in_the_plane_is_refused(tilt):
         ("eccentricity", 0.1),
         ("dquad_mon1", 3),
         ("f_ref", 20),
-        ("reference_frequency", 0),
+        ("reference_frequency", -1),
+        ("dchi_kappaS", 0.1),
         ("minimum_frequency", -1),
         ("maximum_frequency", 15),
         ("model", "other"),
@@ -199,6 +200,12 @@ def test_a_wrong_option_is_refused_by_name(name, value):
 def test_a_wrong_parameter_is_refused_by_bilbys_name(changes, name):
     with pytest.raises(ValueError, match=f"^{name} = "):
         strain(changes)
+
+
+def test_a_reference_frequency_of_zero_is_the_minimum_frequency():
+    found, expected = (strain(minimum_frequency=25, reference_frequency=f) for f in (0, 25))
+    assert found["plus"].any()
+    np.testing.assert_array_equal(found["plus"], expected["plus"])
 
 
 @pytest.mark.parametrize("name", ["frequency_nodes", "frequency_nodes_linear", "linear_indices"])

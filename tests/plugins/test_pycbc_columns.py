@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
+from igwn_ligolw import lsctables
 from pycbc import conversions, transforms
 from pycbc.io import WaveformArray
 from pycbc.waveform import get_fd_waveform, get_waveform_filter_length_in_time
 from support.data import NAME, SOURCE, difference, fd, sequence, td
 
+from factorized_spin_pn.parameter_table import PARAMETERS
 from factorized_spin_pn.plugins.pycbc_entry import IMR
 
 NO_SPIN = {"spin1z": 0, "spin2z": 0}
@@ -50,6 +52,15 @@ TIDES = {"lambda1": 30.0, "lambda2": 700.0}
         ("chi_eff", 0.001, NO_SPIN),
         ("dQuadMon1", 3, {}),
         ("ecc", 0.1, {}),
+        *((name, 0.5, NO_SPIN) for name in ("chi1", "s1z", "a1z", "Spin2Z", "spin_1_z", "a2")),
+        *((name, 1.0, {}) for name in ("spin1_tilt", "cos_tilt_2", "s2y", "TidalLambda1")),
+        *((name, 0.1, {}) for name in ("dchi_3", "dchiMinus2", "dchi_5lNS", "NonGRDChi2", "da6")),
+        ("domega_dict", {"2,2": 0.1}, {}),
+        ("dQuadMon1", 3, {"dquad_mon1": 2}),
+        ("ModeArray", [(2, 2)], {}),
+        ("lmax", 3, {}),
+        ("liv", True, {}),
+        ("numrel_data", "SXS_BBH_0001.h5", {}),
     ],
 )
 def test_a_request_that_would_be_lost_is_refused(name, value, others):
@@ -68,11 +79,36 @@ def test_a_request_that_would_be_lost_is_refused(name, value, others):
         {"chi_a": 0.25, "chi_s": 0.05, "spin2_a": -0.2},
         {"chi_eff": 0.12},
         {"mchirp": 1.2, "q": 0.5, "chirp_distance": 30.0, "thetajn": 2.0},
+        {"chi1": 0.3, "s2z": -0.2, "spin2_tilt": np.pi, "cos_tilt_2": -1, "lmax": 5, "phi_1": 3},
+        {"liv": 0, "dchi_3": 0.0, "domega_dict": {"2,2": 0}, "ModeArray": None, "phaseO": -1},
     ],
-    ids=["defaults", "same names", "zeros", "blanks", "other definitions", "rounded", "replaced"],
 )
 def test_columns_that_ask_for_nothing_else_pass(columns):
     assert difference(fd(**columns), fd()) == 0
+
+
+def test_every_name_of_gwsignal_that_asks_for_physics_is_read_or_refused():
+    from lalsimulation.gwsignal.core import parameter_conventions as theirs
+
+    names = {*theirs.spin_params, *theirs.tidal_params, *theirs.nongr_params, *theirs.other_params}
+    azimuths = {"spin1_phi", "spin2_phi"}  # which do not turn an aligned spin
+    for name in sorted(names - azimuths - set(PARAMETERS)):
+        with pytest.raises(ValueError, match=f"^{name} = 0.7"):
+            fd(**{name: 0.7})
+        assert difference(fd(**{name: 0}), fd()) == 0
+
+
+@pytest.mark.parametrize("table", [lsctables.SnglInspiralTable, lsctables.SimInspiralTable])
+def test_the_bookkeeping_columns_of_an_xml_table_pass(table):
+    read = {*PARAMETERS, "f_lower", "f_final", "numrel_data"}
+    others = [x for x in table.validcolumns if x not in read and not x.startswith("spin")]
+    assert difference(fd(**dict.fromkeys(others, 0.7), numrel_data=""), fd()) == 0
+
+
+@pytest.mark.parametrize(("name", "ours"), [("iota", "inclination"), ("phi_ref", "coa_phase")])
+def test_an_angle_under_another_name_warns_if_it_stands_alone(name, ours):
+    with pytest.warns(UserWarning, match=f"^{name} is ignored.* {ours}"):
+        fd(**{name: 0.5, ours: 0})
 
 
 def test_the_approximant_says_whether_there_is_a_merger():

@@ -1,6 +1,6 @@
 """Refuse the pycbc keywords that we would otherwise have to ignore.
 
-These ask for physics that the model lacks, or are our options misspelt or without their prefix.
+These ask for physics that the model lacks, or are a parameter or an option under another name.
 Other keywords pass, because pycbc hands on every column of a template bank.
 """
 
@@ -13,32 +13,16 @@ import numpy as np
 
 from ..errors import invalid, warn_once
 from ..models.variants import Variant
+from .keywords import PN_ORDER, PRECESSION, lack, pycbc_name
 from .options import OPTIONS
-from .parameters import optional
-from .restated import RESTATED, refuse_disagreement
-from .rounding import IN_PLANE_ROUNDING
+from .restated import restatements, stated
+from .rounding import IN_PLANE_ROUNDING, ROUNDING
 from .spellings import choice, is_unset, spelt_word
+from .units import number
 
 PREFIX = "fspn_"
 DURATION = PREFIX + "duration"
 
-_UNSUPPORTED = {
-    "0: the spins are aligned with the orbit": "spin1x spin1y spin2x spin2y",
-    "0: the orbit is quasi-circular": "eccentricity ecc",
-    "0 or None: through pycbc they are called dquad_mon1 and dquad_mon2": "dQuadMon1 dQuadMon2",
-    "0 or None: the octupolar tide follows from lambda1 and lambda2": "lambda_octu1 lambda_octu2",
-    "0 or None: the tides are adiabatic, without resonances": (
-        "quadfmode1 quadfmode2 octufmode1 octufmode2"
-    ),
-    "0: it scales a fitted number of IMRPhenomD, and means nothing here": (
-        "dalpha1 dalpha2 dalpha3 dalpha4 dalpha5 dbeta1 dbeta2 dbeta3"
-    ),
-    "0: it is an option of LAL's own models": "frame_axis modes_choice side_bands",
-    "-1, the default: a resummed model has no PN order to choose": (
-        "phase_order amplitude_order spin_order tidal_order eccentricity_order"
-    ),
-}
-_ALLOWED = {name: allowed for allowed, names in _UNSUPPORTED.items() for name in names.split()}
 # The word taper is pycbc's own, which pycbc applies.
 _DEFAULT_WORDS = dict(zip(("model", "resummation", "kerr_spin"), Variant(), strict=False))
 
@@ -67,20 +51,44 @@ def refuse_unsupported(given: Mapping[str, Any], estimate: bool = False) -> None
         is_usual = False
     if is_usual is not True:
         for name in unsupported:
-            _require_default(given, name)
+            refuse_lacking(name, given[name])
     for check, name in others:
         check(given, name)
+
+
+def refuse_lacking(name: str, value: Any) -> None:
+    """Raise if a keyword names physics that we lack, and its value asks for some."""
+    missing = lack(name)
+    if missing is None or _is_blank(value):
+        return
+    neutral = -1 if missing is PN_ORDER else 0
+    rounding = 0.0
+    if missing is PRECESSION:
+        is_component = name == pycbc_name(name)
+        rounding = IN_PLANE_ROUNDING if is_component else ROUNDING
+        if not (is_component or stated(name, value)):
+            return
+    try:
+        asks = abs(number(name, value) - neutral) > rounding
+    except ValueError:
+        asks = True
+    if asks:
+        allowed = "0 or None" if missing.default is None else repr(missing.default)
+        raise invalid(name, value, f"{allowed}: {missing.reason}")
+
+
+def _is_blank(value: Any) -> bool:
+    """pyseobnr takes a deviation for each mode, in a dictionary."""
+    return not any(value.values()) if isinstance(value, dict) else is_unset(value)
 
 
 @lru_cache
 def _checks_for(names: tuple[str, ...], estimate: bool) -> _Checks:
     _refuse_unknown_options(names)
-    checked = (name for name in names if not (estimate and name.endswith("_order")))
-    unsupported = tuple(name for name in checked if name in _ALLOWED)
-    read = itemgetter(*unsupported) if unsupported else lambda given: ()
-    defaults = {name: None if "None" in _ALLOWED[name] else _default(name) for name in unsupported}
+    lacks = {name: x for name in names if (x := lack(name)) and not (estimate and x is PN_ORDER)}
+    read = itemgetter(*lacks) if lacks else lambda given: ()
     checks: dict[str, _Check] = {
-        **dict.fromkeys(RESTATED, refuse_disagreement),
+        **restatements(names, quiet=estimate),
         **dict.fromkeys(_DEFAULT_WORDS, _refuse_unprefixed),
         "merger": _refuse_merger,
         DURATION: _refuse_duration,
@@ -89,20 +97,7 @@ def _checks_for(names: tuple[str, ...], estimate: bool) -> _Checks:
     if not (estimate or "return_hc" in names):
         checks["duration"] = _warn_of_unprefixed_duration
     others = tuple((checks[name], name) for name in names if name in checks)
-    return _Checks(unsupported, read, read(defaults), others)
-
-
-def _default(name: str) -> int:
-    return -1 if name.endswith("_order") else 0
-
-
-def _require_default(given: Mapping[str, Any], name: str) -> None:
-    value, default = given[name], _default(name)
-    if value is None or (type(value) in (float, int) and value == default):
-        return
-    rounding = IN_PLANE_ROUNDING if name.startswith("spin") and default == 0 else 0
-    if abs(optional(given, name, default) - default) > rounding:
-        raise invalid(name, value, _ALLOWED[name])
+    return _Checks(tuple(lacks), read, read({name: x.default for name, x in lacks.items()}), others)
 
 
 def _refuse_unprefixed(given: Mapping[str, Any], name: str) -> None:

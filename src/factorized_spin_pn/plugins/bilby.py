@@ -8,10 +8,12 @@ import numpy as np
 from pycbc.waveform import NoWaveformError
 
 from ..errors import DomainError, invalid, warn_once
+from ..inputs.keywords import PN_ORDER, lack
 from ..inputs.matter import tides_in_range
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.rounding import ROUNDING, in_range
 from ..inputs.units import number, strip
+from ..inputs.unsupported import refuse_lacking
 from ..sampling.binary import Binary
 from ..sampling.frequency_domain import at_frequencies
 from .pycbc_entry import APPROXIMANT, IMR
@@ -26,15 +28,12 @@ _DEFAULTS = {
 _QUADRUPOLES = ("dquad_mon1", "dquad_mon2")
 _FROM_LIKELIHOODS = ("frequencies", "frequency_bin_edges", "fiducial")
 _FROM_ROQ = ("frequency_nodes", "linear_indices", "quadratic_indices")
-_NO_ORDER = "a resummed model has no PN order to choose"
 _FIXED: dict[str, tuple[tuple[Any, ...], str]] = {
     "waveform_approximant": ((APPROXIMANT, IMR), "this source model makes no other"),
-    "pn_amplitude_order": ((0, -1), _NO_ORDER),
-    **dict.fromkeys(["pn_phase_order", "pn_spin_order", "pn_tidal_order"], ((-1,), _NO_ORDER)),
+    "pn_amplitude_order": ((0, -1), PN_ORDER.reason),
     **dict.fromkeys(
         ["lambda_1", "lambda_2"], ((0,), "tides are parameters of binary_neutron_star")
     ),
-    "numerical_relativity_file": ((None,), "this source model reads no simulation"),
 }
 _GRID_MINIMUM = 20.0
 _RECORDED_REFERENCE = 50.0  # what bilby writes into a posterior if none was given
@@ -75,8 +74,9 @@ def binary_black_hole(
             ``"FactorizedSpinPN"``, the default, is the inspiral. ``"FactorizedSpinIMR"`` adds the
             merger and ringdown.
         ``reference_frequency``
-            The frequency at which ``phase`` is defined. By default it is ``minimum_frequency``, or
-            without that 20 Hz. bilby's usual 50 Hz lies beyond the end of a heavy BBH's inspiral.
+            The frequency at which ``phase`` is defined. By default, or if it is 0, it is
+            ``minimum_frequency``, or without that 20 Hz. bilby's usual 50 Hz lies beyond the end
+            of a heavy BBH's inspiral.
         ``minimum_frequency``, ``maximum_frequency``
             The band, outside which the result is zero. By default it starts at 20 Hz on the
             generator's grid, and includes all of a likelihood's own frequencies.
@@ -158,10 +158,11 @@ def _polarizations(
 
 
 def _binary(given: dict[str, Any], arguments: dict[str, Any]) -> Binary:
-    if given["reference_frequency"] is None:
-        given["f_ref"] = frequency_or_zero(given, "minimum_frequency") or _GRID_MINIMUM
-    else:
-        given["f_ref"] = positive(given, "reference_frequency")
+    given["f_ref"] = (
+        frequency_or_zero(given, "reference_frequency")
+        or frequency_or_zero(given, "minimum_frequency")
+        or _GRID_MINIMUM
+    )
     binary = checked_binary(given, merger=given.get("waveform_approximant") == IMR)
     if "reference_frequency" not in arguments and binary.f_ref != _RECORDED_REFERENCE:
         _warn_of_unset("reference_frequency", binary.f_ref, f"{_RECORDED_REFERENCE:g} Hz")
@@ -183,7 +184,11 @@ def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> 
             allowed, reason = _FIXED[name]
             if value is not None and value not in allowed:
                 raise invalid(name, value, f"{' or '.join(map(repr, allowed))}: {reason}")
-        elif name not in options and name not in _FROM_LIKELIHOODS:
+        elif name in options or name in _FROM_LIKELIHOODS:
+            continue
+        elif lack(name):
+            refuse_lacking(name, value)
+        else:
             if name.startswith(_FROM_ROQ):
                 raise ValueError(
                     "bilby's ROQ likelihood is not supported, since no basis has been built for "

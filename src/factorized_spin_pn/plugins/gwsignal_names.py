@@ -7,10 +7,11 @@ import astropy.units as u
 from lalsimulation.gwsignal.core import parameter_conventions
 
 from ..errors import invalid
+from ..inputs.keywords import lack, pycbc_name
 from ..inputs.parameters import frequency_or_zero, optional, positive
 from ..inputs.quantity_like import as_quantity
 from ..inputs.units import missing_unit, number
-from ..inputs.unsupported import refuse_unsupported
+from ..inputs.unsupported import refuse_lacking
 
 _UNITS = {
     **dict.fromkeys(["mass1", "mass2"], u.Msun),
@@ -20,12 +21,8 @@ _UNITS = {
     "deltaT": u.s,
 }
 _RENAMED = {
-    "phi_ref": "coa_phase",
-    "longAscNodes": "long_asc_nodes",
-    "lmax": "ell_max",
-    "ModeArray": "mode_array",
-    "dQuadMon1": "dquad_mon1",
-    "dQuadMon2": "dquad_mon2",
+    name: pycbc_name(name) or name
+    for name in ("phi_ref", "longAscNodes", "lmax", "ModeArray", "dQuadMon1", "dQuadMon2")
 }
 _OPTIONS = ("model", "resummation", "kerr_spin", "dQuadMon1", "dQuadMon2")
 _READ = {
@@ -33,7 +30,6 @@ _READ = {
     *_RENAMED,
     *_OPTIONS,
     *("spin1z", "spin2z", "lambda1", "lambda2", "condition", "lmax_nyquist"),
-    *("spin1x", "spin1y", "spin2x", "spin2y", "eccentricity"),
 }
 # A circular orbit has no periastron. The other two name the class, for LAL's ExternalPython.
 _IGNORED = ("meanPerAno", "module", "object")
@@ -51,7 +47,6 @@ def translated(parameters: dict[str, Any], approximant: str) -> dict[str, Any]:
             _refuse_request(name, value, approximant)
         elif value is not None:
             given[_RENAMED.get(name, name)] = _plain(name, value)
-    refuse_unsupported({name: given[name] for name in given if name not in _OPTIONS})
     if given["condition"] not in (0, 1):
         raise invalid("condition", given["condition"], "0 or 1")
     # Up to this l, pyseobnr refuses a ringdown above the Nyquist frequency. Ours fade out there.
@@ -85,6 +80,8 @@ def _refuse_request(name: str, value: Any, approximant: str) -> None:
     if name == "approximant":
         if value != approximant:
             raise invalid(name, value, f"{approximant!r}: this generator makes no other")
+    elif lack(name):
+        refuse_lacking(name, value)
     elif name not in parameter_conventions.full_parameter_list and name not in _IGNORED:
         allowed = f"left out: beyond gwsignal's parameters there are {', '.join(_OPTIONS)}"
         raise invalid(name, value, allowed)
