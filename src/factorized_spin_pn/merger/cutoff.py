@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..models.corners import greater
-from ..models.stars_end import unequal_weight
+from ..models.stars_end import bns_frequency, unequal_weight
 from ..theory.bodies import Bodies
 from ..theory.disruption import disruption_time
 from ..theory.last_orbit import last_stable_orbit
 from ..theory.series import Real
-from ..theory.universal import compactness, merger_frequency
+from ..theory.universal import compactness
 from .matter_fit import EndingFit
 from .model import Join
 from .remnant import GREATEST_SPIN, Remnant, mean_spin, remnant
@@ -41,7 +41,7 @@ def bns_weight(bodies: Bodies) -> Real:
 
 def _bns_time(bodies: Bodies, fit: EndingFit) -> Real:
     """The published merger frequency. The last factor vanishes where that is a BBH's."""
-    omega, bbh_omega = (merger_frequency(x, bodies.nu) for x in (bodies, bodies.without_matter))
+    omega, bbh_omega = (bns_frequency(x, bodies.nu) for x in (bodies, bodies.without_matter))
     return fit.merger / omega * (1 - (omega / bbh_omega) ** fit.merger_power)
 
 
