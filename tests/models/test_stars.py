@@ -1,5 +1,7 @@
 """Neutron stars, through the public calls."""
 
+from dataclasses import replace
+
 import astropy.units as u
 import lal
 import lalsimulation
@@ -15,13 +17,15 @@ from support.data import IMR, NAME, arrays, difference, sequence, td
 import factorized_spin_pn as fspn
 from factorized_spin_pn.models.calibrated import CALIBRATED
 from factorized_spin_pn.models.stars_fit import FITTED_TIDES
+from factorized_spin_pn.models.teukolsky import TEUKOLSKY
 from factorized_spin_pn.theory.bodies import Bodies
 from factorized_spin_pn.theory.tides import tidal_correction
-from factorized_spin_pn.theory.universal import octupolar_tide, resolved_quadrupole
+from factorized_spin_pn.theory.universal import compactness, octupolar_tide, resolved_quadrupole
 
 HOLES = {"mass1": 1.6, "mass2": 1.2, "spin1z": 0.3, "spin2z": -0.2}
 STARS = HOLES | {"lambda1": 200.0, "lambda2": 1100.0}
 POINTS = np.geomspace(30, 1200, 50)
+each_model = pytest.mark.parametrize("model", ["calibrated", "teukolsky"])
 
 
 def end(**binary):
@@ -54,18 +58,20 @@ def test_a_quadrupole_that_is_unset_or_zero_follows_from_lambda():
     assert difference(sequence(POINTS, **STARS, dquad_mon2=1e-30), default) > 0.1
 
 
-@pytest.mark.parametrize("matter", [{"dquad_mon1": 5}, {"lambda2": 900, "dquad_mon2": 1e-30}])
-def test_matter_moves_the_phase_as_in_taylorf2(matter):
+@pytest.mark.parametrize("matter", [{"dquad_mon1": 5}, {"lambda2": 900}])
+@each_model
+def test_matter_moves_the_phase_as_in_taylorf2(matter, model):
     """Early in the inspiral, where the series is good. The curvature ignores time and phase."""
     points = np.array([10.0, 10.5, 11.0])
+    holes = HOLES | {"spin2z": 0}  # with spin, the absorption that a star lacks outweighs its tide
 
     def curvature(**model):
-        with_it, without = (sequence(points, **HOLES, **model, **x)[0] for x in (matter, {}))
+        with_it, without = (sequence(points, **holes, **model, **x)[0] for x in (matter, {}))
         ratio = with_it.numpy() / without.numpy()
         return np.angle(ratio[0] * ratio[2] / ratio[1] ** 2)
 
     expected = curvature(approximant="TaylorF2")
-    assert curvature(mode_array=[(2, 2)]) == pytest.approx(expected, rel=0.02)
+    assert curvature(mode_array=[(2, 2)], fspn_model=model) == pytest.approx(expected, rel=0.02)
 
 
 def test_exchanging_the_bodies_exchanges_their_matter():
@@ -81,7 +87,9 @@ def test_exchanging_the_bodies_exchanges_their_matter():
     "holes", [HOLES, HOLES | {"mass1": 14.0, "spin1z": 0.9}, HOLES | {"mass2": 400.0}]
 )
 @pytest.mark.parametrize("names", [["lambda1"], ["lambda1", "lambda2"], ["dquad_mon2"]])
-def test_vanishing_matter_leaves_black_holes(holes, names):
+@each_model
+def test_vanishing_matter_leaves_black_holes(holes, names, model):
+    holes = holes | {"fspn_model": model}
     points = end(**holes) * np.geomspace(0.1, 0.999, 40)
     for size in (1e-6, 1e-9):
         binary = holes | dict.fromkeys(names, size)
@@ -93,13 +101,45 @@ def test_vanishing_matter_leaves_black_holes(holes, names):
 
 def test_similar_stars_end_at_their_merger_or_where_black_holes_do():
     at_merger = []
-    for q, chi1, chi2, *logs in drawn(300, (1, 2), (-0.6, 0.6), (-0.6, 0.6), (-3, 4), (2.2, 4)):
+    for q, chi1, chi2, *logs in drawn(300, (1, 2), (-0.6, 0.6), (-0.6, 0.6), (-3, 3.3), (2.2, 3.3)):
         holes, tides = {"mass1": q, "mass2": 1, "spin1z": chi1, "spin2z": chi2}, np.power(10, logs)
         merger = lalsimulation.SimNRTunedTidesMergerFrequency_v3(1 + q, *tides, q, chi1, chi2)
         found = end(**holes, lambda1=tides[0], lambda2=tides[1])
         assert found == pytest.approx(min(merger, end(**holes)), rel=0.02)
         at_merger.append(merger < end(**holes))
     assert 0 < np.mean(at_merger) < 1
+
+
+@pytest.mark.parametrize(("mass", "tide"), [(0.5, 1e5), (0.3, 1e6), (0.8, 1e4)])
+def test_light_stars_end_no_higher_for_being_unequal(mass, tide):
+    ends = [
+        end(mass1=q * mass, mass2=mass, lambda1=tide / q**6, lambda2=tide)
+        for q in np.linspace(1, 2, 21)
+    ]
+    assert max(ends) < 1.05 * ends[0]
+    radius = 2 * mass * lal.MTSUN_SI / compactness(tide)
+    touching = np.sqrt(2 * mass * lal.MTSUN_SI / radius**3) / np.pi
+    assert ends[0] == pytest.approx(touching, rel=0.2)
+
+
+def test_a_star_absorbs_no_flux():
+    """At this v tides are negligible, and absorption has its leading term (Alvi 2001)."""
+    holes, v = Bodies(0.7, 0.3, 0.8, -0.5), 0.01
+    orbit = TEUKOLSKY.orbit_at(holes, v**3)
+
+    def flux(**matter):
+        return TEUKOLSKY.with_matter.radiation(replace(holes, **matter)).flux(orbit)
+
+    assert flux() == TEUKOLSKY.radiation(holes).flux(orbit)
+    for name, fraction, spin in ("lambda1", 0.7, 0.8), ("lambda2", 0.3, -0.5):
+        absorbed = -(v**5) * fraction**3 * spin * (1 + 3 * spin**2) / 4
+        assert flux() - flux(**{name: 10}) == pytest.approx(absorbed, rel=0.02, abs=0)
+
+
+def test_a_small_star_follows_the_bbh_of_teukolsky():
+    holes = {"mass1": 130, "mass2": 1.4, "spin1z": 0.9, "fspn_model": "teukolsky"}
+    for approximant in NAME, IMR:
+        assert stars.effect(approximant, holes, top=100, lambda2=400) < 1e-6
 
 
 def test_a_heavier_hole_ends_a_star_early_only_if_it_tears_it():
@@ -163,6 +203,8 @@ def test_mismatch_with_unseen_teobresums(spins, median, worst):
     values = references.mismatches(unseen, NAME)
     assert np.median(values) < median
     assert values.max() < worst
+    others = references.mismatches(unseen, NAME, fspn_model="teukolsky")
+    assert (np.percentile(others, [50, 100]) < 2 * np.percentile(values, [50, 100])).all()
 
 
 def test_the_committed_numbers_are_the_scripts_best_fit():

@@ -147,7 +147,6 @@ def test_both_domains_are_finite_to_the_end(ratio, spin):
     [
         ({"fspn_resummation": "rho"}, "resummation = 'rho', but it must be 'rho_f'"),
         ({"fspn_resummation": "f"}, "resummation = 'f', but it must be 'rho_f'"),
-        ({"lambda2": 300}, "lambda2 = 300.*no terms for matter"),
     ],
 )
 def test_what_the_fit_does_not_cover_is_refused(option, message):

@@ -14,8 +14,6 @@ from factorized_spin_pn.theory.factors import MODES
 from factorized_spin_pn.theory.universal import resolved_quadrupole
 
 RATIOS = [1, 1.3, 2, 3, 5, 8, 12, 18, 27, 40, 70, 150, 400, 2e3, 3e4, 1e6]
-STARS = Variant(matter=True)
-STAR_BRACKET = STARS.model.end_bracket
 
 
 def end(name, ratio, chi1, chi2):
@@ -91,7 +89,7 @@ def test_a_small_body_ends_at_kerrs_last_stable_orbit(name, spin):
     assert end(name, 1e6, spin, 0)[1] == pytest.approx(kerr.last_stable_orbit(spin), rel=1e-4)
 
 
-def drawn_stars(count):
+def drawn_stars(count, name):
     """Rows of log10 of the mass ratio, spins, Lambdas and dquad_mons, many of them on an edge."""
     rng = np.random.default_rng(0)
 
@@ -101,14 +99,16 @@ def drawn_stars(count):
     def within(low, high):
         return rng.uniform(low, high, count)
 
-    return np.transpose(
+    rows = np.transpose(
         [
             column(0, within(-0.5, 0.5), within(-1.5, 1.5), within(-6, 6)),
             *(column(-1, 1, within(-1, 1), within(-1, 1)) for _ in range(2)),
             *(column(0, 1e6, 10 ** within(-3, 6), 10 ** within(1, 4)) for _ in range(2)),
             *(column(0, 0, 0, -1, 100, within(-1, 0), within(0, 100)) for _ in range(2)),
         ]
-    ).tolist()
+    )
+    rows[:, 1:3] *= GREATEST_SPINS.get(name, 1)
+    return rows.tolist()
 
 
 def star_inputs(log_ratio, chi1, chi2, lambda1, lambda2, dquad1, dquad2):
@@ -117,16 +117,20 @@ def star_inputs(log_ratio, chi1, chi2, lambda1, lambda2, dquad1, dquad2):
     return b.x1, b.x2, chi1, chi2, lambda1, lambda2, *quadrupoles
 
 
-def star_end(*row):
+def star_end(name, *row):
     """u and Omega at the end."""
-    return loops.find_end(end_program(STARS), star_inputs(*row), *STAR_BRACKET)
+    variant = Variant(name, matter=True)
+    return loops.find_end(end_program(variant), star_inputs(*row), *variant.model.end_bracket)
 
 
-@pytest.mark.parametrize("resummation", ["f", "rho", "rho_f"])
-def test_stars_run_forward_everywhere(resummation):
-    rows, model = drawn_stars(1500), STARS._replace(resummation=resummation).model
+@pytest.mark.parametrize(
+    ("name", "resummation"),
+    [("calibrated", "f"), ("calibrated", "rho"), ("calibrated", "rho_f"), ("teukolsky", "rho_f")],
+)
+def test_stars_run_forward_everywhere(name, resummation):
+    rows, model = drawn_stars(1500, name), Variant(name, resummation, matter=True).model
     b = Bodies(*np.transpose([star_inputs(*row) for row in rows])[..., None])
-    u = np.outer([star_end(*row)[0] for row in rows], [1e-3, *np.linspace(0.05, 0.9999, 15)])
+    u = np.outer([star_end(name, *row)[0] for row in rows], [1e-3, *np.linspace(0.05, 0.9999, 15)])
     orbit = model.orbit(b, u)
     assert (np.diff(orbit.v) > 0).all()
     assert (np.array(model.margins(b, orbit, u)) > 0).all()
@@ -138,15 +142,16 @@ def test_stars_run_forward_everywhere(resummation):
     ("column", "values"),
     [
         (0, lambda x: 6 * x),
-        (1, lambda x: x),
+        (1, lambda x: 0.99 * x),
         (3, lambda x: 10 ** (1.5 + 4.5 * x)),
         (5, lambda x: -1 + 101 * ((x + 1) / 2) ** 3),
     ],
 )
-def test_the_end_of_stars_moves_continuously(column, values):
-    for row in drawn_stars(60):
+@pytest.mark.parametrize("name", ["calibrated", "teukolsky"])
+def test_the_end_of_stars_moves_continuously(name, column, values):
+    for row in drawn_stars(60, name):
 
         def log_end(x, row=row):
-            return np.log(star_end(*row[:column], float(values(x)), *row[column + 1 :])[1])
+            return np.log(star_end(name, *row[:column], float(values(x)), *row[column + 1 :])[1])
 
         assert greatest_jump(log_end, -1, 1) < 1e-4

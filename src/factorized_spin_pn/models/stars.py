@@ -1,4 +1,4 @@
-"""The calibrated model for bodies with tides and spin-induced quadrupoles."""
+"""A model's counterpart for bodies with tides and spin-induced quadrupoles."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -23,31 +23,28 @@ LEAST_RISE = 0.75
 
 
 def with_matter(black_holes: Model, fit: TidalCalibration) -> Model:
-    """The counterpart of the calibrated model for neutron stars, with these fitted numbers."""
+    """The counterpart of a BBH model for neutron stars, with these fitted numbers."""
 
     def hamiltonian(bodies: Bodies) -> Hamiltonian:
         matter = _both(bodies, lambda b: [*tides.radial_terms(b), fit.radial_terms(b)])
         return replace(black_holes.hamiltonian(bodies), matter=matter)
 
-    modes = partial(MatterRadiation, later=True, fit=fit)
+    def modes(bodies: Bodies, kerr_spin: Real, resummation: str) -> Radiation:
+        bare = black_holes.modes(bodies, kerr_spin, resummation)
+        return replace(bare, matter=partial(_residual, fit))
+
     return MatterModel(hamiltonian, modes, black_holes.greatest_v, black_holes.lag, (0.02, 0.95))
 
 
-@dataclass(frozen=True, kw_only=True)
-class MatterRadiation(Radiation):
-    """The modes, with what matter adds to their residual amplitudes."""
+def _residual(fit: TidalCalibration, bodies: Bodies, mode: Mode, v: Real) -> Real:
+    """What matter adds to c f. Its terms level off together, where they would outgrow (2, 2)."""
+    return _series(fit, bodies, mode, v) / np.sqrt(1 + _series(fit, bodies, (2, 2), v) ** 2)
 
-    fit: TidalCalibration
 
-    def residual(self, mode: Mode, v: Real) -> Real:
-        """The terms of matter level off together, where they would outgrow the (2, 2) mode."""
-        added = self._added(mode, v) / np.sqrt(1 + self._added((2, 2), v) ** 2)
-        return super().residual(mode, v) + added
-
-    def _added(self, mode: Mode, v: Real) -> Real:
-        terms = _both(self.bodies, partial(tides.mode_terms, mode=mode), sign=(-1) ** mode[1])
-        fitted = self.fit.residual_22(self.bodies, v) if mode == (2, 2) else 0
-        return sum(c * v**k for k, c in terms.items()) + fitted
+def _series(fit: TidalCalibration, bodies: Bodies, mode: Mode, v: Real) -> Real:
+    terms = _both(bodies, partial(tides.mode_terms, mode=mode), sign=(-1) ** mode[1])
+    fitted = fit.residual_22(bodies, v) if mode == (2, 2) else 0
+    return sum(c * v**k for k, c in terms.items()) + fitted
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""The model for a BBH of any mass ratio, from equal masses to an EMRI.
+"""The model for any mass ratio, from equal masses to an EMRI.
 
 Its adiabatic phase is exact. Its first post-adiabatic terms, which are linear in nu, follow the
 self-force where that is known, and the rest are fitted to comparable masses.
@@ -23,6 +23,8 @@ from . import teukolsky_fit as particle
 from .calibrated import CALIBRATED
 from .record import Model
 from .self_force_fit import Fit, series, stored
+from .stars import with_matter
+from .stars_fit import FITTED_TIDES
 
 ISCO_SHIFT = 2
 """A comparable-mass inspiral ends beyond Kerr's ISCO, where the fits to the Teukolsky equation
@@ -36,7 +38,7 @@ every spin to 0.99. A test solves their equation."""
 
 
 def with_fit(fit: Fit) -> Model:
-    """The model with these fitted numbers."""
+    """The BBH model with these fitted numbers."""
     return Model(
         partial(_hamiltonian, fit),
         partial(TeukolskyRadiation, later=True, fit=fit),
@@ -47,7 +49,7 @@ def with_fit(fit: Fit) -> Model:
 
 @dataclass(frozen=True, kw_only=True)
 class TeukolskyRadiation(Radiation):
-    """The modes with what the Teukolsky equation adds, and a flux that counts both horizons."""
+    """The modes with what the Teukolsky equation adds, and a flux that counts the horizons."""
 
     fit: Fit
 
@@ -65,17 +67,19 @@ class TeukolskyRadiation(Radiation):
         return super().phase(mode, orbit) + added
 
     def flux(self, orbit: Orbit) -> Real:
-        """The flux to infinity and into both horizons.
+        """The flux to infinity and into the horizon of each black hole.
 
         It ignores the choice of Kerr spin. That choice moves terms of first order in nu, which the
         self-force fixes.
         """
         bodies, v, spin = self.bodies, orbit.v, self.bodies.total_spin
         x, q = self._particle_orbit(v, spin)
-        factorized = _FluxModes(bodies, spin, self.resummation, self.later).flux(orbit)
+        factorized = _FluxModes(bodies, spin, self.resummation, self.later, self.matter).flux(orbit)
         added = particle.added_absorption(x, q)
-        holes = bodies, bodies.exchanged
-        absorbed = sum(particle.horizon_flux(v, hole.x1, hole.chi1, added) for hole in holes)
+        absorbed = sum(
+            _has_horizon(b.lambda1) * particle.horizon_flux(v, b.x1, b.chi1, added)
+            for b in (bodies, bodies.exchanged)
+        )
         fitted = sum(c * v**k for k, c in series(self.fit, "flux", bodies).items())
         return (factorized * particle.flux_factor(x, q) + absorbed) * np.exp(fitted)
 
@@ -97,6 +101,15 @@ class _FluxModes(Radiation):
             return super().residual(mode, v)
         rho = rho_series(mode, *particle_terms_of(mode, self.kerr_spin, eulerlog(m, v)))
         return self.bodies.c(ell + parity(ell, m)) * residual(mode, rho, v, self.resummation)
+
+
+def _has_horizon(tide: Real) -> Real:
+    """1 for a black hole, whose Lambda is 0, and 0 for a star, which absorbs no flux.
+
+    The step lies below the Lambda of any neutron star. It starts flat, so a derivative by Lambda at
+    a black hole is that of the tide alone.
+    """
+    return 1 / (1 + tide**4)
 
 
 def _hamiltonian(fit: Fit, bodies: Bodies) -> Hamiltonian:
@@ -124,4 +137,5 @@ def _sum(a: Terms, b: Terms) -> Terms:
     return {k: a.get(k, 0) + b.get(k, 0) for k in a | b}
 
 
-TEUKOLSKY = with_fit(stored())
+_BLACK_HOLES = with_fit(stored())
+TEUKOLSKY = replace(_BLACK_HOLES, with_matter=with_matter(_BLACK_HOLES, FITTED_TIDES))

@@ -1,5 +1,6 @@
 """The factorized modes of a binary, and their flux (the paper's Sec. IV)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,8 @@ class Radiation:
     resummation: str
     later: bool = False
     """Whether to use `later_terms`, the post-Newtonian terms published after the paper."""
+    matter: Callable[[Bodies, Mode, Real], Real] | None = None
+    """What tides and spin-induced quadrupoles add to a mode's `residual` at some v."""
 
     def mode(self, mode: Mode, orbit: Orbit) -> tuple[Real, Real]:
         """The real and imaginary parts of R h_lm / (mu exp(-i m phi)) (Eq. hlm)."""
@@ -56,7 +59,12 @@ class Radiation:
         )
 
     def residual(self, mode: Mode, v: Real) -> Real:
-        """c_(l+epsilon) f_lm, with every known term in place of its test-particle one."""
+        """c_(l+epsilon) f_lm."""
+        black_holes = self._black_hole_residual(mode, v)
+        return black_holes + self.matter(self.bodies, mode, v) if self.matter else black_holes
+
+    def _black_hole_residual(self, mode: Mode, v: Real) -> Real:
+        """The `residual` of a BBH, with every known term in place of its test-particle one."""
         ell, m = mode
         bodies, index = self.bodies, ell + parity(*mode)
         nonspinning, spin = particle_terms_of(mode, self.kerr_spin, eulerlog(m, v))
