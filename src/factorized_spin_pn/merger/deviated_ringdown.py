@@ -9,6 +9,9 @@ from ..models.corners import greater
 from ..theory.series import Mode, Real
 from .pairs import Pair, polar
 
+_ONSET_RATE = 1.5
+"""Over the damping rate of (2, 2). The changes then settle faster than the first overtone dies.
+A quicker onset would spread a lowered mode's spectrum to negative frequencies."""
 _REACH = 4
 """A harmonic's top and this many times the change of its complex frequencies add as squares. That
 covers the new ringdown and the flank of its onset, and moves nothing at first order."""
@@ -21,7 +24,7 @@ class DeviatedRingdown:
     """
 
     def __init__(self, kerr: Mapping[Mode, tuple[Real, Real]], given: Mapping[str, Real]) -> None:
-        self._kerr, self._rate = kerr, 2 * kerr[2, 2][1]  # the rate is that of the merger's clock
+        self._kerr, self._rate = kerr, _ONSET_RATE * kerr[2, 2][1]
         self._stretches: list[Real] = []
         self._changes: dict[Mode, Pair] = {}
         """Of the angular frequency and the damping rate, for the modes that have a deviation."""
@@ -42,14 +45,15 @@ class DeviatedRingdown:
 
     def share(self, t: Real) -> Real:
         """The part of the changes that has set in."""
-        return self._onset(t) ** 2
+        return self._onset(t) ** 4
 
     def factor(self, mode: Mode, t: Real) -> Pair:
         """What multiplies a quasinormal mode."""
         if mode not in self._changes:
             return 1, 0
         omega, damping = self._changes[mode]
-        since = greater(t, 0) - self._onset(t) / self._rate  # the integral of the `share`
+        onset = self._onset(t)
+        since = greater(t, 0) - (onset + onset**3 / 3) / self._rate  # the integral of the `share`
         return polar(np.exp(-damping * since), -omega * since)
 
     @property
