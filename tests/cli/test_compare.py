@@ -79,7 +79,9 @@ def test_a_table_keeps_every_row_in_order(capfd):
     last = compare(**binary, f_lower=30 * u.Hz, against="IMRPhenomD")["IMRPhenomD"]
     assert float(found[-1]["mismatch"]) == pytest.approx(last.mismatch, rel=1e-9)
     assert found[-1]["reason"] == ""
-    assert "5/5" in capfd.readouterr().err
+    out, err = capfd.readouterr()
+    assert "Did not use name\n" in out
+    assert "5/5" in err
     assert imread("out.png").std() > 0.05
 
 
@@ -208,6 +210,7 @@ def test_the_columns_of_version_0_1_keep_their_places_and_values():
             assert float(new["dephasing"]) < float(old.pop("dephasing"))
         for name in ["mismatch"] if is_inclined else ["mismatch", "dephasing"]:
             assert float(new[name] or 0) == pytest.approx(float(old.pop(name) or 0), rel=1e-4)
+        assert old.pop("reason").split(":")[0] == new["reason"].split(":")[0]
         assert old.items() <= new.items()
 
 

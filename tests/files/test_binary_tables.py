@@ -43,6 +43,9 @@ SAVED = {
     "UTF-16": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
     "UTF-16 unmarked": CLEAN.encode("utf-16-le"),
     "code page": f"S\xe9lection\n{CLEAN}".encode("cp1252"),
+    "UTF-32": CLEAN.encode("utf-32"),
+    "DOS": CLEAN + "\x1a",
+    "subscripts": f"m\u2081,m\u2082,\u03c7\u2081,\u03c7\u2082\n{ROWS}",
     "gzip": gzip.compress(CLEAN.encode()),
     "old Mac": CLEAN.replace("\n", "\r"),
     "semicolons": "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
@@ -93,7 +96,7 @@ def test_other_cells_or_the_delimiter_tell_decimals_from_thousands(read, content
 def test_another_form_of_a_parameter_that_is_given_is_a_label(read):
     table = read("m1,m2,iota,cos_iota,included\n9,8,1,0.54,yes\n")
     assert sources(table) == [Source(9, 8, inclination=1)]
-    with pytest.raises(ValueError, match="spins must be aligned"):
+    with pytest.raises(ValueError, match="the spins are aligned"):
         read("m1,m2,sx1\n9,8,0.2\n").binary(0)
 
 
@@ -161,10 +164,69 @@ def test_a_bad_row_keeps_its_place_and_its_reason(read, row, reason):
         source(table, 1)
 
 
-@pytest.mark.parametrize("names", ["lambda1,lambda2", "Lambda_1,LAMBDA 2", "\u039b1,\u039b_2"])
+@pytest.mark.parametrize(
+    "names",
+    [
+        "lambda1,lambda2",
+        "Lambda_1,LAMBDA 2",
+        "\u039b1,\u039b_2",
+        "\u039b\u2081,\u039b\u2082",
+        "TidalLambda1,TidalLambda2",
+    ],
+)
 def test_tides_and_quadrupoles_are_read(read, names):
     table = read(f"m1,m2,{names},dQuadMon2\n1.5,1.3,300,700,4\n")
     assert sources(table) == [Source(1.5, 1.3, lambda1=300, lambda2=700, dquad_mon2=4)]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        b"?1,?2",
+        b"??,??",
+        b"lambda?,lambda?",
+        *("\u039b1,\u039b2".encode(code_page) for code_page in ("cp1253", "gbk", "cp737")),
+        "\u039b1,\u039b2".encode().decode("cp1252").encode(),
+        "\ufffd1,\ufffd2".encode(),
+    ],
+)
+def test_tides_under_a_garbled_heading_are_never_dropped(read, header):
+    with pytest.raises(ValueError, match=r"heading .* is garbled; save the table as UTF-8"):
+        read(b"m1,m2," + header + b"\n1.5,1.3,300,700\n")
+
+
+def test_a_table_in_a_code_page_keeps_its_degrees_and_its_labels(read):
+    text = "name;m1;m2;inclination (\xb0);found?;??\r\nZo\xeb;9;8;90;1;x\r\n"
+    table = read(text.encode("cp1252"))
+    assert sources(table) == [Source(9, 8, inclination=np.pi / 2)]
+    assert table.labels[0] == ("name", ["Zo\xeb"])
+    assert table.unused == ["name", "found?", "??"]
+
+
+@pytest.mark.parametrize(
+    ("name", "nothing", "something"),
+    [
+        *((name, "0", "0.1") for name in ("dchi3", "dchi_3", "dchiMinus2", "domega220", "dalpha2")),
+        ("\u03b4\u03c7\u2083", "0", "0.1"),
+        ("long_asc_nodes", "0", "0.5"),
+        ("TidalOctupolarLambda1", "None", "900"),
+        ("phase_order", "-1", "4"),
+        ("numrel_data", "", "run.h5"),
+        ("mode_array", "", "22 33"),
+    ],
+)
+def test_a_row_that_asks_for_what_a_comparison_lacks_is_refused(read, name, nothing, something):
+    table = read(f"m1,m2,{name},phi_1\n9,8,{nothing},1\n9,8,{something},1\n")
+    assert source(table, 0) == Source(9, 8)
+    with pytest.raises(ValueError, match=f"= '?{something}.*, but it must be"):
+        table.binary(1)
+
+
+def test_a_distance_is_read_in_its_unit_and_may_be_missing(read):
+    table = read("m1,m2,Distance (Gpc)\n9,8,0.4\n9,8,\n9,8,0\n")
+    np.testing.assert_array_equal(table.distances, [400, np.nan, np.nan])
+    assert sources(table) == [Source(9, 8)] * 3
+    assert not table.unused
 
 
 def test_lambda_tilde_must_follow_from_the_tides(read):
@@ -206,6 +268,14 @@ def test_the_limits_are_enforced(read, monkeypatch):
         read(gzip.compress(b" " * 2000))
 
 
+def test_too_many_rows_are_refused_before_any_is_parsed(read, monkeypatch):
+    monkeypatch.setattr(binary_tables, "MAX_ROWS", 2)
+    assert len(read(f"Run 4\n{CLEAN}\n# 2 rows\n,,\n")) == 2
+    monkeypatch.setattr(binary_tables, "recognise", None)
+    with pytest.raises(ValueError, match="limit of 2 rows"):
+        read(CLEAN + "9,8,0,0")
+
+
 def test_a_real_bank_is_the_same_in_hdf_and_xml(external):
     stem = "H1L1-SMALL_TEST_BANK-1129383017-1371600"
     tables = [read_table(external / "banks" / f"{stem}.{kind}") for kind in ("hdf", "xml.gz")]
@@ -219,5 +289,5 @@ def test_real_injections_with_spins_in_the_plane_are_refused_row_by_row(external
     table = read_table(external / "banks" / "injection0.xml")
     assert len(table) == 35
     for row in range(len(table)):
-        with pytest.raises(ValueError, match="spins must be aligned"):
+        with pytest.raises(ValueError, match="the spins are aligned"):
             source(table, row)

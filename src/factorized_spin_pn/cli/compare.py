@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import re
-import sys
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -220,8 +219,8 @@ def _compared_table(options: argparse.Namespace, study: Study, pool: Any) -> Pop
 
     table = read_table(options.table)
     print(f"Read {', '.join(table.numbers)} for {len(table)} binaries", flush=True)
-    if any("\ufffd" in text for _, texts in table.labels for text in texts):
-        print("Labels lost letters of an unknown code page; save as UTF-8", file=sys.stderr)
+    if table.unused:
+        print(f"Did not use {', '.join(table.unused)}", flush=True)
     population, resumed = Population(study, table), _is_resumed(options)
     with closing(ResultsFile(options.output, study.run, table)) as output:
         if resumed:

@@ -20,8 +20,9 @@ from pycbc.io.ligolw import LIGOLWContentHandler
 from ..errors import invalid
 from ..inputs.matter import MATTER
 from ..inputs.rounding import IN_PLANE_ROUNDING
+from ..inputs.spellings import is_unset
 from . import text_tables
-from .headings import PARAMETERS, UNSUPPORTED, parameter, recognise
+from .headings import PARAMETERS, is_garbled, megaparsecs, parameter, recognise, unsupported
 
 MAX_ROWS = 10_000_000
 _IDENTIFIERS = ("template_hash", "template_id", "simulation_id", "event_id")
@@ -36,6 +37,10 @@ class Table:
     numbers: dict[str, np.ndarray]
     labels: list[tuple[str, list[str]]] = field(default_factory=list)
     faults: dict[int, str] = field(default_factory=dict)
+    unused: list[str] = field(default_factory=list)
+    """These are the headings of the columns that play no part in a comparison."""
+    distances: np.ndarray | None = None
+    """These are in Mpc. They only scale the SNR, so a row may do without, and then has NaN."""
 
     def __len__(self) -> int:
         return len(self.numbers["mass1"])
@@ -55,8 +60,9 @@ class Table:
             raise ValueError(self.faults[row])
         for name, column in self.numbers.items():
             rounding = IN_PLANE_ROUNDING if name.startswith("spin") else 0
-            if name in UNSUPPORTED and not abs(column[row]) <= rounding:
-                raise invalid(name, column[row], f"0: {UNSUPPORTED[name]}")
+            lack = unsupported(name)
+            if lack and not abs(column[row] - (lack.default or 0)) <= rounding:
+                raise invalid(name, column[row], _allowed(name))
         names = (*PARAMETERS, *self.matter)
         binary = dict(zip(names, self.values(row, names), strict=True))
         if "lambda_tilde" in self.numbers:
@@ -86,6 +92,45 @@ def _check_size(rows: int) -> None:
         raise ValueError(f"it has more than the limit of {MAX_ROWS:,} rows; split it")
 
 
+def _allowed(name: str) -> str:
+    """Say what a cell of a column may hold."""
+    if not (lack := unsupported(name)):
+        return "a number"
+    return f"{'empty' if lack.default == '' else lack.default or 0}: {lack.reason}"
+
+
+def _may_be_empty(name: str) -> bool:
+    """Return whether a parameter is one that pycbc, too, leaves unset."""
+    lack = unsupported(name)
+    return lack is not None and is_unset(lack.default)
+
+
+def _sort_other_columns(
+    table: Table, headings: Iterable[str], numbers: Callable[[str], Iterable[float]]
+) -> Table:
+    """Take the distances from the columns that are no parameters, and list the rest as unused."""
+    for heading in headings:
+        if is_garbled(heading) and any(map(np.isfinite, numbers(heading))):
+            raise ValueError(
+                f"the heading {heading!r} of a column of numbers is garbled; save the table as "
+                "UTF-8, or spell the name out, as in lambda1"
+            )
+        if table.distances is None and (unit := megaparsecs(heading)):
+            distances = np.broadcast_to(unit * np.fromiter(numbers(heading), float), len(table))
+            table.distances = np.where((distances > 0) & (distances < np.inf), distances, np.nan)
+        else:
+            table.unused.append(heading)
+    return table
+
+
+def _as_numbers(cells: ArrayLike) -> np.ndarray:
+    """Return a typed column as numbers. In text, what is unset becomes zero and the rest NaN."""
+    values = np.asarray(cells)
+    if values.dtype.kind in "biuf":
+        return values.astype(float)
+    return np.vectorize(lambda cell: 0.0 if is_unset(cell) else np.nan, otypes=[float])(values)
+
+
 def _check_lambda_tilde(given: float, binary: dict[str, float]) -> None:
     """Refuse a lambda_tilde that the other columns contradict, since it is not itself used."""
     names = ("mass1", "mass2", "lambda1", "lambda2")
@@ -98,10 +143,12 @@ def _check_lambda_tilde(given: float, binary: dict[str, float]) -> None:
 
 def _from_columns(headings: list[str], column: Callable[[str], ArrayLike]) -> Table:
     """Build a table from a format whose columns have names and types."""
-    numbers = {}
-    for index, (name, factor) in recognise(headings).items():
+    numbers, found = {}, recognise(headings)
+    for index, (name, factor) in found.items():
         try:
-            numbers[name] = factor * np.asarray(column(headings[index]), float)
+            cells = column(headings[index])
+            cells = _as_numbers(cells) if _may_be_empty(name) else cells
+            numbers[name] = factor * np.asarray(cells, float)
         except (TypeError, ValueError) as error:
             raise ValueError(f"its column {headings[index]} does not hold numbers") from error
     labels = {n: [*np.ravel(column(n)).astype(str)] for n in _IDENTIFIERS if n in headings}
@@ -111,7 +158,9 @@ def _from_columns(headings: list[str], column: Callable[[str], ArrayLike]) -> Ta
     if len(shape) > 1 or len(set(shapes.values())) > 1:
         raise ValueError(f"its columns must be lists of one length, and their shapes are {shapes}")
     numbers = {name: np.broadcast_to(values, shape) for name, values in numbers.items()}
-    return Table(numbers, list(labels.items()))
+    others = [heading for index, heading in enumerate(headings) if index not in found]
+    table = Table(numbers, list(labels.items()))
+    return _sort_other_columns(table, others, lambda name: _as_numbers(column(name)).ravel())
 
 
 def _read_hdf(path: Path) -> Table:
@@ -151,6 +200,8 @@ def _read_xml(text: str) -> Table:
 
 def _read_text(text: str, thousands: str = "") -> Table:
     start, delimiter, headings = _find_header(text)
+    if text_tables.has_more_rows(text, start + MAX_ROWS):  # known long before they are parsed
+        _check_size(MAX_ROWS + 1)
     lines = islice(text_tables.lines(text), start, None)
     found = recognise(headings)
     numbers = {column: array("d") for column in found}
@@ -176,11 +227,13 @@ def _read_text(text: str, thousands: str = "") -> Table:
             faults[count] = f"line {line} is a spreadsheet's {cells[0]!r}, not a binary"
         cells += [""] * (len(headings) - len(cells))
         for column, values in numbers.items():
+            name = found[column][0]
             value = reader.read(cells[column], line) if regular else None
+            if value is None and _may_be_empty(name) and is_unset(cells[column]):
+                value = 0.0
             values.append(np.nan if value is None else value)
             if value is None and count not in faults:
-                name = found[column][0]
-                faults[count] = f"line {line}: {invalid(name, cells[column], 'a number')}"
+                faults[count] = f"line {line}: {invalid(name, cells[column], _allowed(name))}"
         for column, texts in labels.items():
             texts.append(cells[column])
         count += 1
@@ -190,11 +243,17 @@ def _read_text(text: str, thousands: str = "") -> Table:
         return _read_text(text, mark)
     if count and len(faults) == count:
         raise ValueError(f"no row can be read: {faults[0]}")
-    return Table(
+    table = Table(
         {name: factor * np.array(numbers[column]) for column, (name, factor) in found.items()},
         [(headings[column], texts) for column, texts in labels.items()],
         faults,
     )
+
+    def numbers_of(heading: str) -> Iterable[float]:
+        values = map(reader.read, dict(table.labels)[heading])
+        return (np.nan if value is None else value for value in values)
+
+    return _sort_other_columns(table, [heading for heading, _ in table.labels], numbers_of)
 
 
 def _find_header(text: str) -> tuple[int, str, list[str]]:

@@ -1,6 +1,5 @@
 """Read rows and numbers from text files, as editors and spreadsheets save them."""
 
-import codecs
 import csv
 import gzip
 import io
@@ -8,22 +7,18 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
+
+import chardet
 
 MAX_BYTES = 2**31
 WHITESPACE = " "
 DELIMITERS = (";", "\t", ",", "|", WHITESPACE)
 
 _LAST_LINE = "\uffff"  # not a character, so it shows whether a quoted cell ran to the file's end
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 _COMMENT = re.compile(r"\s*(%|//|```|#(?!N/A|[A-Z/0]+[!?]))")  # not a spreadsheet's #DIV/0!
+_LINE_WITH_DIGIT = re.compile(r"^[^\d\n#%/]*\d.*", re.MULTILINE)
 _PLAIN = re.compile(r"[+-]?((\d+\.?\d*|[.,]\d+|\d+,\d+)(e[+-]?\d+)?|inf(inity)?|nan)")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -47,16 +42,14 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """Decode text, and unify its line ends. Bytes of an unknown code page become U+FFFD."""
+    """Decode text, and unify its line ends."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError("it is a workbook or an archive; save the sheet as CSV")
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
-    head = data[:400]
-    if encoding == "utf-8" and head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    text = data.decode(encoding, errors="replace").rstrip("\x1a\0").replace("\ufeff", "")
-    if "\0" in text:
+    data = data.rstrip(b"\x1a")  # with which DOS ends a file
+    encoding = chardet.detect(data, max_bytes=MAX_BYTES, prefer_superset=True)["encoding"]
+    if encoding is None:
         raise ValueError("it is not a text file")
+    text = data.decode(encoding, errors="replace").replace("\ufeff", "")
     if not text or text.isspace():
         raise ValueError("it is empty")
     return text.replace("\r\n", "\n").replace("\r", "\n")
@@ -65,6 +58,13 @@ def decode(data: bytes) -> str:
 def lines(text: str) -> Iterator[str]:
     """Yield the lines of a text, without making a second copy of it."""
     return (match.group() for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+
+
+def has_more_rows(text: str, limit: int) -> bool:
+    """Return whether more than ``limit`` lines hold a digit outside a comment, without parsing."""
+    if text.count("\n") < limit:
+        return False
+    return next(islice(_LINE_WITH_DIGIT.finditer(text), limit, None), None) is not None
 
 
 def rows(text: Iterable[str], delimiter: str, first: int = 1) -> Iterator[tuple[int, list[str]]]:
