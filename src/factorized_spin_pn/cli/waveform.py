@@ -8,7 +8,7 @@ from pathlib import Path
 from ..inputs.names import choose
 from ..inputs.parameters import checked_binary, duration_or_inf, positive, start_or_zero
 from ..inputs.units import require_radians
-from ..parameter_table import COMMON
+from ..parameter_table import COMMON, DEVIATIONS
 from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from ..sampling.binary import Binary
 from ..sampling.evolution import Evolution
@@ -41,6 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="Sum all modes up to l = L. The default is 5, and the most is 8.",
     )
     add_words(add, VARIANT)
+
+    group = parser.add_argument_group("deviations from general relativity (each is 0 by default)")
+    add_numbers(group.add_argument, meanings(DEVIATIONS))
 
     sampling = parser.add_argument_group("the sampling (give --f-lower, --duration or both)")
     add, either = sampling.add_argument, sampling.add_mutually_exclusive_group().add_argument

@@ -1,5 +1,6 @@
 """Provide frequency-domain source models for bilby."""
 
+import re
 from collections.abc import Collection
 from math import cos, sin
 from typing import Any
@@ -8,17 +9,23 @@ import numpy as np
 from pycbc.waveform import NoWaveformError
 
 from ..errors import DomainError, invalid, warn_once
-from ..inputs.keywords import PN_ORDER, lack
+from ..inputs.keywords import PN_ORDER, lack, pycbc_name
 from ..inputs.matter import tides_in_range
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.rounding import ROUNDING, in_range
 from ..inputs.units import number, strip
 from ..inputs.unsupported import refuse_lacking
+from ..parameter_table import DEVIATIONS
 from ..sampling.binary import Binary
 from ..sampling.frequency_domain import at_frequencies
 from .pycbc_entry import APPROXIMANT, IMR
 
-__all__ = ["binary_black_hole", "binary_neutron_star"]
+__all__ = [
+    "binary_black_hole",
+    "binary_neutron_star",
+    "binary_with_deviations",
+    "convert_with_deviations",
+]
 
 _DEFAULTS = {
     "catch_waveform_errors": True,
@@ -26,6 +33,8 @@ _DEFAULTS = {
     **dict.fromkeys(["mode_array", "ell_max", "model", "resummation", "kerr_spin"]),
 }
 _QUADRUPOLES = ("dquad_mon1", "dquad_mon2")
+_DEVIATIONS = {re.sub(r"^dchi(?=\d)", "dchi_", name): name for name in DEVIATIONS}
+"""bilby_tgr's name for each, and ours."""
 _FROM_LIKELIHOODS = ("frequencies", "frequency_bin_edges", "fiducial")
 _FROM_ROQ = ("frequency_nodes", "linear_indices", "quadratic_indices")
 _FIXED: dict[str, tuple[tuple[Any, ...], str]] = {
@@ -82,6 +91,8 @@ def binary_black_hole(
             generator's grid, and includes all of a likelihood's own frequencies.
         ``mode_array``, ``ell_max``, ``model``, ``resummation``, ``kerr_spin``
             The options of `factorized_spin_pn.waveform`.
+        ``dchi_3``, ``domega220`` and the like
+            Fixed deviations from general relativity. To sample one, use `binary_with_deviations`.
         ``catch_waveform_errors``
             Whether to return None, and not raise an error, for a binary that cannot be made. It is
             true by default.
@@ -140,10 +151,83 @@ def binary_neutron_star(
     return _polarizations(frequency_array, locals(), waveform_arguments)
 
 
+def binary_with_deviations(
+    frequency_array: np.ndarray,
+    mass_1: float,
+    mass_2: float,
+    luminosity_distance: float,
+    a_1: float,
+    tilt_1: float,
+    a_2: float,
+    tilt_2: float,
+    theta_jn: float,
+    phase: float,
+    lambda_1: float = 0.0,
+    lambda_2: float = 0.0,
+    dchi_minus2: float = 0.0,
+    dchi_0: float = 0.0,
+    dchi_1: float = 0.0,
+    dchi_2: float = 0.0,
+    dchi_3: float = 0.0,
+    dchi_4: float = 0.0,
+    dchi_5: float = 0.0,
+    dchi_5l: float = 0.0,
+    dchi_6: float = 0.0,
+    dchi_6l: float = 0.0,
+    dchi_7: float = 0.0,
+    domega220: float = 0.0,
+    dtau220: float = 0.0,
+    domega210: float = 0.0,
+    dtau210: float = 0.0,
+    domega330: float = 0.0,
+    dtau330: float = 0.0,
+    domega320: float = 0.0,
+    dtau320: float = 0.0,
+    domega440: float = 0.0,
+    dtau440: float = 0.0,
+    domega430: float = 0.0,
+    dtau430: float = 0.0,
+    domega550: float = 0.0,
+    dtau550: float = 0.0,
+    **waveform_arguments: Any,
+) -> dict[str, np.ndarray] | None:
+    """This is the source model of a test of general relativity, for a BBH, a BNS or an NSBH.
+
+    It adds the deviations of `factorized_spin_pn.waveform` to `binary_neutron_star`, under the
+    names of bilby_tgr. bilby demands a value for every one, so give the generator
+    `convert_with_deviations` as its ``parameter_conversion``.
+    """
+    _refuse_unsupported(waveform_arguments, [*_DEFAULTS, *_QUADRUPOLES])
+    given = locals()
+    deviations = {name: given[name] for name in _DEVIATIONS}
+    return _polarizations(frequency_array, given, waveform_arguments | deviations)
+
+
+def convert_with_deviations(parameters: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
+    """Convert as bilby does for a BNS, and set the tides and deviations that are left out to zero.
+
+    Raises
+    ------
+    ValueError
+        For a parameter that asks for physics that we lack, such as ``dalpha_2``, or a deviation
+        under another name than bilby_tgr's. bilby would silently drop either.
+    """
+    from bilby.gw.conversion import convert_to_lal_binary_neutron_star_parameters
+
+    for name, value in parameters.items():
+        refuse_lacking(name, value)
+        if name not in _DEVIATIONS and (ours := pycbc_name(name)) in DEVIATIONS:
+            theirs = next(x for x in _DEVIATIONS if _DEVIATIONS[x] == ours)
+            raise invalid(name, value, f"given as {theirs} in bilby")
+    zeros = dict.fromkeys(_DEVIATIONS, 0.0)
+    converted, _ = convert_to_lal_binary_neutron_star_parameters(zeros | parameters)
+    return converted, [name for name in converted if name not in parameters]
+
+
 def _polarizations(
     grid: np.ndarray, parameters: dict[str, Any], arguments: dict[str, Any]
 ) -> dict[str, np.ndarray] | None:
-    given = _DEFAULTS | arguments
+    given = _DEFAULTS | {_DEVIATIONS.get(name, name): value for name, value in arguments.items()}
     try:
         given |= _source(parameters)
         plus, cross = at_frequencies(_binary(given, arguments), *_sampling(grid, given))
@@ -184,7 +268,7 @@ def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> 
             allowed, reason = _FIXED[name]
             if value is not None and value not in allowed:
                 raise invalid(name, value, f"{' or '.join(map(repr, allowed))}: {reason}")
-        elif name in options or name in _FROM_LIKELIHOODS:
+        elif name in options or name in _FROM_LIKELIHOODS or name in _DEVIATIONS:
             continue
         elif lack(name):
             refuse_lacking(name, value)

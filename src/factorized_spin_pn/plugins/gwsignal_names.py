@@ -1,6 +1,7 @@
 """Translate gwsignal's parameters into ours."""
 
 from ast import literal_eval
+from collections.abc import Iterator
 from typing import Any
 
 import astropy.units as u
@@ -12,6 +13,7 @@ from ..inputs.parameters import frequency_or_zero, optional, positive
 from ..inputs.quantity_like import as_quantity
 from ..inputs.units import missing_unit, number
 from ..inputs.unsupported import refuse_lacking
+from ..parameter_table import BODIES, DEFORMABILITIES, DEVIATIONS
 
 _UNITS = {
     **dict.fromkeys(["mass1", "mass2"], u.Msun),
@@ -22,15 +24,27 @@ _UNITS = {
 }
 _RENAMED = {
     name: pycbc_name(name) or name
-    for name in ("phi_ref", "longAscNodes", "lmax", "ModeArray", "dQuadMon1", "dQuadMon2")
+    for name in (
+        "phi_ref",
+        "longAscNodes",
+        "lmax",
+        "ModeArray",
+        "dQuadMon1",
+        "dQuadMon2",
+        "dchiMinus2",
+    )
 }
 _OPTIONS = ("model", "resummation", "kerr_spin", "dQuadMon1", "dQuadMon2")
 _READ = {
     *_UNITS,
     *_RENAMED,
     *_OPTIONS,
-    *("spin1z", "spin2z", "lambda1", "lambda2", "condition", "lmax_nyquist"),
+    *BODIES,
+    *DEFORMABILITIES,
+    *DEVIATIONS,
+    *("condition", "lmax_nyquist"),
 }
+_BY_MODE = {"domega_dict": "domega", "dtau_dict": "dtau"}  # pyseobnr's form, as in {"2,2": 0.1}
 # A circular orbit has no periastron. The other two name the class, for LAL's ExternalPython.
 _IGNORED = ("meanPerAno", "module", "object")
 _DEFAULTS = {"f22_start": 20.0, "f22_ref": 20.0, "deltaF": 1 / 16, "condition": 0}  # gwsignal's
@@ -42,11 +56,12 @@ def translated(parameters: dict[str, Any], approximant: str) -> dict[str, Any]:
     The binary's parameters get pycbc's names, and those of the sampling keep gwsignal's.
     """
     given: dict[str, Any] = {**_DEFAULTS, "model": None}
-    for name, value in parameters.items():
+    for name, value in _flattened(parameters):
         if name not in _READ:
             _refuse_request(name, value, approximant)
         elif value is not None:
-            given[_RENAMED.get(name, name)] = _plain(name, value)
+            ours, plain = _RENAMED.get(name, name), _plain(name, value)
+            given[ours] = _either(ours, given.get(ours), plain) if ours in DEVIATIONS else plain
     if given["condition"] not in (0, 1):
         raise invalid("condition", given["condition"], "0 or 1")
     # Up to this l, pyseobnr refuses a ringdown above the Nyquist frequency. Ours fade out there.
@@ -54,6 +69,23 @@ def translated(parameters: dict[str, Any], approximant: str) -> dict[str, Any]:
         raise invalid("lmax_nyquist", given["lmax_nyquist"], "a whole number")
     given["f_ref"] = frequency_or_zero(given, "f22_ref") or positive(given, "f22_start")
     return given
+
+
+def _flattened(parameters: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    for name, value in parameters.items():
+        if name in _BY_MODE and isinstance(value, dict):
+            for mode, x in value.items():
+                yield _BY_MODE[name] + "".join(filter(str.isdigit, str(mode))) + "0", x
+        else:
+            yield name, value
+
+
+def _either(name: str, earlier: float | None, value: Any) -> float:
+    """Return a deviation that may come in two forms, of which one may be left at zero."""
+    later = optional({name: value}, name)
+    if earlier and later and earlier != later:
+        raise invalid(name, later, f"given once, and it is also given as {earlier}")
+    return earlier or later
 
 
 def _plain(name: str, value: Any) -> Any:
