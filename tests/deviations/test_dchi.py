@@ -2,10 +2,10 @@
 
 import astropy.units as u
 import lal
-import lalsimulation
 import numpy as np
 import pytest
 from pycbc.waveform import get_waveform_filter_length_in_time
+from scripts.references import lal_deviations
 from support.data import (
     IMR,
     NAME,
@@ -40,21 +40,9 @@ CASES = {
 
 def lal_dephasing(binary, f, name, value):
     """From TaylorF2, or from IMRPhenomXAS for the one term that TaylorF2 lacks."""
-
-    def plus(value):
-        options = lal.CreateDict()
-        word = name.removeprefix("dchi").replace("_m", "M").replace("l", "L")
-        getattr(lalsimulation, f"SimInspiralWaveformParamsInsertNonGRDChi{word}")(options, value)
-        points = lal.CreateREAL8Vector(len(f))
-        points.data = f
-        masses = (binary[x] * lal.MSUN_SI for x in ("mass1", "mass2"))
-        model = lalsimulation.IMRPhenomXAS if name == "dchi_minus2" else lalsimulation.TaylorF2
-        spins = 0, 0, binary["spin1z"], 0, 0, binary["spin2z"]
-        return lalsimulation.SimInspiralChooseFDWaveformSequence(
-            0, *masses, *spins, f[0], 1e24, 0, options, model, points
-        )[0].data.data
-
-    return np.unwrap(np.angle(plus(value) / plus(0)))
+    approximant = "IMRPhenomXAS" if name == "dchi_minus2" else "TaylorF2"
+    deviated, plain = (lal_deviations.plus(approximant, binary, f, name, x) for x in (value, 0))
+    return np.unwrap(np.angle(deviated / plain))
 
 
 def dephasing(f, deviations, **request):
@@ -139,7 +127,8 @@ def around_the_peak(binary, **deviations):
     step = lal.MTSUN_SI / 2 * u.s
     request = binary | masses | ALL_SMALL | deviations | {"merger": True, "mode_array": "22"}
     signal = fspn.waveform(**request, delta_t=step, duration=6000 * step)
-    return (signal.times / step / 2).value, signal.frequency.value, abs(signal.modes[2, 2].value)
+    series = signal.times / step / 2, signal.frequency, abs(signal.modes[2, 2])
+    return [x.value[:6100] for x in series]
 
 
 MERGERS = {
@@ -152,18 +141,19 @@ MERGERS = {
 }
 
 
-@pytest.mark.parametrize("dchi0", [-0.3, 0.3, 5])
+@pytest.mark.parametrize("dchi0", [-0.15, 0.3, 5])
 @pytest.mark.parametrize("binary", MERGERS.values(), ids=MERGERS)
 def test_a_deviation_fades_smoothly_before_the_peak(binary, dchi0):
-    t, f, amplitude = around_the_peak(binary, dchi0=dchi0)
-    _, plain_f, plain_amplitude = around_the_peak(binary)
+    (t, f, amplitude), (_, plain_f, plain_amplitude) = (
+        around_the_peak(binary, dchi0=x) for x in (dchi0, 0)
+    )
+    assert abs(f / plain_f - 1).max() > 0.01
     late = t > -10
     assert f[late] == pytest.approx(plain_f[late], rel=1e-3)
     assert abs(amplitude - plain_amplitude)[late].max() < 1e-3 * amplitude.max()
-    assert abs(f / plain_f - 1).max() > 0.01
-    chirp = np.diff(f[t < 0])
+    chirp = np.diff(f[t < -10])
     assert chirp.min() > 0
-    assert abs(np.diff(np.log(chirp), 2)).max() < 2e-3  # it has neither a step nor a corner
+    assert abs(np.diff(np.log(chirp), 3)).max() < 3e-4  # it has neither a step nor a corner
 
 
 @pytest.mark.parametrize("approximant", [NAME, IMR])

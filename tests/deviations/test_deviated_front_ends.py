@@ -54,7 +54,7 @@ def test_arrays_broadcast_and_may_hold_zeros():
         one = fspn.spectrum(**SPECTRUM, dchi3=dchi3[i, 0], domega220=domega[j], lambda2=tides[j])
         assert difference(many.plus[i, j].value, one.plus.value) < 1e-8
     plain = fspn.spectrum(**SPECTRUM, dchi3=np.zeros(2))
-    assert np.array_equal(plain.plus[1], fspn.spectrum(**SPECTRUM | {"spin1z": [0.3]}).plus[0])
+    assert np.array_equal(plain.plus, fspn.spectrum(**SPECTRUM | {"spin1z": [0.3, 0.3]}).plus)
 
 
 @pytest.mark.parametrize("call", [fspn.spectrum, lambda **x: fspn.derivatives(by="mass1", **x)])
@@ -80,7 +80,7 @@ def test_derivatives_are_those_of_the_spectrum(at):
     binary = SOURCE | at | {"mass1": 30.0, "merger": True}
     names = [name for name in DEVIATIONS if name != "dchi5"] + ["mass1", "lambda2"] * bool(at)
     found = fspn.derivatives(by=[*names, "coa_phase", "dchi5"], **fisher.with_units(binary, F))
-    assert not found["dchi5"].plus.any()
+    assert not found["dchi5"].plus.value.any()
     everything = dict.fromkeys(DEVIATIONS, 1e-300) | binary  # so that they share one program
     for name in names[:-1] if at else names:
         expected = fisher.converged(everything, F, name, 1e-5 if name == "dchi_minus2" else 2e-3)

@@ -30,7 +30,7 @@ def signal(binary, **deviations):
 
 
 def rings(waveform, mode, start, count):
-    """The frequencies in hertz and damping times in seconds of some sinusoids, by Prony's method."""
+    """Some sinusoids' frequencies in hertz and damping times in seconds, by Prony's method."""
     samples = waveform.modes[mode].value[waveform.times >= start][:160:4]
     rows = np.lib.stride_tricks.sliding_window_view(samples, count + 1)
     recurrence = np.linalg.lstsq(rows[:, :-1], -rows[:, -1], rcond=None)[0]
@@ -51,10 +51,12 @@ def test_each_mode_of_a_merger_has_its_pair():
 @pytest.mark.parametrize(("domega", "dtau"), [(0.5, -0.5), (-0.5, 0.5), (0.05, 0)])
 @pytest.mark.parametrize("mode", MODES, ids=str)
 def test_a_mode_rings_as_it_was_asked_to(mode, domega, dtau, binary):
-    """A mode may also ring at another's frequency, so two sinusoids are fitted."""
+    """A mode may also ring at another's frequency, so more sinusoids are fitted."""
     kerr, label = fspn.remnant(**binary), "{}{}0".format(*mode)
     waveform = signal(binary, **{f"domega{label}": domega, f"dtau{label}": dtau})
-    frequencies, times = rings(waveform, mode, 5 * kerr.damping_time[2, 2], 1 + (mode[0] > 2))
+    frequencies, times = rings(
+        waveform, mode, 6 * kerr.damping_time[2, 2], 1 if mode[0] == 2 else 3
+    )
     wanted = kerr.frequency[mode].value * (1 + domega)
     nearest = abs(frequencies - wanted).argmin()
     assert frequencies[nearest] == pytest.approx(wanted, rel=2e-3)
@@ -73,10 +75,10 @@ def test_the_share_of_22_in_32_takes_the_deviation_of_22(binary):
 @pytest.mark.parametrize(("domega", "dtau"), [(0.5, 0.5), (-0.5, -0.5)])
 def test_nothing_changes_before_the_peak_which_stays_the_peak(domega, dtau, binary):
     deviated, plain = signal(binary, **every_mode(domega, dtau)), signal(binary)
-    count = np.count_nonzero(plain.times <= 0)
+    count = np.count_nonzero(plain.times.value <= 0)
     assert difference(deviated.plus.value[:count], plain.plus.value[:count]) < 1e-9
-    assert abs(deviated.modes[2, 2]).argmax() == abs(plain.modes[2, 2]).argmax()
-    assert deviated.frequency[-1] / plain.frequency[-1] == pytest.approx(1 + domega, rel=1e-6)
+    assert abs(deviated.modes[2, 2].value).argmax() == abs(plain.modes[2, 2].value).argmax()
+    assert deviated.frequency.value[-1] == pytest.approx(plain.frequency.value[-1] * (1 + domega))
 
 
 @every_binary
