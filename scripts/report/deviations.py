@@ -4,6 +4,7 @@ import astropy.units as u
 import numpy as np
 from pycbc.psd import aLIGOZeroDetHighPower
 from scripts.references import lal_deviations
+from scripts.tables import print_table
 
 import factorized_spin_pn as fspn
 from factorized_spin_pn.theory.deviations import TERMS
@@ -44,9 +45,11 @@ def phenom() -> dict[str, float]:
 
 
 def main() -> None:
-    print("| deviation | ours | IMRPhenomXAS |\n|---|---|---|")
-    for (name, one), other in zip(ours().items(), phenom().values(), strict=True):
-        print(f"| `{name}` | {one:.2g} | {other:.2g} |")
+    bounds = {"ours": ours(), "IMRPhenomXAS": phenom()}
+    header = [f"`{name}`" for name in TERMS]
+    print_table(
+        ["", *header], ([name, *(f"{x:.2g}" for x in row.values())] for name, row in bounds.items())
+    )
 
 
 if __name__ == "__main__":

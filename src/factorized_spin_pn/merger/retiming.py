@@ -23,6 +23,7 @@ _PLAIN_POINTS, _DEVIATED_POINTS = 3, 12
 """Of the rate's curve. With three of 1, it reaches 1 without a slope or a curvature. The others hold
 the deviation until late, or its fade would ripple the spectrum's phase below the join by over 2%."""
 _STEEPEST = 0.85  # the part by which the second point may differ from the first, to stay positive
+_PEAK_STEPS = 4
 _NODES = 0.5 * np.cos(np.linspace(0, np.pi, 16))  # at which the frequency is interpolated
 
 
@@ -43,14 +44,14 @@ class Retiming:
     end of the fade. From then on the two times are the same.
     """
 
-    def __init__(self, merger: Merger, plain: Join, join: Join) -> None:
+    def __init__(self, merger: Merger, plain: Join, join: Join, cutoff_time: Real = 0) -> None:
         self._merger, own_start = merger, merger.clock.start
         rate = join.omega_dot / plain.omega_dot
         log_slope = join.omega_ddot / join.omega_dot - rate * plain.omega_ddot / plain.omega_dot
 
         degree = _PLAIN_POINTS + _DEVIATED_POINTS - 1
         mean_rate = (_PLAIN_POINTS + _DEVIATED_POINTS * rate) / (degree + 1)
-        self._length = -FADE_SHARE * own_start / mean_rate
+        self._length = FADE_SHARE * (_peak(merger, cutoff_time) - own_start) / mean_rate
         rise = log_slope * self._length / degree
         later = rate * (1 + rise / greatest(1, rise / _STEEPEST))
         points = [1] * _PLAIN_POINTS + [rate] * (_DEVIATED_POINTS - 2) + [later, rate]
@@ -75,6 +76,17 @@ class Retiming:
     def _place(self, t: Real) -> Real:
         """x - 1/2, in which a `Curve` is a series."""
         return greater((self._end - t) / self._length, 0) - 0.5
+
+
+def _peak(merger: Merger, cutoff_time: Real) -> Real:
+    """About when the signal peaks: at t = 0, unless matter cuts it off at Omega = 1 / cutoff_time.
+
+    Each step scales the time that is left as Newton's gravity would.
+    """
+    t = merger.clock.start
+    for _ in range(_PEAK_STEPS):
+        t = t * (merger.phase(t)[1] * cutoff_time) ** (8 / 3)
+    return t
 
 
 def _integral(series: Series) -> Series:
