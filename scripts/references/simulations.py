@@ -50,10 +50,13 @@ class Simulation:
     def only(self, modes: Sequence[Mode]) -> "Simulation":
         return replace(self, envelopes={mode: self.envelopes[mode] for mode in modes})
 
-    def with_paper_sign(self) -> "Simulation":
+    @property
+    def has_paper_sign(self) -> bool:
         """Sources differ by an overall sign. With the paper's, h_44 / h_22^2 starts positive."""
-        if (4, 4) not in self.envelopes or np.median(self.envelopes[4, 4][self.times < 0].real) > 0:
-            return self
+        early = self.envelopes.get((4, 4), np.ones_like(self.times))[self.times < 0]
+        return bool(np.median(early.real) > 0)
+
+    def __neg__(self) -> "Simulation":
         envelopes = {x: -(1j ** x[1]) * e for x, e in self.envelopes.items()}
         return replace(self, phase=self.phase + np.pi, envelopes=envelopes)
 
@@ -76,7 +79,7 @@ def read(path: Path) -> Simulation:
         binary = data.get("mass_ratio", np.inf), data["chi1z"], data.get("chi2z", 0)
     tides = {name: float(data[name]) for name in ("lambda1", "lambda2") if name in data}
     simulation = Simulation.from_modes([float(x) for x in binary], data["t"][keep], modes)
-    return replace(simulation, **tides).with_paper_sign()
+    return replace(simulation if simulation.has_paper_sign else -simulation, **tides)
 
 
 def read_all(path: Path) -> list[Simulation]:
@@ -84,10 +87,12 @@ def read_all(path: Path) -> list[Simulation]:
     data = dict(np.load(path))
     modes = [tuple(mode) for mode in data["modes"].tolist()]
     columns = (data[name] for name in ("mass_ratio", "chi1z", "chi2z", "t", "phase", "envelope"))
-    return [
-        Simulation(*binary, dict(zip(modes, envelopes, strict=True))).with_paper_sign()
+    runs = [
+        Simulation(*binary, dict(zip(modes, envelopes, strict=True)))
         for *binary, envelopes in zip(*columns, strict=True)
     ]
+    # Most rows decide, since near a fast-spinning black hole (4, 4) turns far against (2, 2).
+    return runs if np.mean([run.has_paper_sign for run in runs]) > 0.5 else [-run for run in runs]
 
 
 def nonspinning(external: Path, fitted: bool) -> list[Simulation]:
@@ -107,3 +112,8 @@ def write_all(path: Path, simulations: Sequence[Simulation]) -> None:
         phase=[each.phase for each in simulations],
         envelope=np.array([list(each.envelopes.values()) for each in simulations], np.complex64),
     )
+
+
+def column_of(references: Sequence[Simulation]) -> Bodies:
+    """Their binaries, in arrays of one column."""
+    return bodies_of(*np.transpose([(x.mass_ratio, x.chi1, x.chi2) for x in references])[..., None])

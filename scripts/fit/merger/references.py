@@ -1,4 +1,4 @@
-"""Draw binaries, and make their modes with pyseobnr or NRSur7dq2."""
+"""Draw binaries, and make their modes with pyseobnr, NRSur7dq2 or the Teukolsky equation."""
 
 import logging
 from collections.abc import Callable
@@ -12,6 +12,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.stats import qmc
 
+from ...references.make_plunges import plunges
 from ...references.simulations import Simulation, read_all, write_all
 
 MODES = ((2, 2), (2, 1), (3, 3), (3, 2), (4, 4), (4, 3), (5, 5))
@@ -19,6 +20,7 @@ NODES = 300
 LONGEST = 1e5  # in M, by the Newtonian estimate
 LOWEST_OMEGA = 0.005
 EXTREME = 0.998
+PLUNGE_SPIN, PLUNGE_RATIOS = 0.989, (1000, 450, 200, 80, 35)
 
 
 def seobnr(mass_ratio: float, chi1: float, chi2: float) -> Simulation:
@@ -74,6 +76,16 @@ def stored(
     """The waveforms of some binaries, which are made only if ``path`` does not hold them yet."""
     if not path.exists():
         write_all(path, [source(*binary) for binary in binaries.tolist()])
+    return read_all(path)
+
+
+def stored_plunges(path: Path) -> list[Simulation]:
+    """The same for a test particle. The spins crowd toward their limits, and more so toward 1."""
+    if not path.exists():
+        low, high = np.cbrt(1 - PLUNGE_SPIN), np.cbrt(1 + PLUNGE_SPIN)
+        roots = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, 26))) / 2
+        spins = (1 - roots**3).round(4).tolist()
+        write_all(path, [run for spin in spins for run in plunges(spin, PLUNGE_RATIOS)])
     return read_all(path)
 
 

@@ -1,35 +1,28 @@
 """The last cycles, the merger and the ringdown, as a continuation of the inspiral.
 
-Time runs from the peak of |h_22|. Each quantity is built from its quasinormal limit and a
-polynomial in z, which falls from 1 at the join to 0 in the ringdown. The inspiral fixes the
-polynomial's end at the join, and its other control points are fitted.
+Each quantity is built from its quasinormal limit and a polynomial, whose end at the join the
+inspiral fixes, and whose other numbers are fitted. docs/merger.md has the equations.
 """
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from ..models.linear import combine
 from ..theory.bodies import Bodies
-from ..theory.series import Mode, Real, evaluate
+from ..theory.series import Mode, Real
 from .bezier import Curve, curve
 from .clock import Clock
 from .deviated_ringdown import DeviatedRingdown
-from .pairs import Pair, over, polar, times
+from .higher_modes import PARENTS, Strength
+from .pairs import Pair, minus, over, plus, polar, scaled, times
 from .remnant import remnant
 from .ringdown import MODES, quasinormal
-from .table import FOLDER
 from .tables import Tables
-from .terms import higher_terms
+from .terms import comparable_variables
 
 __all__ = ["MODES", "Join", "Merger", "bbh_merger", "join_omega"]
-
-MIXED = {(3, 2): (2, 2), (4, 3): (3, 3)}
-"""A black hole rings in spheroidal harmonics, so these also carry a stronger mode's frequency."""
-MIXED_TERMS = 2
-"""How many of such a mode's numbers are the series in z of that share."""
 
 
 class Join(NamedTuple):
@@ -42,8 +35,19 @@ class Join(NamedTuple):
     """The real and imaginary parts of each envelope, and then of its time derivative."""
 
 
+class _Polar(NamedTuple):
+    """-E_22 at the join, whose angle is that of the tail, and far less than pi."""
+
+    size: Real
+    angle: Real
+    growth: Real
+    """d log size / dt."""
+    turning: Real
+    """d angle / dt."""
+
+
 def join_omega(bodies: Bodies, tables: Tables) -> Real:
-    """The orbital frequency at the join, about `usual_duration` before the peak.
+    """The orbital frequency at the join, about `usual_duration` before t = 0.
 
     It lies below the end of every inspiral without reading it, and so has none of the end's kinks.
     """
@@ -51,12 +55,8 @@ def join_omega(bodies: Bodies, tables: Tables) -> Real:
 
 
 def usual_duration(bodies: Bodies) -> Real:
-    """From the join to the peak. It grows as the transition to the plunge does."""
+    """From the join to t = 0. It grows as the transition to the plunge does."""
     return 330 * (4 * bodies.nu) ** (-1 / 5)
-
-
-def table_name(mode: Mode) -> str:
-    return "mode{}{}".format(*mode)
 
 
 def bbh_merger(bodies: Bodies, join: Join, tables: Tables) -> "Merger":
@@ -82,7 +82,8 @@ class Merger:
         clock: Clock,
         tables: Tables,
     ) -> None:
-        self._bodies, self._join, self._shape = bodies, join, tables.shape(bodies)
+        self._bodies, self._join, self._tables = bodies, join, tables
+        self._shape = tables.shape(bodies)
         self.ringdown, self.clock = ringdown, clock
         self.final_omega = ringdown[2, 2][0] / 2
         self.deviation = DeviatedRingdown(ringdown, {})
@@ -116,48 +117,65 @@ class Merger:
 
     def envelope(self, mode: Mode, t: Real) -> Pair:
         """R h_lm / (mu exp(-i m phi))."""
-        if mode == (2, 2):
-            return times(self._dominant(t), self.deviation.factor(mode, t))
-        return self._higher(mode, t)
+        re, im = self._ringing(mode, t) if mode == (2, 2) else self._higher(mode, t)
+        size = self._size(t) * (-1 if mode == (2, 2) else 1)
+        return size * re, size * im
 
-    def _dominant(self, t: Real) -> Pair:
-        """The amplitude is its peak over sqrt(1 + d), where d is positive except at t = 0."""
-        re, im, *rates = self._join.modes[2, 2]
-        growth, turning = map(self.clock.slope, over((rates[0], rates[1]), (re, im)))
+    def _size(self, t: Real) -> Real:
+        """|E_22| without its ringdown. Apart from its `_decline`, |E_22| is greatest at t = 0."""
         *points, last = self._shape.depth
+        growth = self.clock.slope(self._dominant.growth) * (1 - self._shape.plunge_share)
         depth = curve(points, last, -2 * growth * (1 + np.exp(-last)))
 
         now = self.clock.read(t)
-        deficit = (1 - 2 * now.before) ** 2 * np.exp(depth(now.z))  # d times before
-        size = np.sqrt(now.before / (now.before + deficit) * (1 + np.exp(last)))
-        return times(polar(size, (now.z - 1) * turning), (re, im))
+        deficit = (1 - 2 * now.before) ** 2 * np.exp(depth(now.z))
+        peak = self._dominant.size * np.sqrt(1 + np.exp(last))
+        return peak / np.sqrt(now.before + deficit) * self._decline(now.z)
+
+    def _decline(self, z: Real) -> Real:
+        """A small body lingers near a fast-spinning black hole, and its signal fades early."""
+        if not self._shape.decline:
+            return 1
+        growth = self.clock.slope(self._dominant.growth) * self._shape.plunge_share
+        return np.exp(curve(self._shape.decline, 0, growth)(z))
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
-        """A complex polynomial, which can pass through zero, times the mode's ringing."""
-        table = np.loadtxt(FOLDER / f"{table_name(mode)}.txt").T
-        numbers = combine(table, higher_terms(self._bodies, mode))
-        z = self.clock.read(t).z
-        re, im, re_dot, im_dot = self._join.modes[mode]
-        first = 2 * MIXED_TERMS if mode in MIXED else 0
-        whole = (
-            self._continued(numbers[first::2], re, re_dot, z),
-            self._continued(numbers[first + 1 :: 2], im, im_dot, z),
-        )
-        if mode not in MIXED:
-            return times(whole, self._ringing(mode, t))
-        share = evaluate(numbers[:first:2], z), evaluate(numbers[1:first:2], z)
-        own = times((whole[0] - share[0], whole[1] - share[1]), self._ringing(mode, t))
-        other = times(share, self._ringing(MIXED[mode], t))
-        return own[0] + other[0], own[1] + other[1]
+        """Its `Strength` times its ringing, of which a share may be that of its `PARENTS`."""
+        numbers = self._tables.higher[mode](comparable_variables(self._bodies))
+        if mode not in PARENTS:
+            return times(self._strength(mode, numbers, t), self._ringing(mode, t))
+        # A quadratic mode is of second order in the mass ratio.
+        share = scaled((numbers[0], numbers[1]), (4 * self._bodies.nu) ** (len(PARENTS[mode]) - 1))
+        own = times(minus(self._strength(mode, numbers[2:], t), share), self._ringing(mode, t))
+        return plus(own, reduce(times, (self._ringing(x, t) for x in PARENTS[mode]), share))
 
-    def _continued(self, numbers: list[Real], value: Real, rate: Real, z: Real) -> Real:
-        """The control points rely on the inspiral's value less as they near the ringdown."""
-        points = [x + value * (k / len(numbers)) ** 2 for k, x in enumerate(numbers)]
-        return curve(points, value, self.clock.slope(rate))(z)
+    def _strength(self, mode: Mode, numbers: list[Real], t: Real) -> Pair:
+        """At the join it is the inspiral's mode, over `_size` and `_ringing`."""
+        join, dominant, half_m = self._join, self._dominant, mode[1] / 2
+        re, im, re_dot, im_dot = join.modes[mode]
+        inverse = polar(1 / dominant.size, -half_m * dominant.angle)
+        value, rate = times((re, im), inverse), times((re_dot, im_dot), inverse)
+        rate = minus(rate, times(value, (dominant.growth, half_m * dominant.turning)))
+
+        span = np.log(self.final_omega / join.omega)
+        strength = Strength(value, scaled(rate, span * join.omega / join.omega_dot), numbers)
+        return strength(np.log(self.phase(t)[1] / join.omega) / span)
 
     def _ringing(self, mode: Mode, t: Real) -> Pair:
-        """1 before the peak, and the quasinormal mode over exp(-i m phi) after it."""
-        since = t + self.clock.read(t).to_go
+        """The quasinormal mode over exp(-i m phi), which sets in at t = 0.
+
+        It also turns m / 2 times as the envelope of (2, 2) does.
+        """
+        now, dominant = self.clock.read(t), self._dominant
+        since = t + now.to_go
+        angle = dominant.angle + (now.z - 1) * self.clock.slope(dominant.turning)
         size = np.exp(-self.ringdown[mode][1] * since)
-        kerr = (size, 0) if mode == (2, 2) else polar(size, -self.detuning(mode) * since)
+        kerr = polar(size, mode[1] / 2 * angle - self.detuning(mode) * since)
         return times(kerr, self.deviation.factor(mode, t))
+
+    @cached_property
+    def _dominant(self) -> _Polar:
+        re, im, re_dot, im_dot = self._join.modes[2, 2]
+        growth, turning = over((re_dot, im_dot), (re, im))
+        size = np.sqrt(re**2 + im**2)
+        return _Polar(size, 2 * np.arctan(im / (re - size)), growth, turning)

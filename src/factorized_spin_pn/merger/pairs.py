@@ -12,6 +12,18 @@ def polar(size: Real, angle: Real) -> Pair:
     return size * np.cos(angle), size * np.sin(angle)
 
 
+def plus(a: Pair, b: Pair) -> Pair:
+    return a[0] + b[0], a[1] + b[1]
+
+
+def minus(a: Pair, b: Pair) -> Pair:
+    return a[0] - b[0], a[1] - b[1]
+
+
+def scaled(a: Pair, factor: Real) -> Pair:
+    return a[0] * factor, a[1] * factor
+
+
 def times(a: Pair, b: Pair) -> Pair:
     return a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]
 
