@@ -13,10 +13,12 @@ Signal = NewType("Signal", object)
 Times: TypeAlias = tuple[int, float, float]
 """The number of samples before t = 0, the step, and the fade below the Nyquist frequency."""
 
+JOIN_INPUTS: str
+MODE_INPUTS: str
 MERGER_CONSTANTS: str
 HARMONIC_CONSTANTS: str
 MERGER_FUNCTIONS: str
-"""The names of a merger's outputs, in their order and parted by spaces (see merger_layout.h)."""
+"""The names of a merger's inputs and outputs, in order and parted by spaces (merger_layout.h)."""
 
 def load(
     input_count: int,

@@ -26,7 +26,7 @@ class Clock:
     over 0.99, and to about 1e-5 for the slowest ringdowns.
     """
 
-    _FURTHER_TERMS = 16  # of the series in `_antiderivative`; they leave out under 1e-8 rad
+    _FURTHER_TERMS = 16  # of the series in `antiderivative`; they leave out under 1e-8 rad
 
     def __init__(self, start: Real, damping: Real) -> None:
         self.start, self.damping = start, damping
@@ -60,55 +60,11 @@ class Clock:
 
     def integral(self, curve: Curve, now: Reading) -> Real:
         """The integral over time of `Reading.before` times a curve, since the join."""
-        p = _antiderivative(curve.series, self.span, self._FURTHER_TERMS)
+        p = antiderivative(curve.series, self.span, self._FURTHER_TERMS)
         return self._first * evaluate(p, 0.5) - (now.to_go + self.knee) * evaluate(p, now.z - 0.5)
 
 
-class WarpedClock(Clock):
-    """A BBH's clock, on which each moment takes ``pace(z)`` times as long: dy = pace dy_BBH."""
-
-    _NEWTON_STEPS = 6  # for z, which is nearly linear in log y; they reach rounding
-    _SHORT_STEPS, _SHORT = 3, 0.3  # the first are kept so short, or a steep pace could mislead them
-    _FURTHER_TERMS = 8  # fewer than a BBH's, since the series are longer
-
-    def __init__(self, bbh: Clock, pace: Curve, damping: Real) -> None:
-        self._bbh, self._pace, self.damping = bbh, pace, damping
-        self._elapsed = _antiderivative(pace.series, bbh.span, self._FURTHER_TERMS)
-        self.knee, self.span = bbh.knee * pace(0), bbh.span
-        self.start = -self._to_go(1)
-        self.dt_dz = bbh.dt_dz * pace(1)
-
-    def read(self, t: Real) -> Reading:
-        """The same as a BBH's, in a form that does not overflow in a slow inspiral."""
-        size, rate = np.sqrt(t**2), 2 * self.damping
-        to_go = (size - t) / 2 + np.log(1 + np.exp(-rate * size)) / rate
-        return Reading(to_go, 1 / (1 + np.exp(rate * t)), self.z(to_go))
-
-    def z(self, to_go: Real) -> Real:
-        wanted = to_go + self.knee
-        z = np.log(wanted / self.knee) / np.log(1 - self.start / self.knee)
-        for k in range(self._NEWTON_STEPS):
-            found = self._to_go(z) + self.knee
-            step = np.log(wanted / found) * found / (self.span * self._pace(z) * self._weight(z))
-            z = z + (
-                step / np.sqrt(1 + (step / self._SHORT) ** 2) if k < self._SHORT_STEPS else step
-            )
-        return z
-
-    def integral(self, curve: Curve, now: Reading) -> Real:
-        p = _antiderivative(curve.times(self._pace), self.span, self._FURTHER_TERMS)
-        return self._weight(1) * evaluate(p, 0.5) - self._weight(now.z) * evaluate(p, now.z - 0.5)
-
-    def _to_go(self, z: Real) -> Real:
-        first = self._bbh.knee * evaluate(self._elapsed, -0.5)
-        return self._weight(z) * evaluate(self._elapsed, z - 0.5) - first
-
-    def _weight(self, z: Real) -> Real:
-        """The BBH's y plus its knee."""
-        return self._bbh.knee * np.exp(self.span * z)
-
-
-def _antiderivative(series: Series, span: Real, further_terms: int) -> Series:
+def antiderivative(series: Series, span: Real, further_terms: int) -> Series:
     """The p for which a series in z - 1/2 is d/dw (w p), where w goes as exp(span z).
 
     The one p that is a finite series is a hundred times larger, and so is its rounding.

@@ -1,4 +1,4 @@
-"""A smooth maximum and minimum, for recorded formulas, which cannot branch."""
+"""A smooth maximum, minimum and step, for recorded formulas, which cannot branch."""
 
 import numpy as np
 
@@ -16,6 +16,13 @@ def greater(a: Real, b: Real, width: float = 0) -> Real:
 def lesser(a: Real, b: Real, width: float = 0) -> Real:
     """The lesser of two numbers, with the corner rounded over ``width``."""
     return (a + b - np.sqrt((a - b) ** 2 + width**2)) / 2
+
+
+def smooth_step(x: Real, start: float, end: float) -> Real:
+    """0 until x reaches ``start``, and 1 from ``end`` on, with no corner at either."""
+    part = (x - start) / (end - start)
+    part = greater(part, 0) - greater(part - 1, 0)
+    return part**2 * (3 - 2 * part)
 
 
 def greatest(*numbers: Real) -> Real:

@@ -6,7 +6,7 @@ from ..theory.bodies import Bodies
 from ..theory.disruption import disruption_time
 from ..theory.series import Real
 from ..theory.universal import compactness, merger_frequency
-from .corners import greater
+from .corners import greater, smooth_step
 
 SIMILAR, UNEQUAL = 2, 3
 """The fit of a BNS merger is used up to the first mass ratio, and not at all beyond the second."""
@@ -54,6 +54,4 @@ def _radius(bodies: Bodies) -> Real:
 def unequal_weight(bodies: Bodies, ratios: tuple[float, float] = (SIMILAR, UNEQUAL)) -> Real:
     """A smooth step in the mass ratio, from 0 at the first of ``ratios`` to 1 at the second."""
     low, high = (((q - 1) / (q + 1)) ** 2 for q in ratios)
-    x = (bodies.delta**2 - low) / (high - low)
-    x = greater(x, 0) - greater(x - 1, 0)
-    return x**2 * (3 - 2 * x)
+    return smooth_step(bodies.delta**2, low, high)

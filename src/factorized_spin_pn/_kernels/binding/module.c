@@ -74,8 +74,8 @@ PyMODINIT_FUNC PyInit_loops(void)
     find_instruction_sets();
     PyObject *module = PyModule_Create(&definition);
 #define ADD_NAMES(list) PyModule_AddStringConstant(module, #list, list(AS_WORD))
-    if (module && (ADD_NAMES(MERGER_CONSTANTS) || ADD_NAMES(HARMONIC_CONSTANTS)
-                   || ADD_NAMES(MERGER_FUNCTIONS)))
+    if (module && (ADD_NAMES(JOIN_INPUTS) || ADD_NAMES(MODE_INPUTS) || ADD_NAMES(MERGER_CONSTANTS)
+                   || ADD_NAMES(HARMONIC_CONSTANTS) || ADD_NAMES(MERGER_FUNCTIONS)))
         Py_CLEAR(module);
     return module;
 }

@@ -75,7 +75,7 @@ static bool is_consistent(const Recipe *r, const char *m)
         valid = m[k] >= 1 && m[k] <= greatest;
     if (valid && r->merger)
         valid = r->join->input_count == fields + 1
-             && r->merger->input_count == fields + 3 + 4 * r->mode_count
+             && r->merger->input_count == fields + FIRST_MODE_INPUT + MODE_INPUT_SIZE * r->mode_count
              && r->merger->fixed_count == FIRST_DETUNING + r->mode_count
              && r->merger->output_count == FIRST_ENVELOPE + 2 * r->mode_count;
     return require(valid, "the programs do not fit one another");

@@ -1,14 +1,14 @@
-/* The outputs of a merger's program. This is their only order: the enums below and the names that
-   merger/programs.py reads are both made from these lists. */
+/* The inputs and outputs of a merger's program. This is their only order: the enums below and the
+   names that merger/programs.py reads are both made from these lists. */
 #pragma once
 
-/* The fixed outputs. They are followed by those of each harmonic, and then by each mode's detuning:
-   what its ringdown frequency has above m times the orbit's. The second line is for matter:
-     TIME_SCALE        how many times slower than a BBH's the last cycles are;
-     FADE_TIME         about how long a cutoff takes, or zero without one;
-     PEAK_BEFORE       a time after the peak, or zero if the peak is at zero;
-     LAST_OMEGA        the orbital frequency at which the signal ends, if before LAST_TIME;
-     STATIONARY_SHARE  see late_chirp.h. */
+/* The inputs that follow the binary's: the orbit at the join, and then each mode's envelope. */
+#define JOIN_INPUTS(X) X(JOIN_OMEGA) X(JOIN_OMEGA_DOT) X(JOIN_OMEGA_DDOT)
+#define MODE_INPUTS(X) X(MODE_RE) X(MODE_IM) X(MODE_RE_DOT) X(MODE_IM_DOT)
+
+/* The fixed outputs, which merger/resolution.py explains. They are followed by those of each
+   harmonic, and then by each mode's detuning: what its ringdown frequency has above m times the
+   orbit's. */
 #define MERGER_CONSTANTS(X)                                      \
     X(JOIN_TIME) X(LAST_TIME) X(HANDOVER_TIME) X(TRANSFORM_STEP) \
     X(TIME_SCALE) X(FADE_TIME) X(PEAK_BEFORE) X(LAST_OMEGA) X(STATIONARY_SHARE)
@@ -21,6 +21,8 @@
 #define AS_WORD(name) #name " "
 
 enum { MERGER_M = 5 }; /* the highest harmonic */
+enum { JOIN_INPUTS(AS_ENUM) FIRST_MODE_INPUT };
+enum { MODE_INPUTS(AS_ENUM) MODE_INPUT_SIZE };
 enum { MERGER_CONSTANTS(AS_ENUM) FIRST_HARMONIC };
 enum { HARMONIC_CONSTANTS(AS_ENUM) HARMONIC_SIZE };
 enum { FIRST_DETUNING = FIRST_HARMONIC + MERGER_M * HARMONIC_SIZE };
