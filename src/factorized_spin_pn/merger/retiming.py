@@ -20,8 +20,8 @@ from .model import Join, Merger
 FADE_SHARE = 0.9
 """About this share of the time from the join to the peak is retimed."""
 _PLAIN_POINTS, _DEVIATED_POINTS = 3, 12
-"""Of the rate's curve. With three of 1, it reaches 1 without a slope or a curvature. The others hold
-the deviation until late, or its fade would ripple the spectrum's phase below the join by over 2%."""
+"""Of the rate's curve. With three of 1, it reaches 1 without a slope or a curvature. The others
+hold the deviation until late, since a quick fade would ripple the spectrum below the join."""
 _STEEPEST = 0.85  # the part by which the second point may differ from the first, to stay positive
 _PEAK_STEPS = 4
 _NODES = 0.5 * np.cos(np.linspace(0, np.pi, 16))  # at which the frequency is interpolated
