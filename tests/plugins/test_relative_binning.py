@@ -38,6 +38,12 @@ TIDES = {
     "disruption": {"lambda1": 1000.0, "lambda2": 0.0, "distance": 780.0},
     "plunge": {"lambda1": 0.0, "lambda2": 10.0},
 }
+# These have narrow tails.
+UNEQUAL = {
+    "q = 300": {"mass1": 135.0, "mass2": 0.45, "distance": 120.0},
+    "q = 1000": {"mass1": 160.0, "mass2": 0.16, "distance": 55.0},
+}
+BODIES = TIDES | UNEQUAL
 # These two have the chirp mass of the truth, and about its effective spin.
 EQUAL = {"mass1": 15.396, "mass2": 15.396, "spin1z": 0.11, "spin2z": 0.11}
 NEARLY_EQUAL = EQUAL | {"mass1": 15.397, "mass2": 15.395}
@@ -63,7 +69,7 @@ pytestmark = pytest.mark.filterwarnings(
 @cache
 def in_pycbc(approximant, model, bodies):
     """The log likelihood ratio of the truth, from a fiducial or else exactly."""
-    truth = TRUTH | TIDES[bodies]
+    truth = TRUTH | BODIES[bodies]
     static = {"approximant": approximant, "fspn_model": model, "f_lower": LOW, "f_ref": LOW}
     size = DURATION * RATE // 2 + 1
     data = FDomainDetFrameGenerator(
@@ -92,8 +98,8 @@ def in_pycbc(approximant, model, bodies):
 def in_bilby(approximant, model, bodies):
     """The same in bilby."""
     gw = pytest.importorskip("bilby").gw
-    truth = TRUTH | TIDES[bodies]
-    source = binary_neutron_star if TIDES[bodies] else binary_black_hole
+    truth = TRUTH | BODIES[bodies]
+    source = binary_neutron_star if "lambda1" in truth else binary_black_hole
 
     def renamed(parameters):
         names = [*BILBY_NAMES.split(), "lambda_1", "lambda_2"]
@@ -128,6 +134,20 @@ def test_the_binned_likelihood_is_the_exact_one(package, approximant, model, bod
     exact = log_ratio()
     assert exact > 70
     assert log_ratio(TRUTH | TIDES[bodies] | FIDUCIALS[fiducial]) == pytest.approx(exact, abs=1.5)
+
+
+@pytest.mark.parametrize("bodies", UNEQUAL)
+@pytest.mark.parametrize(
+    ("package", "inclination"),
+    [*((in_pycbc, x) for x in (0, 0.01, np.pi / 2, 3.14)), (in_bilby, 2.45)],
+)
+def test_a_narrow_tail_serves_as_well(package, bodies, inclination):
+    """Whatever their tails, harmonics that beat so often need fine bins or a close fiducial."""
+    log_ratio = package("FactorizedSpinPN", "teukolsky", bodies)
+    exact = log_ratio()
+    assert exact > 70
+    fiducial = TRUTH | BODIES[bodies] | {"inclination": inclination}
+    assert log_ratio(fiducial, EPSILON / 10) == pytest.approx(exact, abs=0.4)
 
 
 @pytest.mark.parametrize("factor", [0, 0.5, 2])

@@ -111,6 +111,37 @@ def test_a_harmonic_has_a_tail_until_the_highest_ends(name):
     assert sequence(f_end * x, **request, mode_array="22")[0].numpy()[1:].tolist() == [0] * 5
 
 
+@pytest.mark.parametrize("name", [*MODELS, "teukolsky"])
+@pytest.mark.parametrize(
+    ("mass2", "spin", "start"), [(10, 0, 0.904), (10, -0.9, 0.97), (1e3, 0.9, 0.9)]
+)
+def test_an_emris_tail_adds_no_energy(name, mass2, spin, start):
+    """The first is the last year of 1e7 + 10 solar masses."""
+    emri = {"mass1": 1e7, "mass2": mass2, "spin1z": spin, "inclination": 0, "fspn_model": name}
+    f_end = end_frequency(**emri)
+    series, _ = td(**emri, f_lower=start * f_end, delta_t=0.1 / f_end)
+    spectrum, _ = fd(**emri, f_lower=start * f_end, delta_f=2e-5 * f_end)
+    energy = 2 * np.sum(abs(spectrum.numpy()) ** 2) * spectrum.delta_f
+    assert energy / (np.sum(series.numpy() ** 2) * series.delta_t) == pytest.approx(1, abs=0.02)
+
+    # It is no louder than the spread of the time series, which stops as suddenly.
+    beyond = f_end * np.array([1.01, 1.03, 1.1])
+    tail = sequence(beyond, **emri, f_ref=start * f_end)[0].numpy()
+    spread = abs(series.numpy()[-10:]).max() / 2 / (2 * np.pi * (beyond - f_end))
+    assert (abs(tail) < 1.5 * spread).all()
+
+
+def test_the_tail_narrows_gradually_beyond_a_mass_ratio_of_100():
+    def tail(ratio):
+        binary = {"mass1": ratio, "mass2": 1, "inclination": 0, "fspn_model": "teukolsky"}
+        points = end_frequency(**binary) * np.array([1 + 1e-9, 1.1])
+        first, later = sequence(points, **binary, f_ref=10)[0].numpy()
+        return abs(later / first) * np.cosh(2)
+
+    assert tail(100) == pytest.approx(1)
+    assert 0.995 < tail(100.1) < 1
+
+
 def test_a_band_beyond_the_end_is_part_of_a_longer_spectrum():
     heavy = {"mass1": 40.0, "mass2": 35.0, "f_ref": 30.0, "f_final": 1024.0}
     whole = arrays(fd(**heavy))

@@ -8,6 +8,10 @@
    stops dead and a weak one goes on. So each goes on at its last value, times
    sech((f / top - 1) / TAIL_WIDTH). Any cut would be such a step again. */
 static const double TAIL_WIDTH = 0.05;
+/* A signal that stops spreads over about sqrt(dOmega/dt), which is that width at this mass ratio.
+   A slower inspiral's tail narrows as the root of the mass ratio, and then falls as 1 / (f - top),
+   like the transform of its time series, until the sech takes over. */
+static const double WIDE_TAIL_RATIO = 100;
 /* At a last stable orbit dt/dOmega can vanish. A tail starts from this part, at least, of its value
    one width earlier. */
 static const double TAIL_FLOOR = 0.25;
@@ -20,6 +24,7 @@ typedef struct {
     int band[MAX_M + 1];       /* the one in which each harmonic looks first */
     Span *spans[MERGER_M + 1]; /* the lowest of each harmonic */
     double tail[MAX_M + 1][4];
+    double narrowing; /* the square of how many times narrower than TAIL_WIDTH a tail is */
 } Spectrum;
 
 static inline Status prepare_inspiral(Spectrum *spectrum, double lowest, double highest)
@@ -28,9 +33,12 @@ static inline Status prepare_inspiral(Spectrum *spectrum, double lowest, double 
     const unsigned active = spectrum->projection.active;
     const bool tails = highest > signal->top[__builtin_ctz(active)];
     spectrum->handover = signal->omega_end;
+    const double ratio = signal->source.bodies[0] / signal->source.bodies[1];
+    spectrum->narrowing = fmax(fmax(ratio, 1 / ratio) / WIDE_TAIL_RATIO, 1);
+    const double width = TAIL_WIDTH / sqrt(spectrum->narrowing);
     Point earlier;
     if (tails)
-        TRY(find_point(&signal->track, false, (1 - TAIL_WIDTH) * signal->omega_end, &earlier));
+        TRY(find_point(&signal->track, false, (1 - width) * signal->omega_end, &earlier));
     spectrum->chirp = (Chirp){.signal = signal, .lowest = lowest, .highest = highest};
     TRY(start_chirp(&spectrum->chirp, &spectrum->projection));
     EACH_HARMONIC(m, active) {
@@ -46,6 +54,7 @@ static inline Status prepare_merger(Spectrum *spectrum, double lowest, double hi
     Signal *signal = spectrum->signal;
     const Projection *projection = &spectrum->projection;
     const unsigned active = projection->active;
+    spectrum->narrowing = 1; /* these tails start far above the ringdown, and hold no energy */
     Samples samples;
     LateChirp late;
     const double time = signal->peak + since_peak(&signal->merger, HANDOVER_TIME);
@@ -83,18 +92,25 @@ static Status prepare(Spectrum *spectrum, double low, double high)
     return (signal->recipe->merger ? prepare_merger : prepare_inspiral)(spectrum, lowest, highest);
 }
 
-/* Add some `parts` of a tail at `count` frequencies, which `to_top` turns into multiples of its
+/* Add the tail of harmonic m at `count` frequencies, which `to_top` turns into multiples of its
    start. */
-static void add_tail(const double *value, int parts, const double *f, double to_top, int count,
+static void add_tail(const Spectrum *spectrum, int m, const double *f, double to_top, int count,
                      Sums sum, int first)
 {
-    const double *keep = without_surplus(count);
+    const double *keep = without_surplus(count), *value = spectrum->tail[m];
+    const double excess = spectrum->narrowing - 1;
     _Alignas(64) double sech[BLOCK];
     EACH_SAMPLE(i, count) {
         const double fall = exponential((1 - f[i] * to_top) * (1 / TAIL_WIDTH), 0);
         sech[i] = keep[i] * 2 * fall / (1 + fall * fall);
     }
-    for (int k = 0; k < parts; k += 2) {
+    if (excess > 0) {
+        EACH_SAMPLE(i, count) {
+            const double widths = (f[i] * to_top - 1) * (1 / TAIL_WIDTH);
+            sech[i] /= sqrt(1 + excess * widths * widths);
+        }
+    }
+    for (int k = 0; k < spectrum->projection.parts; k += 2) {
         const double re = value[k], im = value[k + 1];
         EACH_SAMPLE(i, count)
             sum[k][first + i] += re * sech[i], sum[k + 1][first + i] += im * sech[i];
@@ -146,8 +162,7 @@ static void add_harmonic(Spectrum *spectrum, int m, const Block *block, Sums sum
             add_span(span, spectrum->projection.parts, f, to_angular, count, sum, first);
         } else {
             count = run_length(block, first, to_omega, top, INFINITY);
-            add_tail(spectrum->tail[m], spectrum->projection.parts, f, to_omega / top, count, sum,
-                     first);
+            add_tail(spectrum, m, f, to_omega / top, count, sum, first);
         }
     }
 }
