@@ -8,6 +8,7 @@ from pycbc.waveform.waveform_modes import sum_modes
 from support.data import IMR, NAME, SOURCE, SOURCE_WITH_UNITS, difference, every_signal, fd, td
 
 import factorized_spin_pn as fspn
+from factorized_spin_pn.errors import DomainError
 
 ANGLES = SOURCE["inclination"], np.pi / 2 - SOURCE["coa_phase"]
 
@@ -105,5 +106,5 @@ def test_refusals(generate):
         generate(approximant=NAME, spin1x=0.1)
     with pytest.raises(NoWaveformError):
         generate(approximant=NAME, mass1=900)
-    with pytest.raises(ValueError, match=r"28 modes \(choose fewer with mode_array\)"):
+    with pytest.raises(DomainError, match=r"28 modes \(choose fewer with mode_array\)"):
         generate(approximant=NAME, delta_t=1e-8, delta_f=1e-5)

@@ -177,3 +177,13 @@ def test_a_bank_gives_what_it_gives_through_get_fd_waveform(name, program, bank_
         assert found[1] == expected[1]
         assert found[2] == pytest.approx(expected[2], rel=1e-6)
         assert abs(found[3] - expected[3]).max() <= 1
+
+
+@pytest.mark.parametrize("distance", [1e-60, 1e30])
+def test_a_template_that_its_buffer_cannot_hold_is_refused(distance):
+    request = {"approximant": NAME, **SOURCE, "distance": distance, "f_lower": 30, "delta_f": 0.25}
+    with pytest.raises(ValueError, match=r"^distance = .* Mpc for this template in complex64"):
+        get_waveform_filter(zeros(1025, np.complex64), **request)
+    wide = get_waveform_filter(zeros(1025, np.complex128), **request).numpy()
+    assert 0 < abs(wide).max() < np.inf
+    assert get_waveform_filter(zeros(1025, np.complex64), **request | {"distance": 1e-40})[200]

@@ -132,3 +132,12 @@ def test_an_nsbh_loses_mass_but_keeps_that_of_its_black_hole():
 def test_an_unknown_mode_is_refused_with_the_known_ones():
     with pytest.raises(KeyError, match=r"mode \(6, 6\) is not among .* \(2, 2\), \(2, 1\)"):
         fspn.remnant(**BINARY).frequency[6, 6]
+
+
+@pytest.mark.parametrize("mass1", [1002, [30, 1002]], ids=["one", "array"])
+def test_a_refusal_advises_no_option_that_the_call_lacks(mass1):
+    with pytest.raises(ValueError, match=r"a mass ratio from 0.001 to 1000") as refusal:
+        fspn.remnant(mass1=mass1 * u.Msun, mass2=u.Msun * 1)
+    assert "merger" not in str(refusal.value)
+    with pytest.raises(ValueError, match="merger=False"):
+        fspn.spectrum(mass1=mass1 * u.Msun, mass2=u.Msun * 1, frequencies=[9] * u.Hz, merger=True)

@@ -32,8 +32,8 @@ def is_inside(numbers: Sequence[Real], greatest_ratio: float, greatest_spin: flo
     return inside & (mass1 <= mass2 * ratio) & (mass2 <= mass1 * ratio)
 
 
-def why_outside(numbers: Sequence[float], choices: Choices) -> ValueError:
-    """Return the error for a binary that `is_inside` has refused."""
+def why_outside(numbers: Sequence[float], choices: Choices, has_options: bool) -> ValueError:
+    """Return the error for a binary that `is_inside` has refused, with advice on any options."""
     mass1, mass2, limit = numbers[0], numbers[1], choices.greatest_spin
     for body, name in enumerate(["spin1z", "spin2z"]):
         if not _may_spin(numbers, body, limit):
@@ -41,7 +41,7 @@ def why_outside(numbers: Sequence[float], choices: Choices) -> ValueError:
             return out_of_domain(name, numbers[2 + body], f"{allowed} {choices.variant.name!r}")
     if is_inside(numbers, inf):
         allowed = f"a mass ratio from {1 / choices.greatest_ratio:g} to {choices.greatest_ratio:g}"
-        if is_inside(numbers, MAX_MASS_RATIO):
+        if has_options and is_inside(numbers, MAX_MASS_RATIO):
             allowed += "; FactorizedSpinPN, or merger=False, gives the inspiral of this binary"
         return out_of_domain("mass1 / mass2", mass1 / mass2, allowed)
     allowed = "from {:g} to {:g} solar masses".format(*TOTAL_MASS)

@@ -81,8 +81,6 @@ def _choices(prefix: str, merger: bool, mode_array: Any, ell_max: Any, *words: A
     if known != modes and not is_unset(mode_array):
         listed = " ".join(f"{ell}{m}" for ell, m in MODES)
         raise invalid("mode_array", mode_array, f"among the modes of a merger: {listed}")
-    if modes[-1][0] > max(MODES)[0]:
-        raise invalid("ell_max", ell_max, f"at most {max(MODES)[0]} for a merger")
     return Choices(known, variant, taper, ending, *limits)
 
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from pycbc.types import FrequencySeries, TimeSeries
 
+from ..errors import DomainError
 from ..inputs.parameters import frequency_or_zero, positive, start_or_zero
 from ..sampling.evolution import require_size
 from ..sampling.frequency_domain import checked_grid
@@ -26,7 +27,7 @@ def time_modes(given: dict[str, Any], merger: bool) -> dict[Mode, tuple[TimeSeri
     duration = take_duration(given)
     binary, delta_t = pycbc_binary(given, merger), positive(given, "delta_t")
     sampler = TimeSampler(binary, start_or_zero(given, duration), delta_t, duration)
-    _require_room(binary.modes, sampler.count)
+    _require_room(binary.modes, sampler.count, DomainError)
 
     def series(samples: np.ndarray, sign: int) -> TimeSeries:
         return TimeSeries(sign * samples, delta_t, np.float64(sampler.start), copy=False)
@@ -46,7 +47,7 @@ def frequency_modes(
     binary, delta_f = pycbc_binary(given, merger), positive(given, "delta_f")
     f_lower, f_final = positive(given, "f_lower"), frequency_or_zero(given, "f_final")
     _, first, size = checked_grid(binary, f_lower, f_final, delta_f)
-    _require_room(binary.modes, size)
+    _require_room(binary.modes, size, ValueError if f_final else DomainError)
 
     # Each is the transform of conj(h_lm) for m > 0. That of h_lm is zero at positive frequencies.
     spectra = {mode: np.zeros(size, complex) for mode in binary.modes}
@@ -67,7 +68,9 @@ def frequency_modes(
     return pairs
 
 
-def _require_room(modes: tuple[Mode, ...], length: int) -> None:
+def _require_room(modes: tuple[Mode, ...], length: int, kind: type[ValueError]) -> None:
     """pycbc wants every mode at once, so the limit on samples holds for all of them together."""
     count = 2 * len(modes)
-    require_size(count * length, f"{count} modes (choose fewer with mode_array) of this length")
+    require_size(
+        count * length, f"{count} modes (choose fewer with mode_array) of this length", kind
+    )
