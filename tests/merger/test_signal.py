@@ -121,7 +121,6 @@ def test_a_heavy_binary_holds_its_merger_wherever_it_starts(f_lower):
     assert float(short[0].start_time) < -150 * 350 * SOLAR_SECONDS
     assert difference(short, arrays(long)[:, -len(short[0]) :]) < 1e-10
     assert fd(**HEAVY, f_lower=f_lower)[0].numpy().any()
-    assert length(**HEAVY, f_lower=f_lower) > short[0].duration
     tapered = arrays(td(**HEAVY, f_lower=f_lower, f_ref=5.0, fspn_taper="startend"))
     assert abs(tapered).max() == abs(arrays(short)).max()
     assert not tapered[:, [0, -1]].any()
@@ -154,6 +153,10 @@ def test_only_a_band_above_the_ringdown_has_no_waveform(make):
         make(**HEAVY, f_lower=1.01 * top)
 
 
+def test_a_high_ell_max_gives_the_modes_that_there_are():
+    assert difference(fd(ell_max=8), fd()) == difference(td(ell_max=6), td()) == 0
+
+
 def test_the_length_covers_the_signal_and_falls():
     duration = td(f_lower=20.0)[0].duration
     assert duration < length(f_lower=20.0, inclination=0) < 1.3 * duration
@@ -167,7 +170,6 @@ def test_the_length_covers_the_signal_and_falls():
     ("changes", "message"),
     [
         ({"mode_array": [(2, 2), (3, 1)]}, "among the modes of a merger: 22 21 33 32 44 43 55"),
-        ({"ell_max": 6}, "ell_max = 6, but it must be at most 5"),
         ({"lambda2": 300.0, "fspn_model": "teukolsky"}, "lambda2 = 300.0, but it must be 0"),
         ({"spin1z": 0.995, "fspn_model": "teukolsky"}, "from -0.99 to 0.99 for the heavier body"),
         ({"mass1": 7010.0}, "a mass ratio from 0.001 to 1000; FactorizedSpinPN"),

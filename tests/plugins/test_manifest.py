@@ -13,7 +13,7 @@ from factorized_spin_pn.inputs import domain, options, spellings, units, unsuppo
 from factorized_spin_pn.merger import ringdown
 from factorized_spin_pn.models.variants import Variant
 from factorized_spin_pn.parameter_table import MATTER, PARAMETERS
-from factorized_spin_pn.plugins.pycbc_entry import APPROXIMANT, IMR
+from factorized_spin_pn.plugins.pycbc_entry import APPROXIMANT, EARLY, IMR
 from factorized_spin_pn.sampling.evolution import MAX_SAMPLES
 from factorized_spin_pn.sampling.time_domain import MAX_STEPS
 from factorized_spin_pn.theory.factors import ELL_MAX, MODES
@@ -26,7 +26,8 @@ def test_names_and_entry_points():
     assert MANIFEST["version"] == INSTALLED.version == fspn.__version__
     assert f"version: {fspn.__version__}\n" in (ROOT / "CITATION.cff").read_text()
     points = [point for point in INSTALLED.entry_points if point.group != "console_scripts"]
-    assert {point.name for point in points} == set(MANIFEST["entry_points"]) == {APPROXIMANT, IMR}
+    names = {point.name for point in points}
+    assert names == set(MANIFEST["entry_points"]) == {APPROXIMANT, IMR, EARLY}
     for name, listed in MANIFEST["entry_points"].items():
         assert {point.group: point.value for point in points if point.name == name} == listed
 

@@ -170,11 +170,11 @@ def test_a_grid_starts_at_zero_is_zero_outside_its_band_and_agrees_with_a_sequen
 def test_the_length_is_positive_falls_for_ever_and_covers_the_series(signal, masses):
     """pycbc lowers f_lower until the length has grown by half, so it must never be flat."""
     binary = {"spin1z": 0.3, "spin2z": -0.2, **signal, "mass1": masses[0], "mass2": masses[1]}
-    starts = np.geomspace(10, 5000, 40)
+    starts = np.geomspace(5, 5000, 40)
     lengths = [get_waveform_filter_length_in_time(f_lower=f, **binary) for f in starts]
     assert lengths[-1] > 0
     assert (np.diff(lengths) < 0).all()
-    plus, _ = td(f_lower=10, **binary)
+    plus, _ = td(f_lower=5, delta_t=1 / 64, **binary)
     assert 1 < lengths[0] / plus.duration < 1.2
 
 

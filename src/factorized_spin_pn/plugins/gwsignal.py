@@ -170,7 +170,7 @@ def _half_hann(fraction: np.ndarray) -> np.ndarray:
 
 def _default_delta_f(binary: Binary, f_lower: float) -> float:
     """Return the step for a ``deltaF`` of zero, a power of two that holds the whole signal."""
-    return 2.0 ** -ceil(log2(estimates.duration(binary, f_lower)))
+    return 2.0 ** -ceil(log2(estimates.whole_duration(binary, f_lower)))
 
 
 def _last_frequency(given: dict[str, Any]) -> float:

@@ -67,14 +67,14 @@ def frequency_sequence(given: dict[str, Any], merger: bool) -> tuple[Array, Arra
 
 
 def length(given: dict[str, Any], merger: bool) -> float:
-    """Return an upper bound on the signal's length in seconds, whatever ``fspn_duration`` is.
+    """Return the duration of a template in seconds, whatever ``fspn_duration`` is.
 
     pycbc's transform of a time series asks for this with its ``delta_f``, and then moves
     ``f_lower``, and so the window. That is refused like any other spectrum.
     """
     if not given.get("delta_f"):
         take_duration(given)
-    return estimates.duration(
+    return estimates.template_duration(
         pycbc_binary(given, merger, estimate=True), positive(given, "f_lower")
     )
 

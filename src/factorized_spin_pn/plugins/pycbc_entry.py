@@ -11,6 +11,7 @@ from typing import Any
 
 APPROXIMANT = "FactorizedSpinPN"
 IMR = "FactorizedSpinIMR"
+EARLY = "PreFactorizedSpinPN"
 
 
 @cache
@@ -37,6 +38,7 @@ end_freq = _entry("end_freq", "end_frequency")
 template = _entry("template", "template", "pycbc_template")
 td_modes = _entry("td_modes", "time_modes", "pycbc_modes")
 fd_modes = _entry("fd_modes", "frequency_modes", "pycbc_modes")
+early_fd = _entry("early_fd", "early_spectra", "pycbc_early")
 
 imr_td = _entry("imr_td", "time_series")
 imr_fd = _entry("imr_fd", "frequency_series")

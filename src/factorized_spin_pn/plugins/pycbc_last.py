@@ -17,7 +17,7 @@ from functools import partial
 from typing import Any
 
 from . import pycbc_entry as entry
-from .pycbc_entry import APPROXIMANT, IMR, end_freq, imr_end_freq
+from .pycbc_entry import APPROXIMANT, EARLY, IMR, end_freq, imr_end_freq
 
 # If this module is imported first, the next line makes pycbc look for `end_freq` in it.
 from pycbc.waveform import waveform, waveform_modes  # isort: skip
@@ -30,8 +30,11 @@ def _uninterpolated(
     generate: Callable[..., Any], /, dtype: Any = "complex64", **parameters: Any
 ) -> tuple[Any, Any]:
     """The plain spectrum, which is faster than interpolation, in the precision of an _INTERP."""
-    plus, cross = generate(**parameters)
-    return plus.astype(dtype), cross.astype(dtype)
+    pair = generate(**parameters)
+    plus, cross = (series.astype(dtype) for series in pair)
+    if hasattr(pair[0], "time_offset"):  # which astype drops
+        plus.time_offset = cross.time_offset = pair[0].time_offset
+    return plus, cross
 
 
 # A later pycbc may rename these private tables. That must not stop `import pycbc.waveform`.
@@ -45,3 +48,4 @@ for name, prefix in [(APPROXIMANT, ""), (IMR, "imr_")]:
     _templates[name] = _templates[f"{name}_INTERP"] = getattr(entry, prefix + "template")
     _td_modes[name] = getattr(entry, prefix + "td_modes")
     _fd_modes[name] = getattr(entry, prefix + "fd_modes")
+waveform.cpu_fd[f"{EARLY}_INTERP"] = partial(_uninterpolated, entry.early_fd)

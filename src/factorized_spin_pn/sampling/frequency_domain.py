@@ -46,7 +46,12 @@ def checked_grid(
     f_last = f_final or max(evolution.f_top, f_lower)
     kind = ValueError if f_final else DomainError  # then the masses set the size
     require_size(f_last / delta_f + 1, f"delta_f = {delta_f} Hz up to {f_last:g} Hz", kind)
-    return evolution, ceil(f_lower / delta_f / _ROUNDING), floor(f_last / delta_f * _ROUNDING) + 1
+    return evolution, ceil(f_lower / delta_f / _ROUNDING), last_index(f_last, delta_f) + 1
+
+
+def last_index(frequency: float, delta_f: float) -> int:
+    """The last sample of a grid that lies in a band up to this frequency."""
+    return floor(frequency / delta_f * _ROUNDING)
 
 
 def at_frequencies(
