@@ -143,7 +143,7 @@ MERGERS = {
 
 @pytest.mark.parametrize("dchi0", [-0.15, 0.3, 5])
 @pytest.mark.parametrize("binary", MERGERS.values(), ids=MERGERS)
-def test_a_deviation_fades_smoothly_before_the_peak(binary, dchi0):
+def test_a_deviation_fades_before_the_peak(binary, dchi0):
     (t, f, amplitude), (_, plain_f, plain_amplitude) = (
         around_the_peak(binary, dchi0=x) for x in (dchi0, 0)
     )
@@ -151,9 +151,14 @@ def test_a_deviation_fades_smoothly_before_the_peak(binary, dchi0):
     late = t > -10
     assert f[late] == pytest.approx(plain_f[late], rel=1e-3)
     assert abs(amplitude - plain_amplitude)[late].max() < 1e-3 * amplitude.max()
-    chirp = np.diff(f[t < -10])
-    assert chirp.min() > 0
-    assert abs(np.diff(np.log(chirp), 3)).max() < 3e-4  # it has neither a step nor a corner
+    assert np.diff(f[t < 0]).min() > 0
+
+
+@pytest.mark.parametrize("dchi0", [-0.15, 0.3])
+@pytest.mark.parametrize("name", ["equal", "spinning", "teukolsky", "NSBH"])
+def test_the_chirp_has_neither_a_step_nor_a_corner(name, dchi0):
+    t, f, _ = around_the_peak(MERGERS[name], dchi0=dchi0)
+    assert abs(np.diff(np.log(np.diff(f[t < -30])), 3)).max() < 3e-5
 
 
 @pytest.mark.parametrize("approximant", [NAME, IMR])

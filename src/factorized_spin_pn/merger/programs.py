@@ -14,6 +14,7 @@ from ..models.variants import Variant
 from ..theory.bodies import Bodies
 from ..theory.deviations import changes_inspiral
 from ..theory.series import Mode, Real
+from .cutoff import cutoff_time
 from .deviated_ringdown import DeviatedRingdown
 from .matter import matter_merger
 from .matter_fit import FITTED_ENDING, EndingFit
@@ -59,7 +60,8 @@ def _programs(
         if plain is join:
             start, (phase, rate) = merger.clock.start, merger.phase(t)
         else:
-            retiming = Retiming(merger, plain, join)
+            cutoff = cutoff_time(bodies, fit) if variant.matter else 0
+            retiming = Retiming(merger, plain, join, cutoff)
             start, (phase, rate), t = retiming.start, retiming.phase(t), retiming.own_time(t)
         functions = {
             "MERGER_PHASE": phase,

@@ -41,10 +41,10 @@ class Retiming:
     """The signal from a deviated ``join`` on, given the ``merger`` that follows the ``plain`` one.
 
     The rate of the merger's own time is a curve in x, which falls from 1 at the join to 0 at the
-    end of the fade. From then on the two times are the same.
+    end of the fade. From then on the two times are the same. The ``cutoff_time`` of a BBH is zero.
     """
 
-    def __init__(self, merger: Merger, plain: Join, join: Join, cutoff_time: Real = 0) -> None:
+    def __init__(self, merger: Merger, plain: Join, join: Join, cutoff_time: Real) -> None:
         self._merger, own_start = merger, merger.clock.start
         rate = join.omega_dot / plain.omega_dot
         log_slope = join.omega_ddot / join.omega_dot - rate * plain.omega_ddot / plain.omega_dot
