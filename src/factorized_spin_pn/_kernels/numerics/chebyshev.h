@@ -8,10 +8,16 @@ typedef struct {
     _Alignas(64) double row[NODES][NODES];
 } Basis;
 
-enum { AMPLITUDE_TERMS = 6, AMPLITUDE_ROOM = 8 }; /* of the low polynomials, and a whole vector */
+/* The terms of two kinds of low polynomial. Each has the room of a whole vector. */
+enum { AMPLITUDE_TERMS = 6, ENVELOPE_TERMS = 8, LOW_ROOM = 8 };
+
+/* `to_powers` in one step, which only a low polynomial survives without loss of digits. */
+typedef struct {
+    _Alignas(64) double row[NODES][LOW_ROOM];
+} LowFit;
 
 static double NODE[NODES];
-static _Alignas(64) double VALUES_TO_AMPLITUDE[NODES][AMPLITUDE_ROOM]; /* to_powers in one step */
+static LowFit VALUES_TO_AMPLITUDE, VALUES_TO_ENVELOPE;
 static Basis VALUES_TO_SERIES, SERIES_TO_VALUES, SERIES_TO_POWERS;
 
 static inline void basis_at(const double *x, Basis *t)
@@ -37,18 +43,35 @@ INLINE void combine(const Basis *basis, const double *coefficients, int count,
     }
 }
 
+/* The same for two rows of coefficients, which share the reading of the basis. */
+APART void combine_two(const Basis *basis, const double (*coefficients)[NODES],
+                       double (*restrict sums)[NODES])
+{
+    multiply(coefficients, 2, *basis->row, NODES, *sums);
+}
+
 static inline void to_series(const double *values, double *series)
 {
     combine(&VALUES_TO_SERIES, values, NODES, series);
 }
 
-/* The near-best polynomial of `count` terms through values at the nodes, in plain powers. */
-INLINE void to_powers(const double *values, int count, double *powers)
+/* The first `count` terms of a series, in plain powers. T_k has none above the kth. */
+INLINE void series_to_powers(const double *series, int count, double *restrict powers)
 {
-    double series[NODES], all[NODES];
-    to_series(values, series);
-    combine(&SERIES_TO_POWERS, series, count, all);
-    memcpy(powers, all, count * sizeof *all);
+    Vector sums[NODE_VECTORS] = {0};
+    EACH(back, count) {
+        const int k = count - 1 - back;
+        EACH(v, k / LANES + 1) sums[v] += series[k] * AT(SERIES_TO_POWERS.row[k], v);
+    }
+    EACH(v, NODE_VECTORS) AT(powers, v) = sums[v];
+}
+
+/* The near-best polynomials of `count` terms through two rows of values at the nodes. */
+INLINE void to_powers(const double (*values)[NODES], int count, double (*restrict powers)[NODES])
+{
+    _Alignas(64) double series[2][NODES];
+    combine_two(&VALUES_TO_SERIES, values, series);
+    EACH(row, 2) series_to_powers(series[row], count, powers[row]);
 }
 
 /* T_k and dT_k/dx at one point, whose products with a series are its value and its slope. */
@@ -106,8 +129,10 @@ static void initialise_chebyshev(void)
         for (int j = 0; j <= k; j++)
             powers[k][j] = (j ? 2 * powers[k - 1][j - 1] : 0) - powers[k - 2][j];
     for (int j = 0; j <= n; j++) {
-        double unit[NODES] = {0};
-        unit[j] = 1;
-        to_powers(unit, AMPLITUDE_TERMS, VALUES_TO_AMPLITUDE[j]);
+        double low[NODES];
+        series_to_powers(VALUES_TO_SERIES.row[j], AMPLITUDE_TERMS, low);
+        copy(VALUES_TO_AMPLITUDE.row[j], low, LOW_ROOM);
+        series_to_powers(VALUES_TO_SERIES.row[j], ENVELOPE_TERMS, low);
+        copy(VALUES_TO_ENVELOPE.row[j], low, LOW_ROOM);
     }
 }

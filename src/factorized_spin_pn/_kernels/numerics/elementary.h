@@ -14,23 +14,36 @@
 #define INDEPENDENT PRAGMA(GCC ivdep)
 #define UNROLL(count) PRAGMA(GCC unroll count)
 #endif
-/* In an outer loop, keeps GCC from jamming its passes together, which spills their sums. */
-#define KEEP_LOOP __asm__("")
 /* A call would keep its loop from vectorising. */
 #define INLINE static inline __attribute__((always_inline))
+/* A hot loop needs all of the processor's registers, and in a long caller would get only some. */
+#define APART static __attribute__((noinline))
 
+/* The even and odd powers are summed side by side, which halves the wait for each product. */
 INLINE double horner(const double *coefficients, int count, double x)
 {
-    double sum = coefficients[count - 1];
+    double sums[2];
+    sums[count % 2] = coefficients[count - 2], sums[1 - count % 2] = coefficients[count - 1];
     UNROLL(16)
-    for (int k = count - 2; k >= 0; k--)
-        sum = sum * x + coefficients[k];
-    return sum;
+    for (int k = count - 3; k >= 0; k--)
+        sums[k % 2] = sums[k % 2] * (x * x) + coefficients[k];
+    return sums[1] * x + sums[0];
+}
+
+/* Unlike fmin and fmax, these are no calls. They return b if either is not a number. */
+INLINE double lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+INLINE double greater(double a, double b)
+{
+    return a > b ? a : b;
 }
 
 INLINE double clamp(double x, double low, double high)
 {
-    return x < low ? low : x > high ? high : x;
+    return greater(low, lesser(high, x));
 }
 
 INLINE uint64_t bits_of(double x)
@@ -47,19 +60,21 @@ INLINE double from_bits(uint64_t bits)
     return x;
 }
 
-/* The cosine and sine of 2 pi turns, to 1e-13: Taylor series at a quarter of the angle, doubled
-   twice. Counting in turns makes the reduction exact, however long the inspiral. */
+/* The cosine and sine of 2 pi turns, to 1e-14, from those of half the angle. Counting in turns makes
+   the reduction exact, however long the inspiral. */
 INLINE void cos_sin(double turns, double *cosine, double *sine)
 {
-    static const double odd[] = {1, -1. / 6, 1. / 120, -1. / 5040, 1. / 362880, -1. / 39916800,
-                                 1. / 6227020800};
-    static const double even[] = {1, -1. / 2, 1. / 24, -1. / 720, 1. / 40320, -1. / 3628800,
-                                  1. / 479001600, -1. / 87178291200};
-    double x = (turns - nearbyint(turns)) * (PI / 2);
-    double s = x * horner(odd, COUNT(odd), x * x), c = horner(even, COUNT(even), x * x);
-    double s2 = 2 * s * c, c2 = 1 - 2 * s * s;
-    *sine = 2 * s2 * c2;
-    *cosine = 1 - 2 * s2 * s2;
+    /* sqrt(2) sin(pi x) / x and sqrt(2) cos(pi x), in x^2, through 8 Chebyshev nodes on [0, 1/4]. */
+    static const double odd[] = {4.442882938158366,     -7.308249499995179,   3.606476571448815,
+                                 -0.8474880241137543,   0.11617181591508294,  -0.010423269190210157,
+                                 6.590051576402603e-04, -2.988746242341231e-05};
+    static const double even[] = {1.4142135623730923,     -6.978864199637474,  5.739885734828689,
+                                  -1.888346713266065,     0.33280770963373674, -0.03649594751816322,
+                                  2.7264199750186334e-03, -1.4201032558623875e-04};
+    const double x = turns - nearbyint(turns);
+    const double s = x * horner(odd, COUNT(odd), x * x), c = horner(even, COUNT(even), x * x);
+    *sine = s * c;
+    *cosine = 1 - s * s;
 }
 
 /* 1, 1/3, 1/5, ...: the series of both atanh and arctan. */

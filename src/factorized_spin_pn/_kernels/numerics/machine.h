@@ -1,7 +1,7 @@
 /* Replay recorded arithmetic: once for the binary, then at NODES values of u at a time. */
 #pragma once
 
-#include "elementary.h"
+#include "vector.h"
 
 #define EACH_NODE(j) INDEPENDENT UNROLL(4) for (int j = 0; j < NODES; j++)
 
@@ -26,13 +26,10 @@ static inline int multiply_table(const Instruction *i, const uint16_t *list, con
 {
     const int rows = i->a, columns = i->c;
     for (int first = 0; first < rows; first += NODES) {
-        double sums[NODES] = {0};
-        for (int column = 0; column < columns; column++) {
-            KEEP_LOOP;
-            const double term = s[list[column]], *entries = table + column * rows + first;
-            EACH_NODE(j) sums[j] += entries[j] * term;
-        }
-        memcpy(s + i->result + first, sums, sizeof sums);
+        Vector sums[NODE_VECTORS] = {0};
+        for (int column = 0; column < columns; column++)
+            EACH(v, NODE_VECTORS) sums[v] += AT(table + column * rows + first, v) * s[list[column]];
+        EACH(v, NODE_VECTORS) AT(s + i->result + first, v) = sums[v];
     }
     return rows * columns;
 }
@@ -76,7 +73,7 @@ static inline Status start_machine(Arena *arena, const Program *program, const d
     return DONE;
 }
 
-static inline void run_function(Operation operation, const double *a, double *r)
+APART void run_function(Operation operation, const double *a, double *r)
 {
     double unused[NODES];
     switch (operation) {
@@ -95,15 +92,11 @@ static inline void run_function(Operation operation, const double *a, double *r)
 INLINE void run_polynomial(const double *x, const double *s, const uint16_t *list, int count,
                            double *r)
 {
-    double sum[NODES];
-    EACH_NODE(j) sum[j] = s[list[0]] * x[j] + s[list[1]];
-    for (int k = 2; k < count - 1; k++) {
-        KEEP_LOOP;
-        const double c = s[list[k]];
-        EACH_NODE(j) sum[j] = sum[j] * x[j] + c;
-    }
-    const double last = s[list[count - 1]];
-    EACH_NODE(j) r[j] = sum[j] * x[j] + last;
+    Vector sum[NODE_VECTORS];
+    EACH(v, NODE_VECTORS) sum[v] = s[list[0]] * AT(x, v) + s[list[1]];
+    for (int k = 2; k < count; k++)
+        EACH(v, NODE_VECTORS) sum[v] = sum[v] * AT(x, v) + s[list[k]];
+    EACH(v, NODE_VECTORS) AT(r, v) = sum[v];
 }
 
 /* The assembler puts like instructions together, so each kind has a short loop of its own. B and C
@@ -124,7 +117,7 @@ static void run_machine(Machine *machine, const double *u)
     double *v = machine->vectors;
     const double *s = machine->scalars;
     const uint16_t *lists = machine->program->lists;
-    memcpy(v, u, NODES * sizeof *v);
+    copy(v, u, NODES);
     for (const Instruction *i = machine->program->vector_code;;) {
         switch ((Operation)i->operation) {
             RUN(FMA_VVV, v, v, a[j] * b[j] + c[j]);

@@ -95,16 +95,28 @@ static inline void run_merger(Merger *merger, double first, double step, int cou
     run_merger_at(merger, time);
 }
 
-/* Mode k at the times of the last run, with its phase exp(-i m phi). */
-static inline void merger_mode(const Merger *merger, int k, int m, double *re, double *im)
+/* The real and imaginary parts of each mode at the times of the last run, with exp(-i m phi). */
+static inline void merger_modes(const Merger *merger, const Recipe *recipe,
+                                double (*restrict modes)[2][NODES])
 {
     const double *phase = output(&merger->machine, MERGER_PHASE);
-    const double *x = output(&merger->machine, FIRST_ENVELOPE + 2 * k);
-    const double *y = output(&merger->machine, FIRST_ENVELOPE + 2 * k + 1);
+    _Alignas(64) double c[MERGER_M + 1][NODES], s[MERGER_M + 1][NODES];
     EACH_NODE(j) {
-        double c, s;
-        cos_sin((merger->phase + phase[j]) * (m * 0.5 / PI), &c, &s);
-        re[j] = x[j] * c + y[j] * s, im[j] = y[j] * c - x[j] * s;
+        cos_sin((merger->phase + phase[j]) * (0.5 / PI), &c[1][j], &s[1][j]);
+        UNROLL(8)
+        for (int m = 2; m <= MERGER_M; m++) {
+            c[m][j] = c[m - 1][j] * c[1][j] - s[m - 1][j] * s[1][j];
+            s[m][j] = s[m - 1][j] * c[1][j] + c[m - 1][j] * s[1][j];
+        }
+    }
+    for (int k = 0; k < recipe->mode_count; k++) {
+        const int m = recipe->m[k];
+        const double *x = output(&merger->machine, FIRST_ENVELOPE + 2 * k);
+        const double *y = output(&merger->machine, FIRST_ENVELOPE + 2 * k + 1);
+        EACH_NODE(j) {
+            modes[k][0][j] = x[j] * c[m][j] + y[j] * s[m][j];
+            modes[k][1][j] = y[j] * c[m][j] - x[j] * s[m][j];
+        }
     }
 }
 

@@ -37,10 +37,15 @@ typedef struct {
 
 /* Polynomials in (argument - middle) scale, which runs from -1 to 1. */
 typedef struct {
-    _Alignas(64) double amplitude[MAX_M + 1][4][AMPLITUDE_ROOM];
+    _Alignas(64) double amplitude[MAX_M + 1][4][LOW_ROOM];
+    union {
+        struct {
+            double phase[NODES]; /* in turns */
+            double extra[NODES]; /* the orbital frequency, or dt/dOmega in a spectrum */
+        };
+        double both[2][NODES];
+    };
     double middle, scale;
-    double phase[PHASE_TERMS]; /* in turns */
-    double extra[PHASE_TERMS]; /* the orbital frequency, or dt/dOmega in a spectrum */
 } Piece;
 
 /* Add a complex function times each of two complex weights to four parts. */
@@ -60,11 +65,11 @@ static void sum_harmonics(const Recipe *recipe, const Panel *panel, const Projec
                           Harmonics *sums)
 {
     EACH_HARMONIC(m, projection->active) {
-        _Alignas(64) double parts[4][NODES] = {0};
+        double(*parts)[NODES] = sums->series[m];
+        EACH(part, 4) fill(parts[part], 0, NODES);
         for (int k = 0; k < recipe->mode_count; k++)
             if (recipe->m[k] == m)
                 add_weighted(projection->weights[k], panel->modes[k][0], panel->modes[k][1], parts);
-        memcpy(sums->series[m], parts, sizeof parts);
     }
 }
 
@@ -83,20 +88,15 @@ static inline void span_piece(Piece *piece, double low, double high, double *arg
     EACH_NODE(j) arguments[j] = piece->middle + NODE[j] * (high - low) / 2;
 }
 
-/* The polynomials through `count` series of a panel, at the nodes of a piece. */
-INLINE void fit_amplitudes(const Basis *basis, const double (*series)[NODES], int count,
-                           double (*restrict powers)[AMPLITUDE_ROOM])
+/* The polynomials through two or four series of a panel, at the nodes of a piece. */
+APART void fit_low(const Basis *basis, const LowFit *fit, const double (*series)[NODES], int count,
+                   double (*restrict powers)[LOW_ROOM])
 {
     _Alignas(64) double values[4][NODES];
-    for (int part = 0; part < count; part++)
-        combine(basis, series[part], NODES, values[part]);
-    for (int part = 0; part < count; part++) {
-        INDEPENDENT UNROLL(1) for (int k = 0; k < AMPLITUDE_ROOM; k++) {
-            double sum = 0;
-            UNROLL(16)
-            for (int j = 0; j < NODES; j++)
-                sum += values[part][j] * VALUES_TO_AMPLITUDE[j][k];
-            powers[part][k] = sum;
-        }
-    }
+    for (int part = 0; part < count; part += 2)
+        combine_two(basis, series + part, values + part);
+    if (count == 2)
+        multiply(values, 2, *fit->row, LOW_ROOM, *powers);
+    else
+        multiply(values, 4, *fit->row, LOW_ROOM, *powers);
 }

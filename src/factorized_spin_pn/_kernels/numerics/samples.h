@@ -1,6 +1,7 @@
 /* The modes of the last cycles and the ringdown at even steps of time, for transform.h. */
 #pragma once
 
+#include "fourier.h"
 #include "walk.h"
 
 static const double WINDOW_DRIFT = 24; /* radians out of step, over which a window closes */
@@ -8,25 +9,25 @@ static const double NEARLY = 0.97;     /* of the last frequency */
 /* Few samples share a piece, so it pays to make it longer, with more terms in its envelopes. */
 static const double LONG_RATIO = 2;
 
-enum { ENVELOPE_TERMS = 8 };
 enum { COARSE_M = 2 }; /* harmonics up to this one need only every second sample of the others */
 
 typedef double Envelope[2][ENVELOPE_TERMS];
 
+/* The samples that some harmonics share. They are every `stride`th of a walk's, from its `first`. */
 typedef struct {
+    unsigned harmonics;
     Times times;
-    double *phase; /* at each sample */
+    size_t first, stride;
+    double *phase;
 } Grid;
 
 typedef struct {
     Point handover; /* where stationary phase stops */
     double ringing; /* the t from which the frequency is NEARLY the ringdown's */
-    double starts[MERGER_M + 1]; /* the track's time from which each harmonic is sampled */
     Grid coarse, fine;
     double *omega; /* on the coarse grid, so that the choice of modes moves nothing */
-    double *modes; /* the real parts of a mode, its imaginary parts, then the next mode */
-    double *window, *windowed;
-    size_t room; /* in each of those rows */
+    double *modes[MAX_MODES][2]; /* the real and imaginary parts, if a grid has its harmonic */
+    double *window;
 } Samples;
 
 static inline const Grid *grid_of(const Samples *samples, int m)
@@ -34,9 +35,10 @@ static inline const Grid *grid_of(const Samples *samples, int m)
     return m > COARSE_M ? &samples->fine : &samples->coarse;
 }
 
-static inline double *mode_row(const Samples *samples, int k, int part)
+/* The first of a grid's samples that is not before one of the walk's. */
+static inline size_t index_from(const Grid *grid, size_t sample)
 {
-    return samples->modes + (2 * k + part) * samples->room;
+    return sample > grid->first ? (sample - grid->first + grid->stride - 1) / grid->stride : 0;
 }
 
 /* A time at which harmonic m has drifted from its frequency at the handover by a little more than
@@ -50,11 +52,13 @@ static inline Status window_start(Track *track, const Point *handover, int m, do
         double phase[NODES];
         combine(&SERIES_TO_VALUES, panel->phase, NODES, phase);
         for (int j = NODES - 1; j >= 0; j--) {
-            *time = panel->time_at[j];
-            const double wait = handover->time - *time;
+            const double wait = handover->time - panel->time_at[j];
             const double drift = handover->omega * wait - (handover->phase - phase[j]);
-            if (wait > 0 && m * drift > 1.02 * WINDOW_DRIFT)
+            const double excess = drift - 1.02 * WINDOW_DRIFT / m;
+            if (wait > 0 && excess > 0) { /* the drift is convex, so its tangent falls short */
+                *time = panel->time_at[j] + excess / (handover->omega - panel->omega_at[j]);
                 return DONE;
+            }
         }
     }
 }
@@ -78,16 +82,14 @@ static inline double stationary_time(const Samples *samples, double wanted)
     return sample_time(times, early - samples->omega) + fraction * times->step;
 }
 
-/* The phase, and the modes of some harmonics, at `count` arguments of a piece. */
-static void sample_block(const Samples *samples, const Recipe *recipe, unsigned harmonics,
-                         const Piece *piece, Envelope *envelopes, const double *z, int count,
-                         double *phase, size_t first)
+/* The modes of a grid at `count` arguments of a piece, where the phase has made some `turns`. */
+APART void sample_block(const Samples *samples, const Recipe *recipe, unsigned harmonics,
+                        const Envelope *envelopes, const double *z, const double *turns, int count,
+                        size_t first)
 {
     _Alignas(64) double c1[BLOCK], s1[BLOCK], c[BLOCK], s[BLOCK];
-    EACH_SAMPLE(i, count) s1[i] = horner(piece->phase, PHASE_TERMS, z[i]);
     EACH_SAMPLE(i, count) {
-        phase[first + i] = 2 * PI * s1[i];
-        cos_sin(s1[i], &c1[i], &s1[i]);
+        cos_sin(turns[i], &c1[i], &s1[i]);
         c[i] = c1[i], s[i] = s1[i];
     }
     for (int m = 1; harmonics >> m; m++) {
@@ -96,105 +98,147 @@ static void sample_block(const Samples *samples, const Recipe *recipe, unsigned 
         for (int k = 0; harmonics >> m & 1 && k < recipe->mode_count; k++) {
             if (recipe->m[k] != m)
                 continue;
-            double *re = mode_row(samples, k, 0) + first, *im = mode_row(samples, k, 1) + first;
-            EACH_SAMPLE(i, count) {
-                const double x = horner(envelopes[k][0], ENVELOPE_TERMS, z[i]);
-                const double y = horner(envelopes[k][1], ENVELOPE_TERMS, z[i]);
-                re[i] = x * c[i] + y * s[i], im[i] = y * c[i] - x * s[i];
+            double *re = samples->modes[k][0] + first, *im = samples->modes[k][1] + first;
+            for (int i = 0; i < count; i += WIDE) {
+                const Wide e = wide_horner(*envelopes[k], envelopes[k][1], ENVELOPE_TERMS, z + i);
+                EACH(v, WIDE_VECTORS) {
+                    AT(re + i, v) = e.re[v] * AT(c + i, v) + e.im[v] * AT(s + i, v);
+                    AT(im + i, v) = e.im[v] * AT(c + i, v) - e.re[v] * AT(s + i, v);
+                }
             }
         }
     }
 }
 
-/* Some harmonics on the current piece of a walk that takes `stride` steps for a coarse one. */
-static inline void sample_piece(const Samples *samples, const Recipe *recipe, const Walk *walk,
-                                int stride, unsigned harmonics)
+/* The samples of a grid on the current piece of a walk. */
+APART void sample_piece(const Samples *samples, const Grid *grid, const Recipe *recipe,
+                        const Walk *walk)
 {
-    _Alignas(64) Envelope envelopes[MAX_MODES];
-    _Alignas(64) double z[BLOCK];
+    const size_t first = index_from(grid, walk->first), last = index_from(grid, walk->last);
     const Piece *piece = &walk->piece;
     const Panel *panel = walk->track->panels[walk->panel_index];
-    for (int k = 0; k < recipe->mode_count; k++) {
-        for (int part = 0; harmonics >> recipe->m[k] & 1 && part < 2; part++) {
-            combine(&walk->basis, panel->modes[k][part], NODES, z);
-            to_powers(z, ENVELOPE_TERMS, envelopes[k][part]);
+    _Alignas(64) Envelope envelopes[MAX_MODES];
+    for (int k = 0; first < last && k < recipe->mode_count; k++)
+        if (grid->harmonics >> recipe->m[k] & 1)
+            fit_low(&walk->basis, &VALUES_TO_ENVELOPE, panel->modes[k], 2, envelopes[k]);
+    for (size_t n = first; n < last; n += BLOCK) {
+        _Alignas(64) double z[BLOCK], turns[BLOCK];
+        const int count = spaced_arguments(walk, grid->first + n * grid->stride, grid->stride, z);
+        EACH_SAMPLE(i, count) {
+            turns[i] = horner(piece->phase, PHASE_TERMS, z[i]);
+            grid->phase[n + i] = 2 * PI * turns[i];
         }
-    }
-    const unsigned coarse = harmonics % (2u << COARSE_M), fine = harmonics - coarse;
-    for (size_t n = walk->first; fine && n < walk->last; n += BLOCK) {
-        const int count = block_arguments(walk, n, z);
-        sample_block(samples, recipe, fine, piece, envelopes, z, count, samples->fine.phase, n);
-    }
-    for (size_t n = (walk->first + stride - 1) / stride; n * stride < walk->last; n += BLOCK) {
-        const int count = spaced_arguments(walk, n * stride, stride, z);
-        sample_block(samples, recipe, coarse, piece, envelopes, z, count, samples->coarse.phase, n);
-        EACH_SAMPLE(i, count) samples->omega[n + i] = horner(piece->extra, PHASE_TERMS, z[i]);
+        if (grid == &samples->coarse)
+            EACH_SAMPLE(i, count) samples->omega[n + i] = horner(piece->extra, PHASE_TERMS, z[i]);
+        if (grid->harmonics)
+            sample_block(samples, recipe, grid->harmonics, envelopes, z, turns, count, n);
     }
 }
 
-/* Keep every `stride`th of NODES values, which start at sample `first` of a finer grid. */
-static inline void keep_samples(const double *values, size_t first, int stride, double *row)
+/* Of the values at NODES samples of the walk, from its `first`, keep those that lie on a grid. */
+INLINE void keep_samples(const Grid *grid, const double *values, size_t first, double *row)
 {
-    if (stride == 1)
-        memcpy(row + first, values, sizeof NODE);
-    else
-        for (int j = 0; j < NODES / 2; j++)
-            row[(first + 1) / 2 + j] = values[2 * j + first % 2];
+    first -= grid->first;
+    if (grid->stride == 1) {
+        EACH_NODE(j) row[first + j] = values[j];
+    } else {
+        row += (first + 1) / 2, values += first % 2;
+        EACH_OFFSET(j) row[j] = values[2 * j];
+    }
 }
 
-static inline void sample_merger(Samples *samples, Signal *signal, int stride, size_t first)
+/* The samples from the walk's `first` on, which lie after the join. */
+APART void sample_merger(const Samples *samples, Signal *signal, const Times *times, size_t first)
 {
+    const Recipe *recipe = signal->recipe;
     Merger *merger = &signal->merger;
-    const Times *times = &samples->fine.times;
     for (; first < times->count; first += NODES) {
-        double phase[NODES], re[NODES], im[NODES];
+        _Alignas(64) double phase[NODES], modes[MAX_MODES][2][NODES];
         merger_block(merger, times, first);
+        merger_modes(merger, recipe, modes);
         EACH_NODE(j) phase[j] = merger->phase + output(&merger->machine, MERGER_PHASE)[j];
-        keep_samples(phase, first, 1, samples->fine.phase);
-        keep_samples(phase, first, stride, samples->coarse.phase);
-        keep_samples(output(&merger->machine, MERGER_OMEGA), first, stride, samples->omega);
-        for (int k = 0; k < signal->recipe->mode_count; k++) {
-            const int m = signal->recipe->m[k];
-            merger_mode(merger, k, m, re, im);
-            keep_samples(re, first, m > COARSE_M ? 1 : stride, mode_row(samples, k, 0));
-            keep_samples(im, first, m > COARSE_M ? 1 : stride, mode_row(samples, k, 1));
-        }
+        keep_samples(&samples->coarse, output(&merger->machine, MERGER_OMEGA), first, samples->omega);
+        keep_samples(&samples->coarse, phase, first, samples->coarse.phase);
+        if (samples->fine.harmonics)
+            keep_samples(&samples->fine, phase, first, samples->fine.phase);
+        for (int k = 0; k < recipe->mode_count; k++)
+            for (int part = 0; samples->modes[k][0] && part < 2; part++)
+                keep_samples(grid_of(samples, recipe->m[k]), modes[k][part], first,
+                             samples->modes[k][part]);
     }
+}
+
+/* The samples of a signal from before the widest window of harmonic m opens. */
+static inline Status times_for(Signal *signal, const Point *handover, int m, double step,
+                               double after, Times *times)
+{
+    double start;
+    TRY(window_start(&signal->track, handover, m, &start));
+    const double before = ceil((signal->peak - start) / step);
+    if (!(before > 0 && after > 0 && before + after < 2e6))
+        return NOT_FINITE;
+    *times = (Times){before + after + 1, before, step, 0};
+    return DONE;
+}
+
+/* Lay the grids of some harmonics, and the `whole` of the times that hold both. */
+static Status lay_grids(Samples *samples, Signal *signal, unsigned active, Times *whole)
+{
+    const unsigned low = active % (2u << COARSE_M), high = active - low;
+    const size_t stride = high ? 2 : 1;
+    const double step = 2 * fixed(&signal->merger.machine, TRANSFORM_STEP);
+    const double after = ceil(signal->last / step);
+    Times coarse, fine = {0};
+    TRY(times_for(signal, &samples->handover, __builtin_ctz(active), step, after, &coarse));
+    if (high)
+        TRY(times_for(signal, &samples->handover, __builtin_ctz(high), step / 2, 2 * after, &fine));
+    *whole = (Times){stride * (coarse.count - 1) + 1, stride * coarse.before, step / stride, 0};
+    samples->coarse = (Grid){low, coarse, 0, stride};
+    samples->fine = (Grid){high, fine, whole->count - fine.count, 1};
+    return DONE;
+}
+
+/* Groups are counted back from the end of a row, so the first one may start with some silence. */
+static inline Status make_row(Arena *arena, const Grid *grid, double **row)
+{
+    if (!(*row = allocate(arena, (GROUP + grid->times.count + NODES) * sizeof **row)))
+        return NO_MEMORY;
+    fill(*row, 0, GROUP);
+    *row += GROUP;
+    return DONE;
+}
+
+static Status make_rows(Samples *samples, const Recipe *recipe, Arena *arena)
+{
+    Grid *coarse = &samples->coarse, *fine = &samples->fine;
+    TRY(make_row(arena, coarse, &samples->omega));
+    TRY(make_row(arena, coarse, &coarse->phase));
+    TRY(make_row(arena, fine, &fine->phase));
+    TRY(make_row(arena, fine->times.count > coarse->times.count ? fine : coarse, &samples->window));
+    for (int k = 0; k < recipe->mode_count; k++) {
+        const Grid *grid = grid_of(samples, recipe->m[k]);
+        samples->modes[k][0] = samples->modes[k][1] = NULL;
+        for (int part = 0; grid->harmonics >> recipe->m[k] & 1 && part < 2; part++)
+            TRY(make_row(arena, grid, &samples->modes[k][part]));
+    }
+    return DONE;
 }
 
 /* Sample the modes, from where the widest window opens to the end of the ringdown. */
 static Status sample_modes(Samples *samples, Signal *signal, unsigned active)
 {
     const Recipe *recipe = signal->recipe;
-    double *starts = samples->starts;
-    EACH_HARMONIC(m, active)
-        TRY(window_start(&signal->track, &samples->handover, m, &starts[m]));
-    const double step = 2 * fixed(&signal->merger.machine, TRANSFORM_STEP);
-    const double before = ceil((signal->peak - starts[__builtin_ctz(active)]) / step);
-    const double after = ceil(signal->last / step);
-    if (!(before > 0 && after > 0 && before + after < 1e6))
-        return NOT_FINITE;
-    const int stride = active >> (COARSE_M + 1) ? 2 : 1;
-    samples->coarse.times = (Times){before + after + 1, before, step, 0};
-    samples->fine.times = (Times){stride * (before + after) + 1, stride * before, step / stride, 0};
-
-    const size_t room = samples->room = (samples->fine.times.count / NODES + 2) * NODES;
-    samples->omega = allocate(&signal->arena, (6 + 2 * recipe->mode_count) * room * sizeof(double));
-    if (!samples->omega)
-        return NO_MEMORY;
-    samples->coarse.phase = samples->omega + room, samples->fine.phase = samples->omega + 2 * room;
-    samples->window = samples->omega + 3 * room, samples->windowed = samples->omega + 4 * room;
-    samples->modes = samples->omega + 6 * room;
+    Times whole;
     Walk walk;
-    TRY(start_walk(&walk, signal, &samples->fine.times));
+    TRY(lay_grids(samples, signal, active, &whole));
+    TRY(make_rows(samples, recipe, &signal->arena));
+    TRY(start_walk(&walk, signal, &whole));
     walk.time_ratio = LONG_RATIO;
     while (next_piece(&walk)) {
-        unsigned started = 0;
-        EACH_HARMONIC(m, active)
-            started |= (unsigned)(time_of(&walk, walk.last - 1) >= starts[m]) << m;
-        sample_piece(samples, recipe, &walk, stride, started);
+        sample_piece(samples, &samples->coarse, recipe, &walk);
+        sample_piece(samples, &samples->fine, recipe, &walk);
     }
-    sample_merger(samples, signal, stride, walk.count);
+    sample_merger(samples, signal, &whole, walk.count);
     const double final = fmin(samples->omega[samples->coarse.times.count - 1],
                               fixed(&signal->merger.machine, LAST_OMEGA));
     samples->ringing = stationary_time(samples, NEARLY * final);

@@ -96,10 +96,12 @@ static void fit_band(const Chirp *chirp, int index)
     Piece *piece = &chirp->pieces[index];
     const Panel *panel = chirp->panels[band->panel_index];
     const double peak = chirp->signal->peak;
-    double omega[NODES], time[NODES], phase[NODES], rate[NODES], slope[NODES];
+    _Alignas(64) double omega[NODES], x[NODES], time[NODES], slope[NODES], values[2][NODES];
+    double *phase = values[0], *rate = values[1];
     Basis basis;
     span_piece(piece, band->low, band->high, omega);
-    locate_omega(panel, omega, &basis);
+    locate_omega(panel, omega, x);
+    basis_at(x, &basis);
     combine(&basis, panel->time, NODES, time);
     combine(&basis, panel->phase, NODES, phase);
     combine(&basis, panel->time_slope, NODES, rate);
@@ -108,10 +110,8 @@ static void fit_band(const Chirp *chirp, int index)
         phase[j] = (phase[j] - omega[j] * (time[j] - peak)) * (0.5 / PI);
         rate[j] /= slope[j];
     }
-    to_powers(phase, PHASE_TERMS, piece->phase);
-    if (is_final(panel)) {
-        to_powers(rate, PHASE_TERMS, piece->extra);
-    } else {
+    to_powers(values, PHASE_TERMS, piece->both);
+    if (!is_final(panel)) {
         EACH_NODE(j) rate[j] = sqrt(rate[j]);
         for (int k = 0; k < NODES; k++)
             EACH_NODE(j) basis.row[k][j] *= rate[j];
@@ -121,7 +121,7 @@ static void fit_band(const Chirp *chirp, int index)
         const bool unused = m * band->high * 1.001 < chirp->lowest
                          || m * band->low * 0.999 > chirp->highest;
         if (!unused || index == 0)
-            fit_amplitudes(&basis, sums->series[m], chirp->parts, piece->amplitude[m]);
+            fit_low(&basis, &VALUES_TO_AMPLITUDE, sums->series[m], chirp->parts, piece->amplitude[m]);
     }
     band->fitted = true;
 }

@@ -25,12 +25,8 @@ static inline void strain_block(const Piece *piece, unsigned active, double nyqu
         c[i] = c1[i], s[i] = s1[i], sum[0][i] = sum[1][i] = 0;
     }
     for (int m = stride; active >> m; m += stride) {
-        if (m > stride) {
-            EACH_SAMPLE(i, count) {
-                double next = c[i] * c1[i] - s[i] * s1[i];
-                s[i] = s[i] * c1[i] + c[i] * s1[i], c[i] = next;
-            }
-        }
+        if (m > stride)
+            rotate(c, s, c1, s1, count);
         if (!(active >> m & 1))
             continue;
         const bool fading = m * highest > 1 - fade;
@@ -58,12 +54,12 @@ static inline void merger_strain(const Signal *signal, const Projection *project
 {
     const double *omega = output(&signal->merger.machine, MERGER_OMEGA);
     const double *ringing = output(&signal->merger.machine, MERGER_RINGING);
-    double re[NODES], im[NODES], sum[2][NODES] = {0};
+    _Alignas(64) double modes[MAX_MODES][2][NODES], sum[2][NODES] = {0};
+    merger_modes(&signal->merger, signal->recipe, modes);
     for (int k = 0; k < signal->recipe->mode_count; k++) {
         const int m = signal->recipe->m[k];
-        const double *w = projection->weights[k];
+        const double *w = projection->weights[k], *re = modes[k][0], *im = modes[k][1];
         const double detuning = fixed(&signal->merger.machine, FIRST_DETUNING + k);
-        merger_mode(&signal->merger, k, m, re, im);
         EACH_NODE(j) {
             const double window = faded((m * omega[j] + detuning * ringing[j]) * (1 / nyquist), fade);
             sum[0][j] += window * (w[0] * re[j] - w[1] * im[j]);
@@ -106,7 +102,7 @@ static Status fill_strain(Signal *signal, int mode, const Times *times, Watch *w
         if (summed != walk.panel_index)
             sum_harmonics(signal->recipe, walk.track->panels[walk.panel_index], &projection, &sums);
         EACH_HARMONIC(m, active)
-            fit_amplitudes(&walk.basis, sums.series[m], 4, walk.piece.amplitude[m]);
+            fit_low(&walk.basis, &VALUES_TO_AMPLITUDE, sums.series[m], 4, walk.piece.amplitude[m]);
         for (size_t first = walk.first; first < walk.last && first < count; first += BLOCK) {
             const int size = wanted_block(&walk, times, first, z);
             strain_block(&walk.piece, active, nyquist, fade, z, size, plus + first, cross + first);

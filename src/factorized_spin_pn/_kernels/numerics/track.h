@@ -123,19 +123,28 @@ static inline Status reach_time(Track *track, double time)
     return DONE;
 }
 
-/* The basis at the points where a series that keeps its sign has the values `targets`. It has the
-   values `at` at the nodes. Newton's method works on their logarithms, which are nearly linear. */
-static void locate(const double *series, const double *slopes, const double *at,
-                   const double *targets, Basis *basis)
+/* A polynomial of NODES terms, and its slope, at NODES points. */
+INLINE void value_and_slope(const double *powers, const double *x, double *value, double *slope)
 {
-    double x[NODES];
+    Vector values[NODE_VECTORS], slopes[NODE_VECTORS];
+    EACH(v, NODE_VECTORS) values[v] = spread(powers[NODES - 1]), slopes[v] = (Vector){0};
+    EACH(back, NODES - 1) EACH(v, NODE_VECTORS) {
+        slopes[v] = slopes[v] * AT(x, v) + values[v];
+        values[v] = values[v] * AT(x, v) + powers[NODES - 2 - back];
+    }
+    EACH(v, NODE_VECTORS) AT(value, v) = values[v], AT(slope, v) = slopes[v];
+}
+
+/* The points where a series that keeps its sign has the values `targets`. It has the values `at` at
+   the nodes. Newton's method works on their logarithms, which are nearly linear. */
+APART void locate(const double *series, const double *at, const double *targets, double *restrict x)
+{
+    _Alignas(64) double powers[NODES], value[NODES], slope[NODES];
+    series_to_powers(series, NODES, powers);
     const double scale = 2 / logarithm(at[NODES - 1] / at[0]), unit = 1 / at[0];
     EACH_NODE(j) x[j] = clamp(logarithm(targets[j] * unit) * scale - 1, -1, 1);
-    basis_at(x, basis);
     for (int64_t step = 0, moving = 1; step < 50 && moving; step++) {
-        double value[NODES], slope[NODES];
-        combine(basis, series, NODES, value);
-        combine(basis, slopes, NODES, slope);
+        value_and_slope(powers, x, value, slope);
         moving = 0;
         EACH_NODE(j) {
             const double sum = targets[j] + value[j], difference = targets[j] - value[j];
@@ -143,24 +152,23 @@ static void locate(const double *series, const double *slopes, const double *at,
             moving += fabs(next - x[j]) > 1e-5;
             x[j] = next;
         }
-        basis_at(x, basis);
     }
 }
 
-static inline void locate_omega(const Panel *panel, const double *targets, Basis *basis)
+static inline void locate_omega(const Panel *panel, const double *targets, double *x)
 {
-    locate(panel->omega, panel->omega_slope, panel->omega_at, targets, basis);
+    locate(panel->omega, panel->omega_at, targets, x);
 }
 
 /* The times must rise. */
-static void locate_time(const Panel *panel, const double *targets, Basis *basis)
+static void locate_time(const Panel *panel, const double *targets, double *restrict x)
 {
     const double *at = panel->time_at;
     if (!is_final(panel)) {
-        locate(panel->time, panel->time_slope, at, targets, basis);
+        locate(panel->time, at, targets, x);
         return;
     }
-    double x[NODES], low[NODES], high[NODES], below[NODES], above[NODES];
+    double low[NODES], high[NODES], below[NODES], above[NODES];
     for (int j = 0, k = 0; j < NODES; j++) {
         while (k < NODES - 2 && at[k + 1] < targets[j])
             k++;
@@ -171,21 +179,19 @@ static void locate_time(const Panel *panel, const double *targets, Basis *basis)
         double a = sqrt(fabs(below[j])), b = sqrt(fabs(above[j]));
         x[j] = low[j] + (high[j] - low[j]) * (sqrt(fabs(targets[j])) - a) / (b - a);
     }
-    basis_at(x, basis);
-    for (int step = 0; step < 50; step++) {
+    for (int64_t step = 0, moving = 1; step < 50 && moving; step++) {
         double value[NODES], slope[NODES];
-        int64_t moving = 0;
-        combine(basis, panel->time, NODES, value);
-        combine(basis, panel->time_slope, NODES, slope);
+        Basis basis;
+        basis_at(x, &basis);
+        combine(&basis, panel->time, NODES, value);
+        combine(&basis, panel->time_slope, NODES, slope);
+        moving = 0;
         EACH_NODE(j) {
             double change = slope[j] > 0 ? (targets[j] - value[j]) / slope[j] : 0;
             double next = clamp(x[j] + change, low[j], high[j]);
             moving += fabs(next - x[j]) > 1e-7;
             x[j] = next;
         }
-        basis_at(x, basis);
-        if (!moving)
-            break;
     }
 }
 
@@ -204,11 +210,10 @@ static Status find_point(Track *track, bool by_time, double target, Point *point
     Panel *const *panel = track->panels;
     while ((by_time ? (*panel)->time_at : (*panel)->omega_at)[0] > target)
         panel++;
-    double targets[NODES];
-    Basis basis;
+    double targets[NODES], x[NODES];
     EACH_NODE(j) targets[j] = target;
-    (by_time ? locate_time : locate_omega)(*panel, targets, &basis);
-    basis_and_slopes(basis.row[1][0], point->basis, point->slopes);
+    (by_time ? locate_time : locate_omega)(*panel, targets, x);
+    basis_and_slopes(*x, point->basis, point->slopes);
     point->panel = *panel;
     point->omega = dot(point->panel->omega, point->basis);
     point->time = dot(point->panel->time, point->basis);

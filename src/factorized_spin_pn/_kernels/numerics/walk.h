@@ -79,15 +79,16 @@ static bool next_piece(Walk *walk)
     }
 
     const Panel *panel = walk->track->panels[walk->panel_index];
-    double wanted[NODES], time[NODES], phase[NODES], omega[NODES];
+    _Alignas(64) double wanted[NODES], x[NODES], time[NODES], values[2][NODES];
+    double *phase = values[0], *omega = values[1];
     span_piece(&walk->piece, walk->edge / walk->ratio, walk->edge, wanted);
-    locate_time(panel, wanted, &walk->basis);
+    locate_time(panel, wanted, x);
+    basis_at(x, &walk->basis);
     combine(&walk->basis, panel->time, NODES, time);
     combine(&walk->basis, panel->phase, NODES, phase);
     combine(&walk->basis, panel->omega, NODES, omega);
     EACH_NODE(j) phase[j] = (phase[j] + omega[j] * (wanted[j] - time[j])) * (0.5 / PI);
-    to_powers(phase, PHASE_TERMS, walk->piece.phase);
-    to_powers(omega, PHASE_TERMS, walk->piece.extra);
+    to_powers(values, PHASE_TERMS, walk->piece.both);
     return true;
 }
 
