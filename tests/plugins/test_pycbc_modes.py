@@ -108,3 +108,12 @@ def test_refusals(generate):
         generate(approximant=NAME, mass1=900)
     with pytest.raises(DomainError, match=r"28 modes \(choose fewer with mode_array\)"):
         generate(approximant=NAME, delta_t=1e-8, delta_f=1e-5)
+
+
+def test_the_default_grid_of_a_bns_ends_where_it_has_faded():
+    bns = {"mass1": 1.5, "mass2": 1.3, "spin1z": 0, "spin2z": 0, "lambda1": 300, "lambda2": 700}
+    pairs = fd_modes(approximant=IMR, **bns, f_lower=100, delta_f=4)
+    f = pairs[2, 2][0].sample_frequencies.numpy()
+    assert f[-1] <= 12e3
+    strains = np.array([f * abs(real.numpy()) for real, _ in pairs.values()])
+    assert strains[:, -1].max() < 1e-3 * strains.max()

@@ -51,12 +51,12 @@ def refuse_unsupported(given: Mapping[str, Any], estimate: bool = False) -> None
         is_usual = False
     if is_usual is not True:
         for name in unsupported:
-            refuse_lacking(name, given[name])
+            refuse_if_lacked(name, given[name])
     for check, name in others:
         check(given, name)
 
 
-def refuse_lacking(name: str, value: Any) -> None:
+def refuse_if_lacked(name: str, value: Any) -> None:
     """Raise if a keyword names physics that we lack, and its value asks for some."""
     missing = lack(name)
     if missing is None or _is_blank(value):

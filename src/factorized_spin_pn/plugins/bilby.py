@@ -14,7 +14,7 @@ from ..inputs.matter import tides_in_range
 from ..inputs.parameters import checked_binary, frequency_or_zero, positive
 from ..inputs.rounding import ROUNDING, in_range
 from ..inputs.units import number, strip
-from ..inputs.unsupported import refuse_lacking
+from ..inputs.unsupported import refuse_if_lacked
 from ..parameter_table import DEVIATIONS
 from ..sampling.binary import Binary
 from ..sampling.frequency_domain import at_frequencies
@@ -215,7 +215,7 @@ def convert_with_deviations(parameters: dict[str, Any]) -> tuple[dict[str, Any],
     from bilby.gw.conversion import convert_to_lal_binary_neutron_star_parameters
 
     for name, value in parameters.items():
-        refuse_lacking(name, value)
+        refuse_if_lacked(name, value)
         if name not in _DEVIATIONS and (ours := pycbc_name(name)) in DEVIATIONS:
             theirs = next(x for x in _DEVIATIONS if _DEVIATIONS[x] == ours)
             raise invalid(name, value, f"given as {theirs} in bilby")
@@ -271,7 +271,7 @@ def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> 
         elif name in options or name in _FROM_LIKELIHOODS or name in _DEVIATIONS:
             continue
         elif lack(name):
-            refuse_lacking(name, value)
+            refuse_if_lacked(name, value)
         else:
             if name.startswith(_FROM_ROQ):
                 raise ValueError(

@@ -12,7 +12,7 @@ from ..inputs.keywords import lack, pycbc_name
 from ..inputs.parameters import frequency_or_zero, optional, positive
 from ..inputs.quantity_like import as_quantity
 from ..inputs.units import missing_unit, number
-from ..inputs.unsupported import refuse_lacking
+from ..inputs.unsupported import refuse_if_lacked
 from ..parameter_table import BODIES, DEFORMABILITIES, DEVIATIONS
 
 _UNITS = {
@@ -113,7 +113,7 @@ def _refuse_request(name: str, value: Any, approximant: str) -> None:
         if value != approximant:
             raise invalid(name, value, f"{approximant!r}: this generator makes no other")
     elif lack(name):
-        refuse_lacking(name, value)
+        refuse_if_lacked(name, value)
     elif name not in parameter_conventions.full_parameter_list and name not in _IGNORED:
         allowed = f"left out: beyond gwsignal's parameters there are {', '.join(_OPTIONS)}"
         raise invalid(name, value, allowed)
