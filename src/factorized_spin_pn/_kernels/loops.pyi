@@ -19,6 +19,19 @@ MERGER_CONSTANTS: str
 HARMONIC_CONSTANTS: str
 MERGER_FUNCTIONS: str
 """The names of a merger's inputs and outputs, in order and parted by spaces (merger_layout.h)."""
+MERGER_M: int
+"""The highest harmonic of a merger."""
+POLARIZATIONS: int
+"""This asks `fill_strain` for h+ and hx, in place of the index of a mode."""
+OBSERVER_SIZE: int
+"""How many of the first numbers of a source describe its observer."""
+SURVEYED_ENDS: int
+"""How many ends `survey` gives for each source."""
+WHOLE: int
+HARMONICS: int
+MODES: int
+TIMES: int
+"""The products of `fill_rows`."""
 
 def load(
     input_count: int,
@@ -72,7 +85,7 @@ def time_at(signal: Signal, f: float, /) -> float:
 def fill_strain(
     signal: Signal, times: Times, mode: int, plus: np.ndarray, cross: np.ndarray, /
 ) -> None:
-    """The two parts of the recipe's mode of this index, or for -1 the polarizations."""
+    """The two parts of the recipe's mode of this index, or the `POLARIZATIONS`."""
 
 def fill_frequency(signal: Signal, times: Times, f: np.ndarray, /) -> None:
     """Twice the orbital frequency at the same samples."""

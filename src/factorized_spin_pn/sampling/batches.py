@@ -12,8 +12,6 @@ from .binary import Binary
 from .many import Product
 from .programs import recipe
 
-_ENDS = 9  # of the inspiral, and of each harmonic
-
 
 class Band(NamedTuple):
     """A row of frequencies in hertz, and the least and greatest that each binary wants."""
@@ -55,7 +53,7 @@ def survey(binary: Binary, f: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """
     modes = binary.modes if binary.merger else ((2, 2),)  # only a ringdown's ends depend on them
     count, f = f.shape[1], f.T.copy()
-    ends, times = np.empty((count, _ENDS)), np.empty(f.shape)
+    ends, times = np.empty((count, loops.SURVEYED_ENDS)), np.empty(f.shape)
     table = _table(binary.source(0), (count,))
     loops.survey(recipe(binary.variant, modes, binary.ending), table, f, ends, times)
     return ends.T, times.T * -binary.seconds

@@ -18,7 +18,6 @@ from .threads import Check, share
 
 _CHUNK = 2**11  # rows that are prepared together
 _JOB = 16  # binaries that a thread takes at once: few, so that all finish together
-_OBSERVER = 4  # columns of a table that describe one
 
 Outputs: TypeAlias = tuple[np.ndarray | None, ...]
 """Those of a `Product`, with None for what is not wanted. Each starts as zeros."""
@@ -27,10 +26,10 @@ Outputs: TypeAlias = tuple[np.ndarray | None, ...]
 class Product(IntEnum):
     """What to compute. kernels.h lists the outputs of each."""
 
-    WHOLE = 0
-    HARMONICS = 1
-    MODES = 2
-    TIMES = 3
+    WHOLE = loops.WHOLE
+    HARMONICS = loops.HARMONICS
+    MODES = loops.MODES
+    TIMES = loops.TIMES
 
 
 class Rows(NamedTuple):
@@ -98,7 +97,8 @@ def _jobs(
             band = f_lower, np.where(f_final > 0, f_final, inf)
             table = np.column_stack([*binary.source(binary.f_ref), *band])
             programs = recipe(binary.variant, binary.modes, binary.ending)
-            is_new = (table[1:, _OBSERVER:] != table[:-1, _OBSERVER:]).any(axis=1)
+            binaries = table[:, loops.OBSERVER_SIZE :]
+            is_new = (binaries[1:] != binaries[:-1]).any(axis=1)
             starts = [0, *(np.flatnonzero(is_new) + 1).tolist()]
             size = min(_JOB, len(starts) // (_JOB * threads) + 1)
             for start, stop in pairwise([*starts[::size], len(table)]):

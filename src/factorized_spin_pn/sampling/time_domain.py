@@ -22,8 +22,6 @@ MAX_STEPS = 2**48
 """At this many steps before t = 0, a double still holds the time to a thirtieth of a step."""
 
 _ROUNDING = 1 + 1e-15  # a duration that is a whole number of steps to rounding has that many
-_POLARIZATIONS = -1  # in place of the index of a mode
-_HIGHEST_RINGDOWN = 5  # the greatest m of a merger
 _CHUNK = 2**15  # of a taper's window, so that a long one takes no memory to speak of
 
 
@@ -77,7 +75,7 @@ class TimeSampler:
 
     def polarizations(self) -> tuple[np.ndarray, np.ndarray]:
         """Return h+ and hx."""
-        return self._fill(_POLARIZATIONS)
+        return self._fill(loops.POLARIZATIONS)
 
     def mode(self, mode: Mode) -> np.ndarray:
         """Return one of the binary's modes, with the sign that makes their plain sum the strain."""
@@ -127,7 +125,7 @@ def _checked_evolution(binary: Binary, f_lower: float, delta_t: float) -> Evolut
     require_fast_enough("f_ref", f_ref, binary.seconds)
     evolution = Evolution(binary, f_ref)
     if binary.merger:
-        evolution.require_below("f_lower", f_lower, loops.top(evolution.signal, _HIGHEST_RINGDOWN))
+        evolution.require_below("f_lower", f_lower, loops.top(evolution.signal, loops.MERGER_M))
     else:
         evolution.require_inside("f_lower", f_lower)
         evolution.require_inside("f_ref", f_ref)

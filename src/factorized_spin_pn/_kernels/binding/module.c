@@ -69,13 +69,22 @@ static PyMethodDef methods[] = {
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "loops", .m_size = -1,
                                  .m_methods = methods};
 
+/* What Python must know of our layout, so that it copies none of it. */
+static bool add_constants(PyObject *module)
+{
+#define NAMES(list) PyModule_AddStringConstant(module, #list, list(AS_WORD))
+#define NUMBER(name) PyModule_AddIntConstant(module, #name, name)
+    return !(NAMES(JOIN_INPUTS) || NAMES(MODE_INPUTS) || NAMES(MERGER_CONSTANTS)
+             || NAMES(HARMONIC_CONSTANTS) || NAMES(MERGER_FUNCTIONS) || NUMBER(MERGER_M)
+             || NUMBER(POLARIZATIONS) || NUMBER(OBSERVER_SIZE) || NUMBER(SURVEYED_ENDS)
+             || NUMBER(WHOLE) || NUMBER(HARMONICS) || NUMBER(MODES) || NUMBER(TIMES));
+}
+
 PyMODINIT_FUNC PyInit_loops(void)
 {
     find_instruction_sets();
     PyObject *module = PyModule_Create(&definition);
-#define ADD_NAMES(list) PyModule_AddStringConstant(module, #list, list(AS_WORD))
-    if (module && (ADD_NAMES(JOIN_INPUTS) || ADD_NAMES(MODE_INPUTS) || ADD_NAMES(MERGER_CONSTANTS)
-                   || ADD_NAMES(HARMONIC_CONSTANTS) || ADD_NAMES(MERGER_FUNCTIONS)))
+    if (module && !add_constants(module))
         Py_CLEAR(module);
     return module;
 }

@@ -4,6 +4,7 @@
 #include "spectra.h"
 
 enum { BINARY_WORK = 1 << 14 }; /* samples that take about as long as setting up a binary */
+enum { OBSERVER_SIZE = sizeof(Observer) / sizeof(double) };
 
 static Status fill_binary(const Recipe *recipe, const Frequencies *f, const Views *views,
                           Watch *watch)
@@ -24,7 +25,7 @@ static Status fill_binary(const Recipe *recipe, const Frequencies *f, const View
 /* Fill the rows of a whole table, a binary at a time. */
 static Status fill_table(const Recipe *recipe, Frequencies *f, Views views, Watch *watch)
 {
-    const size_t width = views.width, skipped = sizeof(Observer) / sizeof(double);
+    const size_t width = views.width, skipped = OBSERVER_SIZE;
     const double *last_band = NULL;
     for (size_t left = views.count; left; left -= views.count) {
         const double *binary = views.observers + skipped, *band = views.observers + width - 2;

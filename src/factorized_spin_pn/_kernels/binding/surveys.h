@@ -3,6 +3,8 @@
 
 #include "rows.h"
 
+enum { SURVEYED_ENDS = 1 + MAX_M }; /* of the inspiral, and of each harmonic */
+
 static Status survey_binary(Signal *signal, const double *f, size_t count, double *ends,
                             double *times)
 {
@@ -27,7 +29,7 @@ static PyObject *survey(PyObject *self, PyObject *args)
     const size_t count = rows ? b[GIVEN].len / (rows * sizeof(double)) : 0;
     const double *table = b[TABLE].buf, *f = b[GIVEN].buf;
     double *ends = b[ENDS].buf, *times = b[WHEN].buf;
-    bool success = require((size_t)b[ENDS].len == rows * sizeof(double[1 + MAX_M])
+    bool success = require((size_t)b[ENDS].len == rows * sizeof(double[SURVEYED_ENDS])
                                && b[WHEN].len == b[GIVEN].len,
                            "the outputs do not fit the binaries");
     if (success) {
@@ -36,7 +38,7 @@ static PyObject *survey(PyObject *self, PyObject *args)
         for (size_t row = 0; status == DONE && row < rows; row++) {
             Signal signal = {.recipe = recipe};
             memcpy(&signal.source, table + row * width, width * sizeof *table);
-            status = survey_binary(&signal, f + row * count, count, ends + row * (1 + MAX_M),
+            status = survey_binary(&signal, f + row * count, count, ends + row * SURVEYED_ENDS,
                                    times + row * count);
             release(&signal.arena);
         }

@@ -164,7 +164,6 @@ typedef struct {
     double low, high; /* the lowest and highest that are wanted; the spectrum is zero at others */
 } Frequencies;
 
-/* The numbering is that of Product in many.py. */
 typedef enum {
     WHOLE,     /* h+ and hx */
     HARMONICS, /* the same for each m, from 1 */
