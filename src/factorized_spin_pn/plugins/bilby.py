@@ -115,7 +115,7 @@ def binary_black_hole(
     UserWarning
         If ``waveform_approximant`` or ``reference_frequency`` is left out, since bilby would
         record its own default in the posterior. There is also one warning for the first binary
-        outside the domain, and one for a mass ratio beyond 100 with no ``model`` chosen.
+        outside the domain, and one for a mass ratio beyond 20 with no ``model`` chosen.
     """
     _refuse_unsupported(waveform_arguments, _DEFAULTS)
     return _polarizations(frequency_array, locals(), waveform_arguments)
@@ -272,12 +272,12 @@ def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> 
             continue
         elif lack(name):
             refuse_if_lacked(name, value)
+        elif name.startswith(_FROM_ROQ):
+            raise ValueError(
+                "bilby's ROQ likelihood is not supported, since no basis has been built for "
+                "this model: use the relative-binning or the multibanded likelihood"
+            )
         else:
-            if name.startswith(_FROM_ROQ):
-                raise ValueError(
-                    "bilby's ROQ likelihood is not supported, since no basis has been built for "
-                    "this model: use the relative-binning or the multibanded likelihood"
-                )
             raise invalid(name, value, "left out: the options are " + ", ".join(options))
 
 
