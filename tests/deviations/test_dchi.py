@@ -181,6 +181,14 @@ def test_dipole_radiation_limits_only_the_band_that_is_asked_for():
             sequence([2.1], **request, **changes)
 
 
+def test_a_duration_may_reach_back_nearly_to_where_dipole_radiation_ends_the_domain():
+    request = {"dchi_minus2": -0.01, "f_ref": 30, "delta_t": 1 / 512}
+    whole, _ = td(**request, f_lower=10)  # the domain ends at 9.4 Hz
+    assert len(td(**request, f_lower=0, fspn_duration=-whole.start_time)[0]) == len(whole)
+    with pytest.raises(DomainError, match="dchi_minus2"):
+        td(**request, f_lower=0, fspn_duration=2 * whole.duration)
+
+
 @pytest.mark.parametrize("model", ["calibrated", "pan2011", "teukolsky"])
 @pytest.mark.parametrize("approximant", [NAME, IMR])
 def test_any_deviation_gives_a_finite_signal_or_a_domain_error(approximant, model):

@@ -12,7 +12,7 @@ import factorized_spin_pn as fspn
 from factorized_spin_pn.inputs import domain, options, spellings, units, unsupported
 from factorized_spin_pn.merger import ringdown
 from factorized_spin_pn.models.variants import Variant
-from factorized_spin_pn.parameter_table import MATTER, PARAMETERS
+from factorized_spin_pn.parameter_table import INSPIRAL_DEVIATIONS, MATTER, PARAMETERS
 from factorized_spin_pn.plugins.pycbc_entry import APPROXIMANT, EARLY, IMR
 from factorized_spin_pn.sampling.evolution import MAX_SAMPLES
 from factorized_spin_pn.sampling.time_domain import MAX_STEPS
@@ -84,6 +84,13 @@ def test_matter_the_teukolsky_model_and_the_merger():
     assert merger == {
         "modes": [list(mode) for mode in ringdown.MODES],
         "mass_ratio": [1 / options.MAX_MERGER_RATIO, options.MAX_MERGER_RATIO],
+    }
+
+
+def test_deviations():
+    assert MANIFEST["deviations"] == {
+        "inspiral": list(INSPIRAL_DEVIATIONS),
+        **{stem: list(PARAMETERS[stem + "220"].range[:2]) for stem in ("domega", "dtau")},
     }
 
 

@@ -18,9 +18,9 @@ from pycbc.conversions import lambda_tilde
 from pycbc.io.ligolw import LIGOLWContentHandler
 
 from ..errors import invalid
-from ..inputs.matter import MATTER
 from ..inputs.rounding import IN_PLANE_ROUNDING
 from ..inputs.spellings import is_unset
+from ..parameter_table import MATTER
 from . import text_tables
 from .headings import PARAMETERS, is_garbled, megaparsecs, parameter, recognise, unsupported
 

@@ -36,7 +36,7 @@ def strip(name: str, value: Any) -> Any:
     if not isinstance(value, u.Quantity):
         return value
     unit = _ALL_UNITS.get(name, u.one)
-    if not value.unit.is_equivalent(unit):
+    if value.unit is not unit and not value.unit.is_equivalent(unit):
         raise invalid(name, value, f"in a unit of {unit.physical_type}")
     return value.astype(np.result_type(value.dtype, float), copy=False).to_value(unit)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import ceil, inf, sqrt
 
 import numpy as np
@@ -157,7 +158,18 @@ def _frequency_before(binary: Binary, duration: float) -> float:
         if early == slowest:
             allowed = f"at most {longest:.3g} s for these masses"
             raise out_of_domain("duration", duration, allowed)
-        early, late = max(early / 2, slowest), early
+        early, late = max(_lower(evolution, early), slowest), early
     while early < (middle := sqrt(early * late)) < late:
         early, late = (early, middle) if evolution.time_before(middle) < seconds else (middle, late)
     return early
+
+
+def _lower(evolution: Evolution, frequency: float) -> float:
+    """Return half of a frequency, or a nearer one where dipole radiation leaves none so low."""
+    if "dchi_minus2" not in evolution.binary.deviations:
+        return frequency / 2
+    for ratio in (2, 1.1):
+        with suppress(DomainError):
+            evolution.time_before(frequency / ratio)
+            return frequency / ratio
+    return frequency / 1.001
