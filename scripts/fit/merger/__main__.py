@@ -38,8 +38,6 @@ MODEL_BINARIES = {
     "seobnr_aligned": aligned(scattered(5, 450, (1.8, 14), 0.9), 0.1),
 }
 SURROGATE_BINARIES = scattered(4, 200, (1, 2), 0.8)
-SANE_SPIN = 0.85
-"""Beyond it, no simulation has calibrated the higher modes of SEOBNRv5HM."""
 
 
 class Fit:
@@ -75,15 +73,14 @@ class Fit:
 
     def higher_modes(self, tables: Tables, teukolsky: PlungeTables) -> None:
         """Each source is given with the relative error that we take it to have."""
-        sane = [run for run in self._seobnr("seobnr_near") if abs(run.chi1) < SANE_SPIN]
         known = [
             lessons.inspiral(
                 "teukolsky", scattered(6, 400, (1, 1000), 0.99, True), teukolsky, 0.08
             ),
             lessons.inspiral("calibrated", scattered(7, 100, (1, 20), 0.99, True), tables, 0.16),
             lessons.plunges(self._plunges, small_body.alone(teukolsky), 0.03, error_per_nu=2),
-            lessons.mergers(self._surrogates, tables, 0.12),
-            lessons.peak_amplitudes(sane, tables, 0.2),
+            lessons.mergers(self._surrogates, tables, 0.16),
+            lessons.peak_amplitudes(self._seobnr("seobnr_near"), tables, 0.3),
         ]
         ringdowns = lessons.ringdowns(Ringdowns.read(self._external).fitted(), tables, 0.03)
         for with_ringdowns in False, True:
@@ -97,7 +94,7 @@ class Fit:
         known.append(lessons.product_rule(binaries, replace(teukolsky, higher=higher), 0.1))
         higher[5, 5] = higher_modes.fit_mode((5, 5), known)
         for mode, table in higher.items():
-            self._write(table_name(mode), table, "terms.comparable", 5)
+            self._write(table_name(mode), table, "terms.higher", 5)
 
     def _seobnr(self, name: str) -> list[Simulation]:
         return stored(self._cache / f"{name}.npz", seobnr, MODEL_BINARIES[name])

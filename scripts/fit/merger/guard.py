@@ -27,6 +27,7 @@ class Guard:
         rise = crowded_times(merger.clock.start, 0, 50)
         t = np.hstack([rise, crowded_times(0, 5 / self._damping, 26)[:, 1:]])
         self._steps, self._middles = np.diff(t), (t[:, 1:] + t[:, :-1]) / 2
+        self._orbital = merger.phase(t)[1]
         self._rates = np.diff(log_dominant(merger, t)) / self._steps
 
     def frequency(self) -> np.ndarray:
@@ -34,6 +35,10 @@ class Guard:
         least_rise = 0.4 * self._join.omega_dot * (self._steps * before)[:, 1:]
         least_rise -= 0.03 * self._omega * np.diff(before)
         return _shortfall(-np.diff(self._rates.imag) / least_rise)
+
+    def overshoot(self) -> np.ndarray:
+        """How far the orbital frequency has fallen from its greatest value so far."""
+        return np.maximum.accumulate(self._orbital, axis=1) / self._orbital - 1
 
     def peak_at_zero(self) -> np.ndarray:
         re, im, re_dot, im_dot = self._join.modes[2, 2]

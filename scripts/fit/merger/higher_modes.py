@@ -7,7 +7,7 @@ import numpy as np
 
 from factorized_spin_pn.merger.higher_modes import PARENTS
 from factorized_spin_pn.merger.table import Table
-from factorized_spin_pn.merger.terms import comparable_variables
+from factorized_spin_pn.merger.terms import higher_variables
 from factorized_spin_pn.theory.series import Mode
 
 from .lessons import Lesson
@@ -38,7 +38,7 @@ class Linear:
         units = np.eye(2 * len(quantities(mode)))
         self._offset = ours(0 * units[0])
         self._basis = np.stack([ours(unit) - self._offset for unit in units[::2]], axis=-1)
-        self._terms = term_matrix(terms, comparable_variables(lesson.ours.bodies))
+        self._terms = term_matrix(terms, higher_variables(lesson.ours.bodies))
         self._target, self._weights = lesson.envelopes[mode], lesson.weights[mode]
         self.has_phase = lesson.has_phase
 

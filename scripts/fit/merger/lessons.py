@@ -23,6 +23,8 @@ FAINT = {(2, 1): 0.02, (3, 3): 0.02, (3, 2): 0.01, (4, 4): 0.01, (4, 3): 0.004, 
 """Of (2, 2). A mode that nearly vanishes is allowed the error of one that is this strong."""
 ADIABATIC = 0.85
 """The inspiral's modes are followed up to this part of its last frequency."""
+CALIBRATED_SPIN = 0.85
+"""Beyond it, few simulations have calibrated SEOBNRv5HM."""
 PRODUCT_TURN = 0.2
 """In radians, from the join to 8 M after the peak. See `product_rule`."""
 
@@ -85,11 +87,12 @@ def mergers(runs: list[Simulation], tables: Tables, error: float) -> Lesson:
 
 
 def peak_amplitudes(runs: list[Simulation], tables: Tables, error: float) -> Lesson:
-    """SEOBNRv5HM is calibrated to these alone: at the peak, and 10 M later for (5, 5)."""
+    """SEOBNRv5HM is calibrated to its amplitudes at the peak, and 10 M later for (5, 5)."""
     ours = Ours.of("calibrated", column_of(runs), tables)
-    t = np.tile([0.0, 10.0], (len(runs), 1))
+    t = np.tile([-12.0, 0, 10], (len(runs), 1))
     envelopes, dominant = _against_ours(runs, t, ours)
-    first, later = (_weights(envelopes, dominant, 1.0 * (t == x), error) for x in (0, 10))
+    errors = error * np.where(abs(ours.bodies.chi1) < CALIBRATED_SPIN, 1, 1.5)
+    first, later = (_weights(envelopes, dominant, 1.0 * x, errors) for x in (t <= 0, t > 0))
     return Lesson(ours, t, envelopes, first | {(5, 5): later[5, 5]}, has_phase=False)
 
 

@@ -22,7 +22,7 @@ from .output import products, term_matrix
 
 JOIN_TERMS = products([(8, 7, 5, 3, 1), (2,)])
 TERMS = products([(7, 5, 4, 3)])
-GAP_POINTS, DECLINE_POINTS = 8, 7
+GAP_POINTS, SIZE_POINTS = 8, 7
 GUARD_STRENGTHS = (0, 1e-5, 1e-4)
 RIDGE = 1e-7
 TRUSTED_NU = 0.004
@@ -46,7 +46,7 @@ def fit_join(plunges: list[Plunge]) -> Table:
 
 def untried(_: object) -> list[float]:
     """What stands for the table of `fit_shape` until it is fitted."""
-    return [0.0] * (GAP_POINTS + DECLINE_POINTS)
+    return [0.0] * (GAP_POINTS + SIZE_POINTS)
 
 
 def alone(tables: PlungeTables) -> PlungeTables:
@@ -57,13 +57,13 @@ def alone(tables: PlungeTables) -> PlungeTables:
 def fit_shape(plunges: list[Plunge], tables: PlungeTables) -> Table:
     """``tables`` has the new join."""
     rough, problem = _accuracy(plunges, alone(tables))
-    numbers = np.zeros((GAP_POINTS + DECLINE_POINTS, len(TERMS)))
+    numbers = np.zeros((GAP_POINTS + SIZE_POINTS, len(TERMS)))
     numbers, sanity = improve(numbers, [rough], ridge=RIDGE, passes=1), _sanity(tables)
     for strength in GUARD_STRENGTHS:
         problems = [problem, sanity(strength)] if strength else [problem]
         numbers = improve(numbers, problems, ridge=RIDGE, passes=3)
     columns = [f"gap{k}" for k in range(GAP_POINTS)]
-    return Table(TERMS, (*columns, *(f"decline{k}" for k in range(DECLINE_POINTS))), numbers)
+    return Table(TERMS, (*columns, *(f"log_size{k}" for k in range(SIZE_POINTS))), numbers)
 
 
 def _tried(ours: Ours, numbers: np.ndarray) -> Merger:
@@ -105,7 +105,7 @@ def _sanity(tables: PlungeTables) -> Callable[[float], Problem]:
             found = guard.Guard(_tried(ours, numbers), ours.join)
             return [
                 Cost(found.frequency(), strength, tolerance=10),
-                Cost(found.one_peak(), 1e5 * strength),
+                Cost(np.hstack([found.one_peak(), found.overshoot()]), 1e5 * strength),
             ]
 
         return Problem(term_matrix(TERMS, plunge_variables(bodies)), costs)

@@ -19,8 +19,8 @@ from .higher_modes import PARENTS, Strength
 from .pairs import Pair, minus, over, plus, polar, scaled, times
 from .remnant import remnant
 from .ringdown import MODES, quasinormal
-from .tables import Tables
-from .terms import comparable_variables
+from .tables import Tables, between
+from .terms import higher_variables
 
 __all__ = ["MODES", "Join", "Merger", "bbh_merger", "join_omega"]
 
@@ -122,26 +122,24 @@ class Merger:
         return size * re, size * im
 
     def _size(self, t: Real) -> Real:
-        """|E_22| without its ringdown. Apart from its `_decline`, |E_22| is greatest at t = 0."""
-        *points, last = self._shape.depth
-        growth = self.clock.slope(self._dominant.growth) * (1 - self._shape.plunge_share)
+        """|E_22| without the decay of its ringdown.
+
+        That of comparable masses makes |E_22| greatest at t = 0. A small body may linger near a
+        fast-spinning black hole, so that its signal starts to decline long before.
+        """
+        shape, now = self._shape, self.clock.read(t)
+        growth, (*points, last) = self.clock.slope(self._dominant.growth), shape.depth
         depth = curve(points, last, -2 * growth * (1 + np.exp(-last)))
-
-        now = self.clock.read(t)
         deficit = (1 - 2 * now.before) ** 2 * np.exp(depth(now.z))
-        peak = self._dominant.size * np.sqrt(1 + np.exp(last))
-        return peak / np.sqrt(now.before + deficit) * self._decline(now.z)
-
-    def _decline(self, z: Real) -> Real:
-        """A small body lingers near a fast-spinning black hole, and its signal fades early."""
-        if not self._shape.decline:
-            return 1
-        growth = self.clock.slope(self._dominant.growth) * self._shape.plunge_share
-        return np.exp(curve(self._shape.decline, 0, growth)(z))
+        square = (1 + np.exp(last)) / (now.before + deficit)
+        if not shape.log_size:
+            return self._dominant.size * np.sqrt(square)
+        logarithms = np.log(square) / 2, curve(shape.log_size, 0, growth)(now.z)
+        return self._dominant.size * np.exp(between(*logarithms, shape.plunge_share))
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
         """Its `Strength` times its ringing, of which a share may be that of its `PARENTS`."""
-        numbers = self._tables.higher[mode](comparable_variables(self._bodies))
+        numbers = self._tables.higher[mode](higher_variables(self._bodies))
         if mode not in PARENTS:
             return times(self._strength(mode, numbers, t), self._ringing(mode, t))
         # A quadratic mode is of second order in the mass ratio.
@@ -168,7 +166,9 @@ class Merger:
         """
         now, dominant = self.clock.read(t), self._dominant
         since = t + now.to_go
-        angle = dominant.angle + (now.z - 1) * self.clock.slope(dominant.turning)
+        # A small body's (2, 2) turns far, and must stop in time for the `phase` to keep rising.
+        turned = between(now.z - 1, (now.z**4 - 1) / 4, self._shape.plunge_share)
+        angle = dominant.angle + turned * self.clock.slope(dominant.turning)
         size = np.exp(-self.ringdown[mode][1] * since)
         kerr = polar(size, mode[1] / 2 * angle - self.detuning(mode) * since)
         return times(kerr, self.deviation.factor(mode, t))

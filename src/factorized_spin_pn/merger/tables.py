@@ -11,9 +11,6 @@ from .ringdown import MODES
 from .table import released
 from .terms import comparable_variables, plunge_share, plunge_variables
 
-PLUNGE_DEPTH = -2
-"""A small body's `Shape.depth`. Any value would do, since its `Shape.decline` is fitted over it."""
-
 Fitted: TypeAlias = Callable[[Mapping[str, Real]], list[Real]]
 """A `Table`, or what a fit tries in its place."""
 
@@ -27,10 +24,10 @@ class Shape(NamedTuple):
     """The logarithm of the time from the join to t = 0, over the `usual_duration`."""
     gap: list[Real]
     depth: list[Real]
-    decline: list[Real]
-    """It is empty if the amplitude peaks at t = 0."""
+    log_size: list[Real]
+    """Of a test particle's amplitude. It is empty in a model that has none."""
     plunge_share: Real = 0
-    """How much of these is a test particle's."""
+    """How much of the merger is a test particle's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,17 +58,18 @@ class PlungeTables(Tables):
         variables, count = plunge_variables(bodies), len(comparable.gap)
         (log_omega,), points = self.plunge_join(variables), self.plunge(variables)
 
-        def mixed(one: Real, other: Real) -> Real:
-            return one + share * (other - one)
-
         return Shape(
-            mixed(comparable.log_omega, log_omega),
-            mixed(comparable.stretch, 0),
-            list(map(mixed, comparable.gap, points[:count])),
-            [mixed(point, PLUNGE_DEPTH) for point in comparable.depth],
-            [share * point for point in points[count:]],
+            between(comparable.log_omega, log_omega, share),
+            between(comparable.stretch, 0, share),
+            [between(*pair, share) for pair in zip(comparable.gap, points[:count], strict=True)],
+            comparable.depth,
+            points[count:],
             share,
         )
+
+
+def between(comparable: Real, plunge: Real, share: Real) -> Real:
+    return comparable + share * (plunge - comparable)
 
 
 @cache

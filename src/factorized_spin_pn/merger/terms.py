@@ -19,11 +19,10 @@ HALFWAY_NU = 0.02
 
 
 def comparable_variables(bodies: Bodies) -> dict[str, Real]:
-    """For the higher modes, and for the join, the phase and (2, 2) of comparable masses."""
-    spin = mean_spin(bodies)
+    """For the join, the phase and (2, 2) of comparable masses."""
     return {
         "mass": _scaled(np.sqrt(bodies.nu), LEAST_NU**0.5, 1 / 2),
-        "spin": (spin - 0.6) / (1 - 0.6 * spin),  # half of its range lies above spin 0.6
+        "spin": _stretched(mean_spin(bodies)),
         "split": 4 * bodies.nu * bodies.chi_a,  # which ceases to matter for a test particle
         "delta": bodies.delta,
     }
@@ -40,6 +39,21 @@ def plunge_variables(bodies: Bodies) -> dict[str, Real]:
 def plunge_share(bodies: Bodies) -> Real:
     """A smooth step from 0 for comparable masses to 1 for a test particle."""
     return 1 / (1 + (bodies.nu / HALFWAY_NU) ** 4)
+
+
+def higher_variables(bodies: Bodies) -> dict[str, Real]:
+    """For the higher modes.
+
+    They change steeply only if the final spin is nearly 1. Comparable masses leave a slower black
+    hole, so their ``spin`` stops short of that range.
+    """
+    spin = _stretched(mean_spin(bodies) * (1 - bodies.nu))
+    return comparable_variables(bodies) | {"spin": spin}
+
+
+def _stretched(spin: Real) -> Real:
+    """Half of its range lies above a spin of 0.6."""
+    return (spin - 0.6) / (1 - 0.6 * spin)
 
 
 def _scaled(value: Real, least: float, greatest: float) -> Real:
