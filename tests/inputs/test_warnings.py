@@ -66,18 +66,21 @@ FRONT_ENDS = {
 
 
 @pytest.mark.parametrize("call", FRONT_ENDS.values(), ids=FRONT_ENDS)
-def test_the_default_model_warns_once_beyond_a_mass_ratio_of_100(call):
-    (message,) = given_by(call, 101, None)
+def test_the_default_model_warns_once_beyond_a_mass_ratio_of_20(call):
+    (message,) = given_by(call, 20.2, None)
     assert "teukolsky" in message
-    assert not given_by(call, 100, None)
-    assert not given_by(call, 101, "calibrated")
+    assert not given_by(call, 20, None)
+    assert not given_by(call, 20.2, "calibrated")
+
+
+def test_an_nsbh_gets_the_warning_too():
+    assert given_by(fd, **pycbc(40, None), lambda2=500)
+    assert not given_by(fd, **pycbc(40, "teukolsky"), lambda2=500)
+    assert given_by(fspn.spectrum, **ours([2, 40], None), **POINTS, lambda2=[0, 500])
 
 
 def test_there_is_no_warning_where_teukolsky_would_not_help():
     unequal = ours([2, 200], None)
-    assert not given_by(fd, **pycbc(200, None), lambda2=500)
-    assert not given_by(fspn.spectrum, **unequal, **POINTS, lambda2=[0, 500])
-    assert given_by(fspn.spectrum, **unequal, **POINTS, lambda2=[500, 0])
     assert not given_by(fspn.remnant, mass1=unequal["mass1"], mass2=unequal["mass2"])
     assert not given_by(fspn.remnant, mass1=200 * u.Msun, mass2=1 * u.Msun)
     estimate = get_waveform_filter_length_in_time

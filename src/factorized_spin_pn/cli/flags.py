@@ -23,7 +23,7 @@ VARIANT = {
 }
 """These options choose a variant of our model. The values are their defaults."""
 _PURPOSES = {
-    "model": "Choose the inspiral model. A BBH needs teukolsky beyond a mass ratio of about 20.",
+    "model": "Choose the inspiral model. Use teukolsky beyond a mass ratio of 20.",
     "resummation": "Choose how the amplitudes of the modes are resummed.",
     "kerr_spin": "Choose which spin of the binary enters the test-particle terms.",
     "taper": "Taper one or both ends of the signal.",

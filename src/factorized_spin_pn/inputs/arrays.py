@@ -142,9 +142,8 @@ class Binaries:
         return allowed
 
     def _exceeds_default_model(self, columns: dict[str, np.ndarray]) -> bool:
-        """Return whether any BBH has a mass ratio that calls for the default model's warning."""
-        beyond = ~is_inside([columns["mass1"], columns["mass2"]], self.choices.warning_ratio)
-        return bool(beyond.any() and (beyond & ~_has_matter(columns)).any())
+        """Return whether any binary has a mass ratio that calls for the default model's warning."""
+        return not is_inside([columns["mass1"], columns["mass2"]], self.choices.warning_ratio).all()
 
     def _check_each(self, indices: Iterable[int], lowest: float) -> None:
         for index in indices:

@@ -20,8 +20,8 @@ OPTIONS = {
 }
 MAX_MASS_RATIO = 1e6
 MAX_MERGER_RATIO = 1e3
-MAX_DEFAULT_RATIO = 100
-"""The default model has been checked up to this mass ratio. Its phase error grows as the ratio."""
+MAX_DEFAULT_RATIO = 20
+"""The default model is accurate up to about this mass ratio. Its phase error grows as the ratio."""
 
 
 class Choices(NamedTuple):
@@ -50,11 +50,12 @@ def checked_choices(given: Mapping[str, Any], prefix: str, merger: bool) -> Choi
 
 
 def warn_of_default_model() -> None:
-    """Say that a BBH beyond `MAX_DEFAULT_RATIO` needs another model than the default."""
+    """Say that a binary beyond `MAX_DEFAULT_RATIO` needs another model than the default."""
     warn_once(
-        f"the default model is inaccurate beyond a mass ratio of {MAX_DEFAULT_RATIO}: its phase is "
-        "wrong by about 20 rad at 1000. Use model='teukolsky', which is fspn_model='teukolsky' "
-        "through pycbc and --model teukolsky in the shell. Naming any model silences this warning."
+        f"the default model is inaccurate beyond a mass ratio of {MAX_DEFAULT_RATIO}: its phase "
+        "error grows to about 20 rad at 1000. Use model='teukolsky', which is "
+        "fspn_model='teukolsky' through pycbc and --model teukolsky in the shell. Naming any model "
+        "silences this warning."
     )
 
 

@@ -42,7 +42,7 @@ def checked_binary(
     if not is_inside(numbers, choices.warning_ratio, choices.greatest_spin):
         if not is_inside(numbers, choices.greatest_ratio, choices.greatest_spin):
             raise why_outside(numbers, choices, takes_model(given, prefix))
-        if not (matter or quiet) and takes_model(given, prefix):
+        if not quiet and takes_model(given, prefix):
             warn_of_default_model()
     return make_binary(numbers, matter, deviations, choices)
 

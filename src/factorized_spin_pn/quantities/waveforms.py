@@ -167,9 +167,9 @@ def waveform(
         Without ``mode_array``, every mode up to this l is summed. The default is 5, and the most
         is 8. A merger has seven modes, and none beyond l = 5.
     model : {"calibrated", "pan2011", "teukolsky"}, optional
-        The inspiral model. The default, "calibrated", is the only one with tides. "teukolsky"
-        serves a BBH of any mass ratio, and is needed beyond about 20. "pan2011" is the model of
-        Pan et al. (2011) as they published it.
+        The inspiral model. The default is "calibrated". "teukolsky" serves any mass ratio, and is
+        needed beyond 20. "pan2011" is the model of Pan et al. (2011) as they published it, and has
+        no tides.
     resummation : {"rho_f", "rho", "f"}, optional
         How the amplitudes of the modes are resummed. The default is "rho_f".
     kerr_spin : {"qS", "q0"}, optional
@@ -198,7 +198,7 @@ def waveform(
     Warns
     -----
     UserWarning
-        Once, if a BBH has a mass ratio beyond 100 and you have chosen no ``model``.
+        Once, if the mass ratio is beyond 20 and you have chosen no ``model``.
     """
     given = dict(locals())
     require_units(given)
