@@ -121,6 +121,14 @@ class Merger:
         size = self._size(t) * (-1 if mode == (2, 2) else 1)
         return size * re, size * im
 
+    def peak_weight(self, t: Real) -> Real:
+        """|E_22| times this is greatest at t = 0. It trades a `_decline` for Newton's growth."""
+        if not self._shape.decline:
+            return 1
+        now = self.clock.read(t)
+        power = 2 / 3 * self._shape.plunge_share * (1 - 2 * now.before) ** 2
+        return (self.phase(t)[1] / self.final_omega) ** power / self._decline(now.z)
+
     def _size(self, t: Real) -> Real:
         """|E_22| without the decay of its ringdown.
 

@@ -68,6 +68,7 @@ def _programs(
             "MERGER_OMEGA": rate,
             "MERGER_RINGING": merger.ringing_share(t),
             "REPORTED_OMEGA": rate + deviation.change((2, 2))[0] / 2 * deviation.share(t),
+            "PEAK_WEIGHT": merger.peak_weight(t),
         }
         harmonics = [resolution.harmonic(merger, m) for m in HARMONICS]
         return [

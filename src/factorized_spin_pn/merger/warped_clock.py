@@ -7,12 +7,11 @@ from ..theory.series import Real, evaluate
 from .bezier import Curve
 from .clock import Clock, Reading, antiderivative
 
-SHORT_MERGER = (10.5, 9.5)
-"""Between these times from the join to t = 0, in widths w of the turn, the turn starts to be held
-back. Stars with Lambda to 2000 and spins to 0.5 take longer. Their phase steps by under 3e-4 rad at
-the join, and released values hold that."""
+EARLY_TURN = (5e-4, 8e-4)
+"""Between these values of y + t at the join, the turn starts to be held back. Stars with Lambda to
+2000 and spins to 0.5 stay below them, and keep their released values, with a step under 3e-4 rad."""
 ONSET = 3
-"""A turn that is held back sets in this many widths after the join. No merger is as short as 5."""
+"""A turn that is held back sets in this many widths w after the join. The shortest merger has 5."""
 
 
 class WarpedClock(Clock):
@@ -28,7 +27,8 @@ class WarpedClock(Clock):
         self.knee, self.span = bbh.knee * pace(0), bbh.span
         self.start = -self._to_go(1)
         self.dt_dz = bbh.dt_dz * pace(1)
-        self._is_short = smooth_step(-2 * damping * self.start, *SHORT_MERGER)
+        width = 1 / (2 * damping)
+        self._is_early = smooth_step(width * np.exp(self.start / width), *EARLY_TURN)
 
     def read(self, t: Real) -> Reading:
         """The same as a BBH's, in a form that does not overflow in a slow inspiral.
@@ -41,7 +41,7 @@ class WarpedClock(Clock):
         before = 1 / (1 + np.exp(rate * t))
 
         x = rate / ONSET * (t - self.start)
-        held, turn = self._is_short * np.exp(-(x**4)), to_go + t
+        held, turn = self._is_early * np.exp(-(x**4)), to_go + t
         to_go = to_go - held * turn
         before = before + held * (1 - before - 4 * x**3 * rate / ONSET * turn)
         return Reading(to_go, before, self.z(to_go))

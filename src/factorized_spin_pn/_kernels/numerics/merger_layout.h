@@ -14,8 +14,10 @@
     X(TIME_SCALE) X(FADE_TIME) X(PEAK_BEFORE) X(LAST_OMEGA) X(STATIONARY_SHARE)
 #define HARMONIC_CONSTANTS(X) X(TOP) X(LOW_L_OMEGA) X(LOW_L_DAMPING) X(HIGH_L_OMEGA) X(HIGH_L_DAMPING)
 /* The outputs at each time. They are followed by the envelopes, of which the first is (2, 2).
-   REPORTED_OMEGA is MERGER_OMEGA, with what a deviation adds to half of the (2, 2) frequency. */
-#define MERGER_FUNCTIONS(X) X(MERGER_PHASE) X(MERGER_OMEGA) X(MERGER_RINGING) X(REPORTED_OMEGA)
+   REPORTED_OMEGA is MERGER_OMEGA, with what a deviation adds to half of the (2, 2) frequency.
+   PEAK_WEIGHT multiplies the amplitude whose peak is t = 0. */
+#define MERGER_FUNCTIONS(X) \
+    X(MERGER_PHASE) X(MERGER_OMEGA) X(MERGER_RINGING) X(REPORTED_OMEGA) X(PEAK_WEIGHT)
 
 #define AS_ENUM(name) name,
 #define AS_WORD(name) #name " "

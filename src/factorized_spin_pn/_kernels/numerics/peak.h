@@ -35,11 +35,12 @@ static double time_at_omega(Machine *machine, double omega, double early, double
     }
 }
 
-/* That of (2, 2), at the times of the last run. */
+/* That of (2, 2) with its PEAK_WEIGHT, at the times of the last run. */
 static inline void squared_amplitude(const Machine *machine, double *square)
 {
     const double *x = output(machine, FIRST_ENVELOPE), *y = output(machine, FIRST_ENVELOPE + 1);
-    EACH_NODE(j) square[j] = x[j] * x[j] + y[j] * y[j];
+    const double *weight = output(machine, PEAK_WEIGHT);
+    EACH_NODE(j) square[j] = (x[j] * x[j] + y[j] * y[j]) * weight[j] * weight[j];
 }
 
 /* Where a Chebyshev series is greatest, by Newton's method from the middle of its range. */
