@@ -122,28 +122,29 @@ class Merger:
         return size * re, size * im
 
     def peak_weight(self, t: Real) -> Real:
-        """|E_22| times this is greatest at t = 0. It trades a `_decline` for Newton's growth."""
-        if not self._shape.decline:
-            return 1
-        now = self.clock.read(t)
-        power = 2 / 3 * self._shape.plunge_share * (1 - 2 * now.before) ** 2
-        return (self.phase(t)[1] / self.final_omega) ** power / self._decline(now.z)
+        """|E_22| times this has the shape of comparable masses, which is greatest at t = 0."""
+        return self._comparable_size(t) / self._size(t) if self._shape.log_size else 1
 
     def _size(self, t: Real) -> Real:
         """|E_22| without the decay of its ringdown.
 
-        That of comparable masses makes |E_22| greatest at t = 0. A small body may linger near a
-        fast-spinning black hole, so that its signal starts to decline long before.
+        A small body may linger near a fast-spinning black hole, so that its signal starts to
+        decline long before t = 0.
         """
-        shape, now = self._shape, self.clock.read(t)
-        growth, (*points, last) = self.clock.slope(self._dominant.growth), shape.depth
+        shape, size = self._shape, self._comparable_size(t)
+        if not shape.log_size:
+            return size
+        growth, z = self.clock.slope(self._dominant.growth), self.clock.read(t).z
+        plunge = np.log(self._dominant.size) + curve(shape.log_size, 0, growth)(z)
+        return np.exp(between(np.log(size), plunge, shape.plunge_share))
+
+    def _comparable_size(self, t: Real) -> Real:
+        """The same for comparable masses. It makes |E_22| greatest at t = 0."""
+        now, (*points, last) = self.clock.read(t), self._shape.depth
+        growth = self.clock.slope(self._dominant.growth)
         depth = curve(points, last, -2 * growth * (1 + np.exp(-last)))
         deficit = (1 - 2 * now.before) ** 2 * np.exp(depth(now.z))
-        square = (1 + np.exp(last)) / (now.before + deficit)
-        if not shape.log_size:
-            return self._dominant.size * np.sqrt(square)
-        logarithms = np.log(square) / 2, curve(shape.log_size, 0, growth)(now.z)
-        return self._dominant.size * np.exp(between(*logarithms, shape.plunge_share))
+        return self._dominant.size * np.sqrt((1 + np.exp(last)) / (now.before + deficit))
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
         """Its `Strength` times its ringing, of which a share may be that of its `PARENTS`."""
