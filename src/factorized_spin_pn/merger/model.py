@@ -82,7 +82,7 @@ class Merger:
         clock: Clock,
         tables: Tables,
     ) -> None:
-        self._bodies, self._join, self._tables = bodies, join, tables
+        self.bodies, self._join, self._tables = bodies, join, tables
         self._shape = tables.shape(bodies)
         self.ringdown, self.clock = ringdown, clock
         self.final_omega = ringdown[2, 2][0] / 2
@@ -148,11 +148,11 @@ class Merger:
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
         """Its `Strength` times its ringing, of which a share may be that of its `PARENTS`."""
-        numbers = self._tables.higher[mode](higher_variables(self._bodies))
+        numbers = self._tables.higher[mode](higher_variables(self.bodies))
         if mode not in PARENTS:
             return times(self._strength(mode, numbers, t), self._ringing(mode, t))
         # A quadratic mode is of second order in the mass ratio.
-        share = scaled((numbers[0], numbers[1]), (4 * self._bodies.nu) ** (len(PARENTS[mode]) - 1))
+        share = scaled((numbers[0], numbers[1]), (4 * self.bodies.nu) ** (len(PARENTS[mode]) - 1))
         own = times(minus(self._strength(mode, numbers[2:], t), share), self._ringing(mode, t))
         return plus(own, reduce(times, (self._ringing(x, t) for x in PARENTS[mode]), share))
 

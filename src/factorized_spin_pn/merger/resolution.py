@@ -18,6 +18,9 @@ RINGDOWN = 13
 """The powers of e by which the ringdown of (2, 2), or a window, falls until the signal ends."""
 _LEAD = 1.5
 """Stationary phase stops this long before the join, in units of 1 / sqrt(dOmega/dt)."""
+_SLOW_NU, _SLOW_LEAD = 1 / 102, 6
+"""Below this nu the lead of a retrograde orbit grows by up to so much. It joins close to its ISCO,
+where the chirp changes so quickly that stationary phase fails well before the join."""
 _FLANK = {1: 0.4, 2: 0.35, 3: 0.4, 4: 0.55, 5: 0.6}
 """How far a harmonic's spectrum is followed beyond its highest quasinormal frequency."""
 _GUARD = 0.25
@@ -45,7 +48,7 @@ class Resolution(NamedTuple):
     """The angular frequency at which each harmonic's spectrum ends."""
     last_omega: Real
     """The orbital frequency at which the signal ends."""
-    lead: Real = _LEAD
+    lead: Real
     guard: Real = _GUARD
     peak_before: Real = 0
     """The latest time at which the peak may lie."""
@@ -86,7 +89,7 @@ class Resolution(NamedTuple):
 def bbh_resolution(merger: Merger) -> Resolution:
     """A BBH ends with its ringdown."""
     tops = {m: _highest_ringdown(merger, m) + _FLANK[m] for m in HARMONICS}
-    return Resolution(tops, merger.final_omega)
+    return Resolution(tops, merger.final_omega, _lead(merger.bodies))
 
 
 def matter_resolution(merger: MatterMerger, bodies: Bodies, mass_scale: Real) -> Resolution:
@@ -102,13 +105,18 @@ def matter_resolution(merger: MatterMerger, bodies: Bodies, mass_scale: Real) ->
     return Resolution(
         tops,
         last_omega=closed,
-        lead=_LONG_LEAD + (_LEAD - _LONG_LEAD) / mass_scale**SHARPNESS,
+        lead=_LONG_LEAD + (_lead(bodies) - _LONG_LEAD) / mass_scale**SHARPNESS,
         guard=(_GUARD + _CUTOFF_GUARD * is_cut_off) / mass_scale,
         peak_before=1 / merger.clock.damping,
         time_scale=mass_scale,
         fade_time=_FADE * window.time,
         stationary_share=is_bns * is_cut_off / (1 + is_large),
     )
+
+
+def _lead(bodies: Bodies) -> Real:
+    is_small, is_retrograde = greater(1 - bodies.nu / _SLOW_NU, 0), greater(-bodies.total_spin, 0)
+    return _LEAD + _SLOW_LEAD * is_small * is_retrograde
 
 
 def _capped(omega: Real, cap: Real) -> Real:
