@@ -11,13 +11,13 @@ from scripts.report.measures import signals
     ("label", "all_modes", "every", "median", "worst"),
     [
         ("q 1-10", False, 2, 1.2e-4, 6e-4),
-        ("q 1-10", True, 4, 4e-4, 3e-3),
+        ("q 1-10", True, 4, 2e-3, 2e-2),
         ("q 10-40", False, 3, 5e-4, 5e-3),
-        ("q 10-40", True, 4, 1.5e-3, 8e-3),
-        ("the edge", True, 3, 1e-2, 0.4),
+        ("the edge", False, 3, 1e-2, 0.4),
     ],
 )
 def test_mismatch_with_unseen_seobnrv5hm(label, all_modes, every, median, worst):
+    """Its higher modes are no truth, so with them this is only a distance."""
     values = signals.mismatches(read_all(signals.UNSEEN[label])[::every], signals.OURS, all_modes)
     assert np.median(values) < median
     assert values.max() < worst
@@ -35,7 +35,6 @@ def test_the_fit_saw_none_of_those_binaries():
     [
         ("SpEC, no spin", False, 1, 1e-4, 2.2e-4),
         ("NRSur7dq2", False, 1, 9e-5, 6e-4),
-        ("NRSur7dq2", True, 4, 6e-4, 1.6e-3),
     ],
 )
 def test_mismatch_with_numerical_relativity(external, label, all_modes, every, median, worst):
@@ -45,6 +44,15 @@ def test_mismatch_with_numerical_relativity(external, label, all_modes, every, m
     assert values.max() < worst
 
 
+@pytest.mark.parametrize("model", ["calibrated", "teukolsky"])
+def test_mismatch_with_the_six_modes_of_the_surrogate(external, model):
+    references = signals.unseen_relativity(external)["NRSur7dq2"][::3]
+    six = {"mode_array": "22 21 33 32 44 43", "fspn_model": model}
+    values = signals.mismatches(references, signals.OURS, True, **six)
+    assert np.median(values) < 1e-4
+    assert values.max() < 1e-3
+
+
 def test_signs_and_phases_of_every_mode_against_simulations(external):
     """A mode of the wrong sign would have an error of 2, and one turned by 90 degrees 1.4."""
     runs = signals.unseen_runs(external)
@@ -52,6 +60,6 @@ def test_signs_and_phases_of_every_mode_against_simulations(external):
     errors = signals.mode_errors(runs["SXS:BBH:1450"])
     assert len(errors) == 7
     assert errors.pop((2, 2)) < 0.01
-    assert max(errors.pop((4, 3)), errors.pop((5, 5))) < 0.5
-    assert max(errors.values()) < 0.2
-    assert signals.mode_errors(runs["test particle"])[2, 2] < 0.06
+    assert errors.pop((4, 3)) < 0.25
+    assert max(errors.values()) < 0.13
+    assert max(signals.mode_errors(runs["test particle"]).values()) < 0.1

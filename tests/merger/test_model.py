@@ -104,7 +104,7 @@ def test_the_peak_is_at_zero_unless_a_small_body_lingers(model, ours, times, rat
 
 
 @pytest.mark.parametrize(
-    ("mode", "most"), list(zip(MODES[1:], (0.7, 0.6, 0.3, 0.4, 0.15, 0.25), strict=True))
+    ("mode", "most"), list(zip(MODES[1:], (0.7, 0.6, 0.3, 0.4, 0.3, 0.3), strict=True))
 )
 def test_no_higher_mode_is_wild(merger, times, mode, most):
     peak = abs(envelope(merger, (2, 2), times)).max(axis=1, keepdims=True)

@@ -15,9 +15,12 @@ from scipy.special import expit
 
 from factorized_spin_pn.merger.model import MODES
 
+from ...references.remnants import Catalogue
 from ...references.ringdowns import Ringdowns
 from ...references.simulations import Mode, Simulation
+from ...references.spectra import DATA
 
+PLUNGES = DATA / "teukolsky_plunges.npz"
 TOTAL, STEP = 100, 0.5
 SECOND, STRAIN = TOTAL * lal.MTSUN_SI, TOTAL * lal.MRSUN_SI / (1e6 * lal.PC_SI)
 MODELS = {
@@ -25,10 +28,11 @@ MODELS = {
     "teukolsky": {"approximant": "FactorizedSpinIMR", "fspn_model": "teukolsky"},
     "IMRPhenomTPHM": {"approximant": "IMRPhenomTPHM"},
 }
+PEER_MODES = (2, 2), (2, 1), (3, 3), (4, 4), (5, 5)
 USABLE, USABLE_22, LEAST_ODD_RATIO = 0.1, 0.03, 1.1
 """A simulation's mode counts if its own quasinormal fit and that of (2, 2) are this good. The odd
 modes nearly vanish below that mass ratio."""
-PLUNGE_TIMES = np.arange(-300.0, 61)
+PLUNGE_TIMES = np.arange(-300, 60.1, STEP)
 
 
 def signal(binary: tuple[float, float, float], omega: float, **options: object) -> Simulation:
@@ -42,10 +46,11 @@ def signal(binary: tuple[float, float, float], omega: float, **options: object) 
         delta_t=STEP * SECOND,
     )
     times = pairs[2, 2][0].sample_times.numpy() / SECOND
-    modes = {x: pairs[x][0].numpy() + 1j * pairs[x][1].numpy() for x in MODES if x in pairs}
-    modes = {x: h / STRAIN for x, h in modes.items() if "fspn_model" in options or h.any()}
+    is_ours = "fspn_model" in options
+    own = MODES if is_ours else PEER_MODES
+    modes = {x: (pairs[x][0].numpy() + 1j * pairs[x][1].numpy()) / STRAIN for x in own}
     found = Simulation.from_modes(binary, times, modes)
-    return -found if "fspn_model" in options or not found.has_paper_sign else found
+    return -found if is_ours or not found.has_paper_sign else found
 
 
 def aligned(ours: dict[Mode, np.ndarray], truth: dict[Mode, np.ndarray]) -> dict[Mode, np.ndarray]:
@@ -120,7 +125,14 @@ def departures(binary: tuple[float, float, float], model: str) -> dict[Mode, flo
     return {x: abs(sign ** x[1] * b[x] - a[x]).max() / abs(a[x]).max() for x in MODES}
 
 
-def recoil(binary: tuple[float, float, float], final_mass: float, model: str) -> float:
+def recoils(runs: Catalogue, model: str) -> tuple[np.ndarray, np.ndarray]:
+    """A model's and the simulations', in km/s."""
+    columns = ["mass_ratio", "chi1z", "chi2z", "remnant_mass"]
+    ours = [_recoil(tuple(binary), mass, model) for *binary, mass in runs.rows[columns].tolist()]
+    return np.array(ours) * lal.C_SI / 1e3, runs.rows["kick_over_c"] * lal.C_SI / 1e3
+
+
+def _recoil(binary: tuple[float, float, float], final_mass: float, model: str) -> float:
     """The final black hole's speed over c, from the momentum that the modes carry away."""
     found = signal(binary, 0.04, **MODELS[model])
     rates = {x: CubicSpline(found.times, h)(found.times, 1) for x, h in found.modes.items()}

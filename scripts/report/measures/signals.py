@@ -72,7 +72,8 @@ def mode_errors(run: Simulation) -> dict[Mode, float]:
     turn of the orbit, which changes the sign of all odd modes at once. A particle has q = 1000.
     """
     times, ratio = np.arange(-250.0, 60), min(run.mass_ratio, 1000)
-    ours, theirs = our_modes(ratio, run.chi1, run.chi2).at(times), run.at(times)
+    ours, theirs = our_modes(ratio, run.chi1, run.chi2), run.at(times)
+    ours = ours.at(times + ours.times[abs(ours.envelopes[2, 2]).argmax()] * (ratio > 20))
     scale = 1 if ratio == run.mass_ratio else ratio / (1 + ratio) ** 2
     shared = [mode for mode in ours.envelopes if mode in theirs.envelopes]
     pairs = {x: (ours.envelopes[x], scale * theirs.envelopes[x]) for x in shared}
@@ -95,6 +96,7 @@ def our_modes(mass_ratio: float, chi1: float, chi2: float) -> Simulation:
         f_lower=0.012 / np.sqrt(np.sqrt(4 * nu)) / (np.pi * second),
         delta_t=second / 2,
         merger=True,
+        model="teukolsky" if mass_ratio > 20 else "calibrated",
     )
     times = w.times.value / SOLAR_SECONDS
     modes = {mode: -w.modes[mode].value[times > -2000] for mode in w.modes if mode[1] > 0}
