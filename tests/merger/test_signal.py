@@ -170,7 +170,7 @@ def test_the_length_covers_the_signal_and_falls():
     ("changes", "message"),
     [
         ({"mode_array": [(2, 2), (3, 1)]}, "among the modes of a merger: 22 21 33 32 44 43 55"),
-        ({"lambda2": 300.0, "fspn_model": "teukolsky"}, "lambda2 = 300.0, but it must be 0"),
+        ({"lambda2": 300.0, "fspn_model": "pan2011"}, "lambda2 = 300.0, but it must be 0"),
         ({"spin1z": 0.995, "fspn_model": "teukolsky"}, "from -0.99 to 0.99 for the heavier body"),
         ({"mass1": 7010.0}, "a mass ratio from 0.001 to 1000; FactorizedSpinPN"),
     ],

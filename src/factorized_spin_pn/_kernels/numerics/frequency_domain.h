@@ -61,13 +61,11 @@ static inline Status prepare_merger(Spectrum *spectrum, double lowest, double hi
     TRY(find_point(&signal->track, true, time, &samples.handover));
     const double handover = spectrum->handover = samples.handover.omega;
     lowest = fmin(lowest, handover);
-    /* A span that starts in the band may read the inspiral as far as the join. */
-    const double reach = highest > handover ? INFINITY : highest;
-    spectrum->chirp = (Chirp){.signal = signal, .lowest = lowest, .highest = reach};
+    spectrum->chirp = (Chirp){.signal = signal, .lowest = lowest, .highest = highest};
     TRY(start_chirp(&spectrum->chirp, projection));
     if (highest > __builtin_ctz(active) * handover) {
         TRY(sample_modes(&samples, signal, active));
-        TRY(start_late_chirp(&late, signal, &spectrum->chirp, projection));
+        TRY(start_late_chirp(&late, signal, projection));
     }
     EACH_HARMONIC(m, active) {
         if (highest <= m * handover)

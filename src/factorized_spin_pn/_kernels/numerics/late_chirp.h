@@ -1,8 +1,10 @@
-/* Stationary phase between the join and the peak, for the spectrum of a BNS.
+/* Stationary phase between the join and the peak, for the (2, 2) spectrum of a BNS.
 
    Its time series fades where the post-merger signal would begin. The Fourier transform of that
    fade reaches down to half of the merger frequency, as a ripple of 1% whose shape depends on what
-   we leave out. So the spectrum passes from stationary phase to the transform only near the peak. */
+   we leave out. So the spectrum passes from stationary phase to the transform only near the peak.
+   The other modes keep the transform: their ripple is too faint to matter, and their amplitudes can
+   change too fast for stationary phase. */
 #pragma once
 
 #include "stationary_phase.h"
@@ -16,9 +18,8 @@ static const double LATE_KNEE = 25;
 typedef struct {
     double share; /* of stationary phase, well below the peak. It is zero for a BBH. */
     double join, peak; /* orbital frequencies */
-    const Chirp *inspiral;
     Panel *panel;
-    Chirp merger;
+    Chirp inspiral, merger;
 } LateChirp;
 
 /* The merger from the join to the peak, as one more panel of the track. */
@@ -44,11 +45,10 @@ static void fill_late_panel(Signal *signal, Panel *panel)
         to_series(output(&merger->machine, FIRST_ENVELOPE + k), panel->modes[k / 2][k % 2]);
 }
 
-/* The chirp of the inspiral must reach the join. */
-static Status start_late_chirp(LateChirp *late, Signal *signal, const Chirp *inspiral,
-                               const Projection *projection)
+static Status start_late_chirp(LateChirp *late, Signal *signal, const Projection *projection)
 {
-    late->share = fixed(&signal->merger.machine, STATIONARY_SHARE);
+    const unsigned active = projection->active & 1u << 2;
+    late->share = active ? fixed(&signal->merger.machine, STATIONARY_SHARE) : 0;
     if (!late->share)
         return DONE;
     const size_t modes = signal->recipe->mode_count * sizeof(double[2][NODES]);
@@ -57,40 +57,44 @@ static Status start_late_chirp(LateChirp *late, Signal *signal, const Chirp *ins
         return NO_MEMORY;
     fill_late_panel(signal, late->panel);
     late->join = signal->merger.omega, late->peak = late->panel->omega_at[NODES - 1];
-    late->inspiral = inspiral;
-    late->merger = (Chirp){.signal = signal, .highest = INFINITY};
-    return lay_bands(&late->merger, &late->panel, 1, projection);
+    Projection dominant = {.active = active, .parts = projection->parts};
+    memcpy(dominant.weights[0], projection->weights[0], sizeof dominant.weights[0]);
+    late->inspiral = late->merger = (Chirp){.signal = signal, .highest = INFINITY};
+    TRY(start_chirp(&late->inspiral, &dominant));
+    return lay_bands(&late->merger, &late->panel, 1, &dominant);
 }
 
-/* Harmonic m by stationary phase, at those of NODES rising frequencies that lie below the peak. */
-static void add_late_chirp(const LateChirp *late, int m, const double *omega, Sums sum)
+/* Stationary phase, at those of NODES rising orbital frequencies that lie below the peak. */
+static void add_late_chirp(const LateChirp *late, const double *omega, Sums sum)
 {
     for (int first = 0, last; first < NODES && omega[first] < late->peak; first = last) {
         const bool is_early = omega[first] <= late->join;
-        const Chirp *chirp = is_early ? late->inspiral : &late->merger;
+        const Chirp *chirp = is_early ? &late->inspiral : &late->merger;
         const int band = find_band(chirp, omega[first], 0);
         const double high = fmin(chirp->bands[band].high, is_early ? late->join : late->peak);
         for (last = first + 1; last < NODES && omega[last] <= high;)
             last++;
-        add_chirp(chirp, band, m, omega + first, 1, 0, last - first, sum, first);
+        add_chirp(chirp, band, 2, omega + first, 1, 0, last - first, sum, first);
     }
 }
 
-/* Move the parts of harmonic m, at the angular frequencies `angular`, toward stationary phase. */
-static void mix_late_chirp(const LateChirp *late, int m, const double *angular,
-                           double (*parts)[NODES])
+/* Move the parts of (2, 2), at the angular frequencies `angular`, toward stationary phase. They are
+   still the spectrum's complex conjugates. */
+static void mix_late_chirp(const LateChirp *late, const double *angular, double (*parts)[NODES])
 {
-    if (!late->share || angular[0] >= m * late->peak)
+    if (!late->share || angular[0] >= 2 * late->peak)
         return;
     double omega[NODES + 8] = {0}, share[NODES];
     EACH_NODE(j) {
-        omega[j] = angular[j] / m;
+        omega[j] = angular[j] / 2;
         const double x = clamp((1 - omega[j] / late->peak) / (1 - STATIONARY_UNTIL), 0, 1);
         share[j] = late->share * x * x * x * (10 + x * (6 * x - 15));
     }
     _Alignas(64) Sums sum;
     clear_sums(sum, 4, NODES);
-    add_late_chirp(late, m, omega, sum);
-    for (int part = 0; part < late->merger.parts; part++)
-        EACH_NODE(j) parts[part][j] += share[j] * (sum[part][j] - parts[part][j]);
+    add_late_chirp(late, omega, sum);
+    for (int part = 0; part < late->merger.parts; part++) {
+        const double sign = part % 2 ? -1 : 1;
+        EACH_NODE(j) parts[part][j] += share[j] * (sign * sum[part][j] - parts[part][j]);
+    }
 }

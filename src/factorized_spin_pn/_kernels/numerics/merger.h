@@ -47,9 +47,9 @@ static Status join_merger(Signal *signal)
 {
     const Recipe *recipe = signal->recipe;
     Merger *merger = &signal->merger;
-    double inputs[MAX_INPUTS], *next = inputs + recipe->end->input_count;
+    double inputs[MAX_INPUTS], *state = inputs + recipe->end->input_count;
     memcpy(inputs, signal->source.bodies, sizeof signal->source.bodies);
-    *next = signal->omega_end;
+    *state = signal->omega_end; /* the one further input of the join's program */
     TRY(evaluate(&signal->arena, recipe->join, inputs, 0, &merger->omega));
     if (!(merger->omega > 0 && merger->omega < signal->omega_end))
         return NOT_FINITE;
@@ -59,15 +59,16 @@ static Status join_merger(Signal *signal)
     TRY(find_point(&signal->track, false, merger->omega, &join));
     const Panel *panel = join.panel;
     const double chirp = chirp_at(&join);
-    *next++ = merger->omega;
-    *next++ = chirp;
-    *next++ = (dot(panel->omega_slope, join.slopes) - chirp * dot(panel->time_slope, join.slopes))
-            / (join.pace * join.pace);
-    for (int k = 0; k < recipe->mode_count; k++, next += 4) {
-        for (int part = 0; part < 2; part++) {
-            next[part] = dot(panel->modes[k][part], join.basis);
-            next[part + 2] = dot(panel->modes[k][part], join.slopes) / join.pace;
-        }
+    const double bend =
+        dot(panel->omega_slope, join.slopes) - chirp * dot(panel->time_slope, join.slopes);
+    state[JOIN_OMEGA] = merger->omega;
+    state[JOIN_OMEGA_DOT] = chirp;
+    state[JOIN_OMEGA_DDOT] = bend / (join.pace * join.pace);
+    for (int k = 0; k < recipe->mode_count; k++) {
+        const double *re = panel->modes[k][0], *im = panel->modes[k][1];
+        double *mode = state + FIRST_MODE_INPUT + k * MODE_INPUT_SIZE;
+        mode[MODE_RE] = dot(re, join.basis), mode[MODE_RE_DOT] = dot(re, join.slopes) / join.pace;
+        mode[MODE_IM] = dot(im, join.basis), mode[MODE_IM_DOT] = dot(im, join.slopes) / join.pace;
     }
     TRY(start_machine(&signal->arena, recipe->merger, inputs, &merger->machine));
 

@@ -59,10 +59,11 @@ APART void fit_span(const Samples *samples, const Signal *signal,
         const double *x = samples->modes[k][0] + first, *y = samples->modes[k][1] + first;
         sum_fourier(&plan, samples->window + first, x, y, times->step / 2, re, im);
         add_weighted(projection->weights[k], re, im, parts);
+        if (k == 0) /* (2, 2) is the only mode so far */
+            mix_late_chirp(late, omega, parts);
     }
     for (int part = 1; part < projection->parts; part += 2)
         EACH_NODE(j) parts[part][j] = -parts[part][j];
-    mix_late_chirp(late, m, omega, parts);
     for (int part = 0; part < projection->parts; part++) {
         const double gap = edge[part] - parts[part][0];
         EACH_NODE(j) {
