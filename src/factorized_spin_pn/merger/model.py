@@ -122,8 +122,16 @@ class Merger:
         return size * re, size * im
 
     def peak_weight(self, t: Real) -> Real:
-        """|E_22| times this has the shape of comparable masses, which is greatest at t = 0."""
-        return self._comparable_size(t) / self._size(t) if self._shape.log_size else 1
+        """|E_22| times this has one peak, at t = 0.
+
+        It gives a small body's the shape of comparable masses. That is nearly flat for a fast spin,
+        where a cutoff could make a second peak, so it also gets Newton's growth until t = 0.
+        """
+        if not self._shape.log_size:
+            return 1
+        power = 2 / 3 * self._shape.plunge_share * (1 - 2 * self.clock.read(t).before) ** 2
+        growth = (self.phase(t)[1] / self.final_omega) ** power
+        return growth * self._comparable_size(t) / self._size(t)
 
     def _size(self, t: Real) -> Real:
         """|E_22| without the decay of its ringdown.
