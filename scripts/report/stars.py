@@ -23,14 +23,17 @@ def summary(*samples: np.ndarray | list[float]) -> list[str]:
 
 def print_bns() -> None:
     unseen = [spectra.load(name) for name in spectra.UNSEEN_STARS.values()]
-    rows = [
-        [f"{name} with TEOBResumS", *summary(*(spectra.mismatches(x, name) for x in unseen))]
-        for name in (OURS, "FactorizedSpinPN", NRTIDAL)
-    ]
+
+    def row(label: str, name: str, **options: str) -> list[str]:
+        values = (spectra.mismatches(x, name, **options) for x in unseen)
+        return [f"{label} with TEOBResumS", *summary(*values)]
+
+    rows = [row(name, name) for name in (OURS, "FactorizedSpinPN", NRTIDAL)]
+    rows.insert(1, row(f"{OURS} (`teukolsky`)", OURS, fspn_model="teukolsky"))
     between = (
         [
-            stars.mismatch(OURS, NRTIDAL, spectra.binary_of(data, row), top)
-            for row, top in enumerate(data["frequency"][:, -1])
+            stars.mismatch(OURS, NRTIDAL, spectra.binary_of(data, k), top)
+            for k, top in enumerate(data["frequency"][:, -1])
         ]
         for data in unseen
     )
@@ -92,7 +95,8 @@ if __name__ == "__main__":
     print_bns()
     print_fisher()
     print_nsbh()
-    print_table(["the two domains"], [summary(transform.stars_against_fft(40))])
+    domains = (transform.stars_against_fft(40, **x) for x in ({}, {"mode_array": "21"}))
+    print_table(["the two domains", "(2,1) alone"], [summary(*domains)])
     if external := os.environ.get("FSPN_EXTERNAL_DATA"):
         print_simulations(Path(external))
         print_remnants(Path(external))

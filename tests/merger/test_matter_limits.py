@@ -11,15 +11,41 @@ from factorized_spin_pn.inputs.units import SOLAR_SECONDS
 from factorized_spin_pn.plugins.bilby import binary_neutron_star
 from factorized_spin_pn.theory.bodies import Bodies
 
+NAMES = ("mass1", "mass2", "spin1z", "spin2z", "lambda1", "lambda2", "dquad_mon1")
+each_model = pytest.mark.parametrize("model", ["calibrated", "teukolsky"])
+
+
+def mode_frequency(mode):
+    """The angle by which a mode turns in each step. `Waveform.frequency` hides a jump of phase."""
+    return np.angle(mode[:-1] / mode[1:])
+
+
+def last_cycles(binary, **options):
+    """The times and the (2, 2) mode of a binary with the values of NAMES, in steps of M."""
+    request = dict(zip(NAMES, binary, strict=False))
+    request |= {name: request[name] * u.Msun for name in NAMES[:2]}
+    step = sum(binary[:2]) * SOLAR_SECONDS * u.s
+    w = fspn.waveform(**request, **options, duration=3000 * step, delta_t=step, merger=True)
+    return (w.times / step).value, w.modes[2, 2].value
+
 
 @pytest.mark.parametrize("masses", [(1.6, 1.2), (1.4, 14), (900, 1)], ids=str)
 @pytest.mark.parametrize("name", ["lambda1", "lambda2", "dquad_mon1"])
-def test_vanishing_matter_leaves_the_merger_of_a_bbh(masses, name):
-    holes = {"approximant": IMR, "mass1": masses[0], "mass2": masses[1], "fspn_model": "calibrated"}
+@each_model
+def test_vanishing_matter_leaves_the_merger_of_a_bbh(masses, name, model):
+    holes = {"approximant": IMR, "mass1": masses[0], "mass2": masses[1], "fspn_model": model}
     points = np.geomspace(0.014, 0.15, 60) / (sum(masses) * SOLAR_SECONDS)
     expected = arrays(sequence(points, **holes))
     for size in (1e-6, 1e-9):
         assert difference(sequence(points, **holes, **{name: size}), expected) < 300 * size + 2e-6
+
+
+def test_vanishing_matter_keeps_the_time_of_a_flat_peak():
+    holes = 140, 1.4, 0.99, 0, 0
+    times, bbh = last_cycles((*holes, 0), model="teukolsky")
+    assert times[abs(bbh).argmax()] < -100
+    star = last_cycles((*holes, 1e-3), model="teukolsky")[1]
+    assert difference(star[:3100], bbh[:3100]) < 1e-5
 
 
 def test_the_early_inspiral_is_that_of_the_model_without_a_merger():
@@ -52,17 +78,21 @@ def test_the_spectrum_has_no_corner_at_the_quadrupole_of_a_black_hole(masses):
     assert above - middle == pytest.approx(middle - below, rel=0.01, abs=0)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_any_bodies_rise_to_one_peak_at_zero(seed):
+@pytest.mark.parametrize(
+    ("seed", "model"), [(0, "calibrated"), (1, "calibrated"), (2, "calibrated"), (3, "teukolsky")]
+)
+def test_any_bodies_rise_to_one_peak_at_zero(seed, model):
     rng = np.random.default_rng(seed)
+    # With teukolsky, a smaller body's amplitude may peak long before t = 0.
+    decades, spin = (3, 1) if model == "calibrated" else (1, 0.99)
     for _ in range(80):
-        ratio = 10 ** rng.choice([0, rng.uniform(-1, 1), rng.uniform(-3, 3)])
+        ratio = 10 ** rng.choice([0, rng.uniform(-1, 1), rng.uniform(-decades, decades)])
         request = {"mass1": ratio / (1 + ratio) * u.Msun, "mass2": 1 / (1 + ratio) * u.Msun}
         for n in "12":
-            request[f"spin{n}z"] = rng.choice([-1, 1, *rng.uniform(-1, 1, 2)])
+            request[f"spin{n}z"] = spin * rng.choice([-1, 1, *rng.uniform(-1, 1, 2)])
             request[f"lambda{n}"] = rng.choice([0, 5000, 1e6, *10 ** rng.uniform(-2, 6, 2)])
             request[f"dquad_mon{n}"] = rng.choice([0, 0, -1, rng.uniform(-1, 10)])
-        request |= {"merger": True, "model": "calibrated"}
+        request |= {"merger": True, "model": model}
         total = SOLAR_SECONDS * u.s
         w = fspn.waveform(**request, duration=6000 * total, delta_t=1.5 * total, f_ref=100 * u.Hz)
         size, frequency = abs(w.modes[2, 2].value), w.frequency.value
@@ -71,9 +101,35 @@ def test_any_bodies_rise_to_one_peak_at_zero(seed):
         assert (np.diff(size[peak:]) < 0).all(), request
         assert size[-1] < 1e-4 * size[peak], request
         assert (np.diff(frequency) > -1e-9 * frequency[1:]).all(), request
+        own = mode_frequency(w.modes[2, 2].value[:peak])
+        assert (own > 0.997 * np.maximum.accumulate(own)).all(), request
         assert all(abs(w.modes[x].value).max() < 0.7 * size[peak] for x in [(2, 1), (3, 3), (4, 4)])
         around = np.geomspace(0.5, 5, 30) * w.frequency[peak]
         assert np.isfinite(fspn.spectrum(**request, frequencies=around, inclination=1).plus).all()
+
+
+@pytest.mark.parametrize(
+    "binary",
+    [
+        (70.45, 0.7868, 1, 0.37, 12.17),
+        (1.8524, 1.701, 1, 0.625, 2066, 34.31),
+        (500, 1, 1, 1, 0, 0, 24),
+    ],
+    ids=str,
+)
+def test_a_short_merger_with_a_slow_ringdown_has_no_jump(binary):
+    times, mode = last_cycles(binary, model="calibrated")
+    assert (np.diff(mode_frequency(mode[times < 0])) > 0).all()
+    assert (np.diff(abs(mode[times < 0])) > 0).all()
+
+
+@pytest.mark.parametrize(("mass", "tide"), [(0.5, 1e5), (0.3, 1e6)])
+def test_light_stars_merge_no_higher_for_being_unequal(mass, tide):
+    peaks = []
+    for q in np.linspace(1, 2, 11):
+        _, mode = last_cycles((q * mass, mass, 0, 0, tide / q**6, tide))
+        peaks.append(mode_frequency(mode)[abs(mode).argmax()] / (1 + q))
+    assert 0.5 * peaks[0] < min(peaks) < max(peaks) < 1.05 * peaks[0]
 
 
 @pytest.mark.parametrize("binary", [(1.5, 1.3, 0.3), (5, 1.4, 0.8)], ids=str)

@@ -25,10 +25,11 @@ def signal(mass1, mass2, spin1z, lambda1, lambda2):
 @pytest.mark.parametrize(
     ("name", "worst"), [("nsbh_unseen.npz", 0.8), ("nsbh_fast_spin_unseen.npz", 1)]
 )
-def test_an_nsbh_is_nearer_to_each_peer_than_those_are_to_each_other(name, worst):
+@pytest.mark.parametrize("model", ["calibrated", "teukolsky"])
+def test_an_nsbh_is_nearer_to_each_peer_than_those_are_to_each_other(name, worst, model):
     unseen = spectra.load(name)
     assert not set(unseen["lambda2"]) & {x for n in fit.NSBH for x in spectra.load(n)["lambda2"]}
-    *ours, peers = endings.nsbh_mismatches(unseen)
+    *ours, peers = endings.nsbh_mismatches(unseen, model)
     assert np.median(ours, axis=1).max() < 0.8 * np.median(peers)
     assert np.max(ours) < worst * peers.max()
 
@@ -148,3 +149,35 @@ def test_the_higher_modes_of_a_bns_follow_the_dominant_one():
 
 def test_the_two_domains_agree():
     assert max(transform.stars_against_fft(6)) < 1e-4
+
+
+@pytest.mark.parametrize("mode", ["21", "33", "32", "43"])
+def test_the_two_domains_agree_in_a_weak_mode_of_a_bns(mode):
+    binary = {"mass1": 2.0, "mass2": 1.79, "spin2z": -0.35, "lambda1": 800, "lambda2": 30}
+    results = transform.merger_against_fft(binary | {"inclination": 1, "mode_array": mode})
+    assert max(mismatch for mismatch, _ in results) < 2e-3
+
+
+@pytest.mark.parametrize(
+    "binary",
+    [
+        {"mass1": 5, "mass2": 1.4, "spin1z": 0.8, "lambda2": 700},
+        {"mass1": 2.358, "mass2": 1.075, "spin1z": -0.808, "spin2z": 0.15, "lambda2": 1564},
+        {"mass1": 1.5, "mass2": 1.3, "lambda1": 300, "lambda2": 700},
+    ],
+    ids=["NSBH", "sudden disruption", "BNS"],
+)
+@pytest.mark.parametrize("modes", ["22", None])
+def test_a_spectrum_falls_to_its_end_as_the_fft_does(binary, modes):
+    request = binary | {"inclination": 1, "mode_array": modes}
+    frequencies, exact, ours = transform.late_spectra(request)
+    assert (ours - exact)[frequencies > 3000].max() < 2e-3 * exact.max()
+    if modes:  # other modes go on beyond the top of (2, 2)
+        assert ours[-1] == pytest.approx(exact[-1], rel=0.2, abs=0)
+
+
+def test_the_spectrum_of_a_bns_ends_where_it_has_faded():
+    binary = {"mass1": 1.5, "mass2": 1.3, "lambda1": 300, "lambda2": 700, "inclination": 1}
+    frequencies, exact, _ = transform.late_spectra(binary)
+    assert frequencies[-1] < 12000
+    assert exact[-1] < 1e-3 * exact.max()

@@ -86,14 +86,14 @@ def dephasing(model: Simulation, run: Simulation, times: np.ndarray) -> np.ndarr
     return error(times, shift) - error(early, shift).mean()
 
 
-def nsbh_mismatches(reference: dict[str, np.ndarray]) -> np.ndarray:
+def nsbh_mismatches(reference: dict[str, np.ndarray], model: str = "calibrated") -> np.ndarray:
     """The mismatches of each binary with both `PEERS`, and of those with each other.
 
     What a star changes in a peer is put on our own black holes, so point-mass terms drop out.
     """
     grid, rows = reference["frequency"], []
     for row in range(len(reference["mass1"])):
-        binary = binary_of(reference, row)
+        binary = binary_of(reference, row) | {"model": model}
         ours, holes = spectrum(binary, grid), spectrum(binary | {"lambda2": 0}, grid)
         one, two = (holes * reference[name][row] for name in PEERS)
         pairs = (ours, one), (ours, two), (one, two)

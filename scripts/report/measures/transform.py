@@ -45,7 +45,7 @@ def merger_against_fft(binary: dict) -> list[tuple[float, float]]:
     return _compare(series, request | {"f_lower": f_lower, "f_final": 4000.0}, noise)
 
 
-def stars_against_fft(count: int) -> list[float]:
+def stars_against_fft(count: int, **options: str) -> list[float]:
     """The worse of its two mismatches, for BNS and NSBH with stars of 1 to 2 solar masses."""
     ranges = [(1, 2), (0, 1), (-0.9, 0.9), (-0.5, 0.5), (0, 5000), (0, 5000), (0, np.pi)]
     names = "mass2 mass1 spin1z spin2z lambda1 lambda2 inclination"
@@ -53,8 +53,19 @@ def stars_against_fft(count: int) -> list[float]:
     for k, row in enumerate(np.random.default_rng(0).uniform(*np.transpose(ranges), (count, 7))):
         binary = dict(zip(names.split(), row, strict=True))
         binary |= {"mass1": 2.5 + 12 * row[1], "lambda1": 0} if k % 2 else {"mass1": 1 + row[1]}
-        results.append(max(mismatch for mismatch, _ in merger_against_fft(binary)))
+        results.append(max(mismatch for mismatch, _ in merger_against_fft(binary | options)))
     return results
+
+
+def late_spectra(binary: dict) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Frequencies from 500 Hz to the end of h+, and there f |h| from the FFT and from the model."""
+    request = binary | {"approximant": "FactorizedSpinIMR", "f_lower": 150.0}
+    series, _ = get_td_waveform(**request, delta_t=2**-17, fspn_taper="start")
+    size = next_fast_len(len(series), real=True)
+    ours, _ = get_fd_waveform(**request, delta_f=1 / (size * series.delta_t))
+    band = np.flatnonzero((ours.sample_frequencies.numpy() > 500) & (ours.numpy() != 0))
+    frequencies, exact = band * ours.delta_f, rfft(series.numpy(), size)[band] * series.delta_t
+    return frequencies, frequencies * abs(exact), frequencies * abs(ours.numpy()[band])
 
 
 def _compare(

@@ -1,6 +1,6 @@
 """The orbital frequency of a merger with matter, as a function of a BBH's.
 
-The equation is the first under "The plunge" in docs/neutron_stars.md.
+It is described under "The plunge" in docs/neutron_stars.md.
 """
 
 from typing import NamedTuple

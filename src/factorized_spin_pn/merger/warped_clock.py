@@ -1,4 +1,4 @@
-"""The clock of a merger with matter. docs/neutron_stars.md defines it, under "The plunge"."""
+"""The clock of a merger with matter. See "The plunge" in docs/neutron_stars.md."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from .clock import Clock, Reading, antiderivative
 
 EARLY_TURN = (5e-4, 8e-4)
 """Between these values of y + t at the join, the turn starts to be held back. Stars with Lambda to
-2000 and spins to 0.5 stay below them, and keep their released values, with a step under 3e-4 rad."""
+2000 and spins to 0.5 stay below them. They keep their released values, and a step of 3e-4 rad."""
 ONSET = 3
 """A turn that is held back sets in this many widths w after the join. The shortest merger has 5."""
 
