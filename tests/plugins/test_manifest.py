@@ -78,10 +78,9 @@ def test_matter_the_teukolsky_model_and_the_merger():
         assert len(td(fspn_model="teukolsky", spin1z=limit, spin2z=1)[0]) > 1
         with pytest.raises(ValueError, match=r"spin2z = .* from -0.99 to 0.99 for the heavier"):
             td(fspn_model="teukolsky", mass2=30, spin2z=limit * 1.0001)
-    merger = dict(MANIFEST["merger"])
-    for limit in merger.pop("lambda"):
+    for limit in MANIFEST["matter"]["lambda1"]:
         assert td(approximant=IMR, lambda1=limit, lambda2=limit)[0].numpy().any()
-    assert merger == {
+    assert MANIFEST["merger"] == {
         "modes": [list(mode) for mode in ringdown.MODES],
         "mass_ratio": [1 / options.MAX_MERGER_RATIO, options.MAX_MERGER_RATIO],
     }
