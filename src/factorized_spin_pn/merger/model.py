@@ -15,11 +15,12 @@ from ..theory.series import Mode, Real
 from .bezier import Curve, curve
 from .clock import Clock
 from .deviated_ringdown import DeviatedRingdown
+from .dominant import Dominant
 from .higher_modes import PARENTS, Strength
-from .pairs import Pair, minus, over, plus, polar, scaled, times
+from .pairs import Pair, minus, plus, polar, scaled, times
 from .remnant import remnant
 from .ringdown import MODES, quasinormal
-from .tables import Tables, between
+from .tables import Tables
 from .terms import higher_variables
 
 __all__ = ["MODES", "Join", "Merger", "bbh_merger", "join_omega"]
@@ -33,17 +34,6 @@ class Join(NamedTuple):
     omega_ddot: Real
     modes: Mapping[Mode, tuple[Real, ...]]
     """The real and imaginary parts of each envelope, and then of its time derivative."""
-
-
-class _Polar(NamedTuple):
-    """-E_22 at the join, whose angle is that of the tail, and far less than pi."""
-
-    size: Real
-    angle: Real
-    growth: Real
-    """d log size / dt."""
-    turning: Real
-    """d angle / dt."""
 
 
 def join_omega(bodies: Bodies, tables: Tables) -> Real:
@@ -118,7 +108,7 @@ class Merger:
     def envelope(self, mode: Mode, t: Real) -> Pair:
         """R h_lm / (mu exp(-i m phi))."""
         re, im = self._ringing(mode, t) if mode == (2, 2) else self._higher(mode, t)
-        size = self._size(t) * (-1 if mode == (2, 2) else 1)
+        size = self._dominant.size(t) * (-1 if mode == (2, 2) else 1)
         return size * re, size * im
 
     def peak_weight(self, t: Real) -> Real:
@@ -131,28 +121,7 @@ class Merger:
             return 1
         power = 2 / 3 * self._shape.plunge_share * (1 - 2 * self.clock.read(t).before) ** 2
         growth = (self.phase(t)[1] / self.final_omega) ** power
-        return growth * self._comparable_size(t) / self._size(t)
-
-    def _size(self, t: Real) -> Real:
-        """|E_22| without the decay of its ringdown.
-
-        A small body may linger near a fast-spinning black hole, so that its signal starts to
-        decline long before t = 0.
-        """
-        shape, size = self._shape, self._comparable_size(t)
-        if not shape.log_size:
-            return size
-        growth, z = self.clock.slope(self._dominant.growth), self.clock.read(t).z
-        plunge = np.log(self._dominant.size) + curve(shape.log_size, 0, growth)(z)
-        return np.exp(between(np.log(size), plunge, shape.plunge_share))
-
-    def _comparable_size(self, t: Real) -> Real:
-        """The same for comparable masses. It makes |E_22| greatest at t = 0."""
-        now, (*points, last) = self.clock.read(t), self._shape.depth
-        growth = self.clock.slope(self._dominant.growth)
-        depth = curve(points, last, -2 * growth * (1 + np.exp(-last)))
-        deficit = (1 - 2 * now.before) ** 2 * np.exp(depth(now.z))
-        return self._dominant.size * np.sqrt((1 + np.exp(last)) / (now.before + deficit))
+        return growth * self._dominant.comparable_size(t) / self._dominant.size(t)
 
     def _higher(self, mode: Mode, t: Real) -> Pair:
         """Its `Strength` times its ringing, of which a share may be that of its `PARENTS`."""
@@ -165,34 +134,19 @@ class Merger:
         return plus(own, reduce(times, (self._ringing(x, t) for x in PARENTS[mode]), share))
 
     def _strength(self, mode: Mode, numbers: list[Real], t: Real) -> Pair:
-        """At the join it is the inspiral's mode, over `_size` and `_ringing`."""
-        join, dominant, half_m = self._join, self._dominant, mode[1] / 2
-        re, im, re_dot, im_dot = join.modes[mode]
-        inverse = polar(1 / dominant.size, -half_m * dominant.angle)
-        value, rate = times((re, im), inverse), times((re_dot, im_dot), inverse)
-        rate = minus(rate, times(value, (dominant.growth, half_m * dominant.turning)))
-
+        join = self._join
         span = np.log(self.final_omega / join.omega)
+        value, rate = self._dominant.divide(join.modes[mode], mode[1])
         strength = Strength(value, scaled(rate, span * join.omega / join.omega_dot), numbers)
         return strength(np.log(self.phase(t)[1] / join.omega) / span)
 
     def _ringing(self, mode: Mode, t: Real) -> Pair:
-        """The quasinormal mode over exp(-i m phi), which sets in at t = 0.
-
-        It also turns m / 2 times as the envelope of (2, 2) does.
-        """
-        now, dominant = self.clock.read(t), self._dominant
-        since = t + now.to_go
-        # A small body's (2, 2) turns far, and must stop in time for the `phase` to keep rising.
-        turned = between(now.z - 1, (now.z**4 - 1) / 4, self._shape.plunge_share)
-        angle = dominant.angle + turned * self.clock.slope(dominant.turning)
-        size = np.exp(-self.ringdown[mode][1] * since)
-        kerr = polar(size, mode[1] / 2 * angle - self.detuning(mode) * since)
+        """The quasinormal mode over exp(-i m phi), from t = 0 on. It turns with (2, 2)."""
+        since = t + self.clock.read(t).to_go
+        angle = mode[1] / 2 * self._dominant.angle(t) - self.detuning(mode) * since
+        kerr = polar(np.exp(-self.ringdown[mode][1] * since), angle)
         return times(kerr, self.deviation.factor(mode, t))
 
     @cached_property
-    def _dominant(self) -> _Polar:
-        re, im, re_dot, im_dot = self._join.modes[2, 2]
-        growth, turning = over((re_dot, im_dot), (re, im))
-        size = np.sqrt(re**2 + im**2)
-        return _Polar(size, 2 * np.arctan(im / (re - size)), growth, turning)
+    def _dominant(self) -> Dominant:
+        return Dominant(self._join.modes[2, 2], self._shape, self.clock)
