@@ -3,7 +3,7 @@
 
 #include "machine.h"
 
-/* T_k at NODES points, or any other matrix that `combine` applies. */
+/* A matrix that `combine` applies. */
 typedef struct {
     _Alignas(64) double row[NODES][NODES];
 } Basis;
@@ -20,43 +20,25 @@ static double NODE[NODES];
 static LowFit VALUES_TO_AMPLITUDE, VALUES_TO_ENVELOPE;
 static Basis VALUES_TO_SERIES, SERIES_TO_VALUES, SERIES_TO_POWERS;
 
-static inline void basis_at(const double *x, Basis *t)
-{
-    EACH_NODE(j) t->row[0][j] = 1, t->row[1][j] = x[j];
-    EACH_NODE(j) {
-        UNROLL(16)
-        for (int k = 2; k < NODES; k++) /* by halves, so that few products wait for others */
-            t->row[k][j] = 2 * t->row[k / 2][j] * t->row[k - k / 2][j] - t->row[k % 2][j];
-    }
-}
-
-/* The sum of the first `count` rows, each times its coefficient. */
-INLINE void combine(const Basis *basis, const double *coefficients, int count,
-                           double *restrict sum)
+/* The sum of the rows, each times its coefficient. */
+INLINE void combine(const Basis *basis, const double *coefficients, double *restrict sum)
 {
     EACH_NODE(j) {
         double halves[2] = {0};
         UNROLL(16)
-        for (int k = count - 1; k >= 0; k--)
+        for (int k = NODES - 1; k >= 0; k--)
             halves[k % 2] += coefficients[k] * basis->row[k][j];
         sum[j] = halves[0] + halves[1];
     }
 }
 
-/* The same for two rows of coefficients, which share the reading of the basis. */
-APART void combine_two(const Basis *basis, const double (*coefficients)[NODES],
-                       double (*restrict sums)[NODES])
+APART void to_series(const double *values, double *restrict series)
 {
-    multiply(coefficients, 2, *basis->row, NODES, *sums);
-}
-
-static inline void to_series(const double *values, double *series)
-{
-    combine(&VALUES_TO_SERIES, values, NODES, series);
+    combine(&VALUES_TO_SERIES, values, series);
 }
 
 /* The first `count` terms of a series, in plain powers. T_k has none above the kth. */
-INLINE void series_to_powers(const double *series, int count, double *restrict powers)
+INLINE void series_to_powers(const double *series, int count, double *powers)
 {
     Vector sums[NODE_VECTORS] = {0};
     EACH(back, count) {
@@ -70,7 +52,7 @@ INLINE void series_to_powers(const double *series, int count, double *restrict p
 INLINE void to_powers(const double (*values)[NODES], int count, double (*restrict powers)[NODES])
 {
     _Alignas(64) double series[2][NODES];
-    combine_two(&VALUES_TO_SERIES, values, series);
+    multiply(values, 2, *VALUES_TO_SERIES.row, NODES, *series);
     EACH(row, 2) series_to_powers(series[row], count, powers[row]);
 }
 

@@ -5,9 +5,10 @@
 
 #include "chebyshev.h"
 
-enum { GROUP = 32, LAGS = GROUP / 2, OFFSETS = NODES / 2 };
-enum { BATCH = 8 }; /* groups that are folded together, so that no sum waits for its own */
+enum { GROUP = 32, LAGS = GROUP / 2, OFFSETS = NODES / 2, OFFSET_VECTORS = OFFSETS / LANES };
+enum { BATCH = 8 }; /* groups that are folded before any is summed, so that no sum waits */
 
+#define EACH_LAG(k) INDEPENDENT UNROLL(4) for (int k = 0; k < LAGS; k++)
 #define EACH_OFFSET(j) INDEPENDENT UNROLL(4) for (int j = 0; j < OFFSETS; j++)
 
 /* Complex numbers at the frequencies below the middle, and at their mirror images above it. */
@@ -29,34 +30,34 @@ enum { EVEN_RE, EVEN_IM, ODD_RE, ODD_IM, FOLDS };
 
 INLINE void set_phasors(double middle, const double *offsets, double time, Mirrored *phasors)
 {
-    const double turns = time * (0.5 / PI);
-    UNROLL(2)
-    for (int side = 0; side < 2; side++)
-        EACH_OFFSET(j)
-            cos_sin((side ? middle + offsets[j] : middle - offsets[j]) * turns,
-                    &phasors->re[side][j], &phasors->im[side][j]);
+    EACH(side, 2) EACH_OFFSET(j) {
+        const double omega = side ? middle + offsets[j] : middle - offsets[j];
+        cos_sin(omega * (time * (0.5 / PI)), &phasors->re[side][j], &phasors->im[side][j]);
+    }
+}
+
+/* The lags are 1/2, 3/2, ... steps, so Chebyshev's recurrence gives each from the two before. */
+INLINE void set_across(const double *offsets, double step, double (*across)[2][OFFSETS])
+{
+    EACH_OFFSET(j) cos_sin(offsets[j] * (step * (0.25 / PI)), &across[0][0][j], &across[0][1][j]);
+    EACH(v, OFFSET_VECTORS) {
+        const Vector c = AT(across[0][0], v), s = AT(across[0][1], v), twice = 2 - 4 * s * s;
+        Vector before[] = {c, -s}, now[] = {c, s};
+        EACH(k, LAGS - 1) EACH(part, 2) {
+            const Vector next = AT(across[k + 1][part], v) = twice * now[part] - before[part];
+            before[part] = now[part], now[part] = next;
+        }
+    }
 }
 
 /* Prepare the sums of `count` samples, which fill whole groups, from the time `first` on. */
 APART void plan_fourier(Fourier *plan, double low, double high, double first, double step, int count)
 {
-    const double middle = (low + high) / 2, turns = step * (0.5 / PI);
+    const double middle = (low + high) / 2, turns = middle * step * (0.5 / PI);
     double offsets[OFFSETS];
-    EACH_OFFSET(j) {
-        double c, s;
-        offsets[j] = -NODE[j] * (high - low) / 2;
-        cos_sin(offsets[j] * turns / 2, &c, &s);
-        const double twice = 2 - 4 * s * s; /* the cosine of a whole step, doubled */
-        plan->across[0][0][j] = c, plan->across[1][0][j] = twice * c - c;
-        plan->across[0][1][j] = s, plan->across[1][1][j] = twice * s + s;
-        UNROLL(16)
-        for (int k = 2; k < LAGS; k++)
-            for (int part = 0; part < 2; part++)
-                plan->across[k][part][j] =
-                    twice * plan->across[k - 1][part][j] - plan->across[k - 2][part][j];
-    }
-    INDEPENDENT UNROLL(4) for (int k = 0; k < LAGS; k++)
-        cos_sin(middle * turns * (k + 0.5), &plan->along[0][k], &plan->along[1][k]);
+    EACH_OFFSET(j) offsets[j] = -NODE[j] * (high - low) / 2;
+    set_across(offsets, step, plan->across);
+    EACH_LAG(k) cos_sin(turns * (k + 0.5), &plan->along[0][k], &plan->along[1][k]);
     set_phasors(middle, offsets, GROUP * step, &plan->leap);
     set_phasors(middle, offsets, first + (LAGS - 0.5) * step, &plan->start);
     plan->groups = count / GROUP;
@@ -65,7 +66,7 @@ APART void plan_fourier(Fourier *plan, double low, double high, double first, do
 INLINE void fold_group(const Fourier *plan, const double *window, const double *x, const double *y,
                        double (*restrict folds)[LAGS])
 {
-    INDEPENDENT UNROLL(4) for (int k = 0; k < LAGS; k++) {
+    EACH_LAG(k) {
         const int late = LAGS + k, early = LAGS - 1 - k;
         const double c = plan->along[0][k], s = plan->along[1][k];
         const double x0 = window[early] * x[early], y0 = window[early] * y[early];
@@ -77,12 +78,12 @@ INLINE void fold_group(const Fourier *plan, const double *window, const double *
 }
 
 /* One step of Horner's rule: the later groups leap, and this one is added. */
-INLINE void add_group(const Fourier *plan, const double (*folds)[LAGS], Mirrored *restrict total)
+APART void add_group(const Fourier *plan, const double (*folds)[LAGS], Mirrored *restrict total)
 {
-    Vector sums[FOLDS][OFFSETS / LANES] = {0};
-    EACH_BY_FOURS(k, LAGS) EACH(part, FOLDS) EACH(v, OFFSETS / LANES)
+    Vector sums[FOLDS][OFFSET_VECTORS] = {0};
+    EACH_BY_FOURS(k, LAGS) EACH(part, FOLDS) EACH(v, OFFSET_VECTORS)
         sums[part][v] += folds[part][k] * AT(plan->across[k][part / 2], v);
-    EACH(side, 2) EACH(v, OFFSETS / LANES) {
+    EACH(side, 2) EACH(v, OFFSET_VECTORS) {
         const double sign = side ? 1 : -1;
         const Vector re = AT(total->re[side], v), im = AT(total->im[side], v);
         const Vector c = AT(plan->leap.re[side], v), s = AT(plan->leap.im[side], v);
@@ -96,7 +97,7 @@ APART void sum_fourier(const Fourier *plan, const double *window, const double *
                        double scale, double *re, double *im)
 {
     _Alignas(64) Mirrored total;
-    fill(*total.re, 0, NODES), fill(*total.im, 0, NODES);
+    EACH(side, 2) fill(total.re[side], 0, OFFSETS), fill(total.im[side], 0, OFFSETS);
     for (int last = plan->groups; last > 0; last -= BATCH) {
         _Alignas(64) double folds[BATCH][FOLDS][LAGS];
         const int count = last < BATCH ? last : BATCH;
@@ -105,13 +106,10 @@ APART void sum_fourier(const Fourier *plan, const double *window, const double *
         for (int k = 0; k < count; k++)
             add_group(plan, folds[k], &total);
     }
-    UNROLL(2)
-    for (int side = 0; side < 2; side++) {
-        EACH_OFFSET(j) {
-            const int node = side ? NODES - 1 - j : j;
-            const double a = scale * total.re[side][j], b = scale * total.im[side][j];
-            const double c = plan->start.re[side][j], s = plan->start.im[side][j];
-            re[node] = a * c - b * s, im[node] = a * s + b * c;
-        }
+    EACH(side, 2) EACH_OFFSET(j) {
+        const int node = side ? NODES - 1 - j : j;
+        const double a = scale * total.re[side][j], b = scale * total.im[side][j];
+        const double c = plan->start.re[side][j], s = plan->start.im[side][j];
+        re[node] = a * c - b * s, im[node] = a * s + b * c;
     }
 }

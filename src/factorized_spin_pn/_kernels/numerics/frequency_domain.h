@@ -232,7 +232,7 @@ static Status fill_spectrum(Signal *signal, const Frequencies *frequencies, Watc
     spectrum.projection.parts = has_one_mode ? 2 : 4;
     TRY(prepare(&spectrum, frequencies->low, high));
 
-    _Alignas(64) Sums sum = {0};
+    _Alignas(64) Sums sum;
     Block block = {0};
     for (size_t first = 0; first < frequencies->count; first += BLOCK) {
         read_block(frequencies, first, high, &block);

@@ -29,16 +29,14 @@ typedef enum { DONE, NO_MEMORY, NOT_FINITE, NOTHING_IN_BAND, STALLED, INTERRUPTE
 
 /* ---- Recorded arithmetic ---- */
 
-/* The numbering is that of OPERATIONS in assembler.py. */
+/* The numbering is that of OPERATIONS in assembler.py. The first three forms have a number for each
+   choice of the operands that are scalars: they add 1 for b, 2 for c, 4 for d and 8 for e. */
 typedef enum {
-    FMA_VVV, /* a b + c, with a letter for each operand: vector or scalar */
-    FMA_VVS,
-    FMA_VSV,
-    FMA_VSS,
-    VVS_TIMES, /* two of those, times vector d */
-    VSS_TIMES,
-    POLYNOMIAL, /* in vector a, with the c scalars that are listed from place b, highest first */
-    TABLE,      /* the next table, of a rows, times such a list */
+    FMA = 0,                 /* a b + c */
+    NESTED = FMA + 4,        /* (a b + c) d + e */
+    PAIRED = NESTED + 16,    /* a b + (e d + c), where e is a vector */
+    POLYNOMIAL = PAIRED + 8, /* in a, with the c scalars listed from place b, highest first */
+    TABLE,                   /* the next table, of a rows, times such a list */
     RECIPROCAL,
     SQRT,
     LOG,
@@ -52,7 +50,7 @@ typedef enum {
 
 /* A register is given by the place of its first double. */
 typedef struct {
-    uint16_t operation, result, a, b, c, d;
+    uint16_t operation, result, a, b, c, d, e;
 } Instruction;
 
 /* Scalar registers hold the inputs, then the constants, then results. Vector register 0 is u.
@@ -94,9 +92,9 @@ typedef struct {
     double bodies[MAX_FIELDS];
 } Source;
 
-/* A range of log u, mapped to [-1, 1], with each function of the inspiral as a Chebyshev series. */
+/* A range of log u, mapped to [-1, 1], with each function of the inspiral as a polynomial. */
 typedef struct {
-    _Alignas(64) double omega_at[NODES], time_at[NODES]; /* at the nodes, to start an inversion */
+    _Alignas(64) double omega_at[NODES], time_at[NODES], phase_at[NODES]; /* at the nodes */
     double omega[NODES], omega_slope[NODES];
     double time[NODES], time_slope[NODES];
     double phase[NODES];

@@ -28,21 +28,23 @@ static void fill_late_panel(Signal *signal, Panel *panel)
     Merger *merger = &signal->merger;
     const double knee = LATE_KNEE * fixed(&merger->machine, TIME_SCALE);
     const double range = log1p(-since_peak(merger, JOIN_TIME) / knee);
-    double time[NODES], phase[NODES];
+    double time[NODES];
     EACH_NODE(j) time[j] = -knee * exponential(range * (1 - NODE[j]) / 2, 1);
     run_merger_at(merger, time);
     EACH_NODE(j) {
         panel->time_at[j] = signal->peak + time[j];
         panel->omega_at[j] = output(&merger->machine, MERGER_OMEGA)[j];
-        phase[j] = merger->phase + output(&merger->machine, MERGER_PHASE)[j];
+        panel->phase_at[j] = merger->phase + output(&merger->machine, MERGER_PHASE)[j];
     }
     to_series(panel->time_at, panel->time);
     to_series(panel->omega_at, panel->omega);
-    to_series(phase, panel->phase);
+    to_series(panel->phase_at, panel->phase);
     derivative(panel->time, panel->time_slope);
     derivative(panel->omega, panel->omega_slope);
     for (int k = 0; k < 2 * signal->recipe->mode_count; k++)
         to_series(output(&merger->machine, FIRST_ENVELOPE + k), panel->modes[k / 2][k % 2]);
+    fill(panel->reference, 0, NODES); /* which only the inspiral has */
+    finish_panel(panel, signal->recipe->mode_count);
 }
 
 static Status start_late_chirp(LateChirp *late, Signal *signal, const Projection *projection)

@@ -1,5 +1,5 @@
-/* All the loops. They are plain C that the compiler vectorises, and each file named for an
-   instruction set includes this one to compile them for its TARGET. */
+/* All the loops. Each file named for an instruction set includes this one, to compile them for its
+   TARGET, whose vectors have LANES doubles. */
 #include "kernels.h"
 
 #define PRAGMA(text) _Pragma(#text)

@@ -42,7 +42,7 @@ static void set_inputs(Machine *machine, const double *inputs)
     double *s = machine->scalars;
     memcpy(s, inputs, program->input_count * sizeof *s);
     for (const Instruction *i = program->scalar_code;; i++) {
-        for (double *result = s + i->result; i->operation <= FMA_VSS; i++) /* which are in a row */
+        for (double *result = s + i->result; i->operation < NESTED; i++) /* which are in a row */
             *result++ = s[i->a] * s[i->b] + s[i->c];
         if (i->operation == TABLE)
             table += multiply_table(i, program->lists + i->b, table, s);
@@ -73,18 +73,30 @@ static inline Status start_machine(Arena *arena, const Program *program, const d
     return DONE;
 }
 
-APART void run_function(Operation operation, const double *a, double *r)
+/* Apply one function to a run of instructions, so that its constants are read only once. */
+#define RUN_FUNCTION(OPERATION, STATEMENT)                 \
+    case OPERATION:                                        \
+        do {                                               \
+            const double *a = v + i->a;                    \
+            double *r = v + i->result;                     \
+            EACH_NODE(j) STATEMENT;                        \
+        } while ((++i)->operation == OPERATION);           \
+        return i
+
+/* Returns the instruction that follows them. */
+APART const Instruction *run_functions(const Instruction *i, double *v)
 {
-    double unused[NODES];
-    switch (operation) {
-    case RECIPROCAL: EACH_NODE(j) r[j] = 1 / a[j]; break;
-    case SQRT: EACH_NODE(j) r[j] = sqrt(a[j]); break;
-    case LOG: EACH_NODE(j) r[j] = logarithm(a[j]); break;
-    case EXP: EACH_NODE(j) r[j] = exponential(a[j], 0); break;
-    case EXPM1: EACH_NODE(j) r[j] = exponential(a[j], 1); break;
-    case SIN: EACH_NODE(j) cos_sin(a[j] * (0.5 / PI), &unused[j], &r[j]); break;
-    case COS: EACH_NODE(j) cos_sin(a[j] * (0.5 / PI), &r[j], &unused[j]); break;
-    default: EACH_NODE(j) r[j] = arctangent(a[j]);
+    switch ((Operation)i->operation) {
+        RUN_FUNCTION(RECIPROCAL, r[j] = 1 / a[j]);
+        RUN_FUNCTION(SQRT, r[j] = sqrt(a[j]));
+        RUN_FUNCTION(LOG, r[j] = logarithm(a[j]));
+        RUN_FUNCTION(EXP, r[j] = exponential(a[j], 0));
+        RUN_FUNCTION(EXPM1, r[j] = exponential(a[j], 1));
+        RUN_FUNCTION(SIN, cos_sin(a[j] * (0.5 / PI), &(double){0}, &r[j]));
+        RUN_FUNCTION(COS, cos_sin(a[j] * (0.5 / PI), &r[j], &(double){0}));
+        RUN_FUNCTION(ARCTAN, r[j] = arctangent(a[j]));
+    default:
+        __builtin_unreachable();
     }
 }
 
@@ -99,18 +111,38 @@ INLINE void run_polynomial(const double *x, const double *s, const uint16_t *lis
     EACH(v, NODE_VECTORS) AT(r, v) = sum[v];
 }
 
-/* The assembler puts like instructions together, so each kind has a short loop of its own. B and C
-   say which registers its second and third operands are. */
-#define RUN(OPERATION, B, C, VALUE)                                        \
-    case OPERATION:                                                        \
-        do {                                                               \
-            double *r = v + i->result;                                     \
-            const double *a = v + i->a, *b = B + i->b, *c = C + i->c;      \
-            const double *d = v + i->d, b0 = *b, c0 = *c;                  \
-            EACH_NODE(j) r[j] = VALUE;                                     \
-            (void)d, (void)b0, (void)c0;                                   \
-        } while ((++i)->operation == OPERATION);                           \
-        break
+/* Vector k of an operand, which may be a scalar. */
+INLINE Vector operand(const double *v, const double *s, int place, bool is_scalar, int k)
+{
+    return is_scalar ? spread(s[place]) : AT(v + place, k);
+}
+
+/* The assembler puts like instructions together, so each kind has a short loop of its own. Returns
+   the instruction that follows them. */
+INLINE const Instruction *run_form(const Instruction *i, double *v, const double *s, Operation form,
+                                   int scalars)
+{
+    do {
+        Vector r[NODE_VECTORS];
+        EACH(k, NODE_VECTORS) {
+            const Vector a = AT(v + i->a, k), b = operand(v, s, i->b, scalars & 1, k),
+                         c = operand(v, s, i->c, scalars & 2, k),
+                         d = operand(v, s, i->d, scalars & 4, k),
+                         e = operand(v, s, i->e, scalars & 8, k);
+            r[k] = form == FMA    ? a * b + c
+                 : form == NESTED ? (a * b + c) * d + e
+                                  : a * b + (e * d + c);
+        }
+        double *result = v + i->result;
+        EACH(k, NODE_VECTORS) AT(result, k) = r[k];
+    } while ((++i)->operation == form + scalars);
+    return i;
+}
+
+#define ONE_KIND(form, scalars) case form + scalars: i = run_form(i, v, s, form, scalars); break
+#define TWO_KINDS(form, first) ONE_KIND(form, first); ONE_KIND(form, first + 1)
+#define FOUR_KINDS(form, first) TWO_KINDS(form, first); TWO_KINDS(form, first + 2)
+#define EIGHT_KINDS(form, first) FOUR_KINDS(form, first); FOUR_KINDS(form, first + 4)
 
 static void run_machine(Machine *machine, const double *u)
 {
@@ -119,13 +151,11 @@ static void run_machine(Machine *machine, const double *u)
     const uint16_t *lists = machine->program->lists;
     copy(v, u, NODES);
     for (const Instruction *i = machine->program->vector_code;;) {
-        switch ((Operation)i->operation) {
-            RUN(FMA_VVV, v, v, a[j] * b[j] + c[j]);
-            RUN(FMA_VVS, v, s, a[j] * b[j] + c0);
-            RUN(FMA_VSV, s, v, a[j] * b0 + c[j]);
-            RUN(FMA_VSS, s, s, a[j] * b0 + c0);
-            RUN(VVS_TIMES, v, s, (a[j] * b[j] + c0) * d[j]);
-            RUN(VSS_TIMES, s, s, (a[j] * b0 + c0) * d[j]);
+        switch (i->operation) {
+            FOUR_KINDS(FMA, 0);
+            EIGHT_KINDS(NESTED, 0);
+            EIGHT_KINDS(NESTED, 8);
+            EIGHT_KINDS(PAIRED, 0);
         case POLYNOMIAL:
             do
                 run_polynomial(v + i->a, s, lists + i->b, i->c, v + i->result);
@@ -134,8 +164,7 @@ static void run_machine(Machine *machine, const double *u)
         case STOP:
             return;
         default:
-            run_function(i->operation, v + i->a, v + i->result);
-            i++;
+            i = run_functions(i, v);
         }
     }
 }

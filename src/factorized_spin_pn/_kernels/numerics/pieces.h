@@ -12,6 +12,7 @@ enum {
 
 /* Whole vectors of samples; the buffers have room for the surplus. */
 #define EACH_SAMPLE(i, count) INDEPENDENT for (int i = 0, end_ = ((count) + 7) & ~7; i < end_; i++)
+#define EACH_WIDE(i, count) for (int i = 0; i < (count); i += WIDE)
 #define EACH_HARMONIC(m, active) for (int m = 1; (active) >> m; m++) if ((active) >> m & 1)
 
 /* 1 for each sample, then 0 for the surplus. A branch would keep a loop from vectorising. */
@@ -88,13 +89,16 @@ static inline void span_piece(Piece *piece, double low, double high, double *arg
     EACH_NODE(j) arguments[j] = piece->middle + NODE[j] * (high - low) / 2;
 }
 
-/* The polynomials through two or four series of a panel, at the nodes of a piece. */
-APART void fit_low(const Basis *basis, const LowFit *fit, const double (*series)[NODES], int count,
-                   double (*restrict powers)[LOW_ROOM])
+/* The low polynomials through two or four functions of a panel, times any `factors`, at the points
+   `x` of the panel that are the nodes of a piece. */
+APART void fit_low(const LowFit *fit, const double (*functions)[NODES], int count, const double *x,
+                   const double *factors, double (*restrict powers)[LOW_ROOM])
 {
     _Alignas(64) double values[4][NODES];
     for (int part = 0; part < count; part += 2)
-        combine_two(basis, series + part, values + part);
+        horner_at_nodes(functions[part], functions[part + 1], x, values + part);
+    for (int part = 0; factors && part < count; part++)
+        EACH_NODE(j) values[part][j] *= factors[j];
     if (count == 2)
         multiply(values, 2, *fit->row, LOW_ROOM, *powers);
     else

@@ -49,11 +49,9 @@ static inline Status window_start(Track *track, const Point *handover, int m, do
         if (index == track->panel_count)
             TRY(lay_panel(track));
         const Panel *panel = track->panels[index];
-        double phase[NODES];
-        combine(&SERIES_TO_VALUES, panel->phase, NODES, phase);
         for (int j = NODES - 1; j >= 0; j--) {
             const double wait = handover->time - panel->time_at[j];
-            const double drift = handover->omega * wait - (handover->phase - phase[j]);
+            const double drift = handover->omega * wait - (handover->phase - panel->phase_at[j]);
             const double excess = drift - 1.02 * WINDOW_DRIFT / m;
             if (wait > 0 && excess > 0) { /* the drift is convex, so its tangent falls short */
                 *time = panel->time_at[j] + excess / (handover->omega - panel->omega_at[j]);
@@ -99,11 +97,13 @@ APART void sample_block(const Samples *samples, const Recipe *recipe, unsigned h
             if (recipe->m[k] != m)
                 continue;
             double *re = samples->modes[k][0] + first, *im = samples->modes[k][1] + first;
-            for (int i = 0; i < count; i += WIDE) {
-                const Wide e = wide_horner(*envelopes[k], envelopes[k][1], ENVELOPE_TERMS, z + i);
+            EACH_WIDE(i, count) {
+                Vector e[2][WIDE_VECTORS];
+                horner_wide(envelopes[k][0], envelopes[k][1], ENVELOPE_TERMS, z + i, e);
                 EACH(v, WIDE_VECTORS) {
-                    AT(re + i, v) = e.re[v] * AT(c + i, v) + e.im[v] * AT(s + i, v);
-                    AT(im + i, v) = e.im[v] * AT(c + i, v) - e.re[v] * AT(s + i, v);
+                    const Vector cosine = AT(c + i, v), sine = AT(s + i, v);
+                    AT(re + i, v) = e[0][v] * cosine + e[1][v] * sine;
+                    AT(im + i, v) = e[1][v] * cosine - e[0][v] * sine;
                 }
             }
         }
@@ -120,16 +120,20 @@ APART void sample_piece(const Samples *samples, const Grid *grid, const Recipe *
     _Alignas(64) Envelope envelopes[MAX_MODES];
     for (int k = 0; first < last && k < recipe->mode_count; k++)
         if (grid->harmonics >> recipe->m[k] & 1)
-            fit_low(&walk->basis, &VALUES_TO_ENVELOPE, panel->modes[k], 2, envelopes[k]);
+            fit_low(&VALUES_TO_ENVELOPE, panel->modes[k], 2, walk->x, NULL, envelopes[k]);
     for (size_t n = first; n < last; n += BLOCK) {
         _Alignas(64) double z[BLOCK], turns[BLOCK];
         const int count = spaced_arguments(walk, grid->first + n * grid->stride, grid->stride, z);
-        EACH_SAMPLE(i, count) {
-            turns[i] = horner(piece->phase, PHASE_TERMS, z[i]);
-            grid->phase[n + i] = 2 * PI * turns[i];
+        EACH_WIDE(i, count) {
+            Vector both[2][WIDE_VECTORS];
+            horner_wide(piece->phase, piece->extra, PHASE_TERMS, z + i, both);
+            EACH(v, WIDE_VECTORS) {
+                AT(turns + i, v) = both[0][v];
+                AT(grid->phase + n + i, v) = 2 * PI * both[0][v];
+                if (grid == &samples->coarse)
+                    AT(samples->omega + n + i, v) = both[1][v];
+            }
         }
-        if (grid == &samples->coarse)
-            EACH_SAMPLE(i, count) samples->omega[n + i] = horner(piece->extra, PHASE_TERMS, z[i]);
         if (grid->harmonics)
             sample_block(samples, recipe, grid->harmonics, envelopes, z, turns, count, n);
     }
@@ -143,7 +147,7 @@ INLINE void keep_samples(const Grid *grid, const double *values, size_t first, d
         EACH_NODE(j) row[first + j] = values[j];
     } else {
         row += (first + 1) / 2, values += first % 2;
-        EACH_OFFSET(j) row[j] = values[2 * j];
+        EACH(j, NODES / 2) row[j] = values[2 * j];
     }
 }
 

@@ -96,32 +96,25 @@ static void fit_band(const Chirp *chirp, int index)
     Piece *piece = &chirp->pieces[index];
     const Panel *panel = chirp->panels[band->panel_index];
     const double peak = chirp->signal->peak;
-    _Alignas(64) double omega[NODES], x[NODES], time[NODES], slope[NODES], values[2][NODES];
-    double *phase = values[0], *rate = values[1];
-    Basis basis;
+    _Alignas(64) double omega[NODES], x[NODES], found[2][NODES], slopes[2][NODES], values[2][NODES];
+    double *phase = values[0], *rate = values[1], root[NODES];
     span_piece(piece, band->low, band->high, omega);
     locate_omega(panel, omega, x);
-    basis_at(x, &basis);
-    combine(&basis, panel->time, NODES, time);
-    combine(&basis, panel->phase, NODES, phase);
-    combine(&basis, panel->time_slope, NODES, rate);
-    combine(&basis, panel->omega_slope, NODES, slope);
+    horner_at_nodes(panel->phase, panel->time, x, found);
+    horner_at_nodes(panel->time_slope, panel->omega_slope, x, slopes);
     EACH_NODE(j) {
-        phase[j] = (phase[j] - omega[j] * (time[j] - peak)) * (0.5 / PI);
-        rate[j] /= slope[j];
+        phase[j] = (found[0][j] - omega[j] * (found[1][j] - peak)) * (0.5 / PI);
+        rate[j] = slopes[0][j] / slopes[1][j], root[j] = sqrt(rate[j]);
     }
     to_powers(values, PHASE_TERMS, piece->both);
-    if (!is_final(panel)) {
-        EACH_NODE(j) rate[j] = sqrt(rate[j]);
-        for (int k = 0; k < NODES; k++)
-            EACH_NODE(j) basis.row[k][j] *= rate[j];
-    }
+    const double *factors = is_final(panel) ? NULL : root;
     const Harmonics *sums = &chirp->sums[band->panel_index];
     EACH_HARMONIC(m, chirp->active) {
         const bool unused = m * band->high * 1.001 < chirp->lowest
                          || m * band->low * 0.999 > chirp->highest;
         if (!unused || index == 0)
-            fit_low(&basis, &VALUES_TO_AMPLITUDE, sums->series[m], chirp->parts, piece->amplitude[m]);
+            fit_low(&VALUES_TO_AMPLITUDE, sums->series[m], chirp->parts, x, factors,
+                    piece->amplitude[m]);
     }
     band->fitted = true;
 }

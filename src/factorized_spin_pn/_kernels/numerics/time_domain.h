@@ -102,7 +102,7 @@ static Status fill_strain(Signal *signal, int mode, const Times *times, Watch *w
         if (summed != walk.panel_index)
             sum_harmonics(signal->recipe, walk.track->panels[walk.panel_index], &projection, &sums);
         EACH_HARMONIC(m, active)
-            fit_low(&walk.basis, &VALUES_TO_AMPLITUDE, sums.series[m], 4, walk.piece.amplitude[m]);
+            fit_low(&VALUES_TO_AMPLITUDE, sums.series[m], 4, walk.x, NULL, walk.piece.amplitude[m]);
         for (size_t first = walk.first; first < walk.last && first < count; first += BLOCK) {
             const int size = wanted_block(&walk, times, first, z);
             strain_block(&walk.piece, active, nyquist, fade, z, size, plus + first, cross + first);

@@ -10,6 +10,18 @@ enum { OMEGA, OMEGA_SLOPE, TIME_SLOPE, REFERENCE, FIRST_MODE };
 static const double FIRST_WIDTH = 0.3, LEAST_WIDTH = 1e-5, GREATEST_WIDTH = 1; /* in log u */
 static const double TOLERANCE = 1e-9; /* on the last terms of dt; its integral is far better */
 
+/* Turn each function of a new panel from a Chebyshev series into plain powers. Its terms fall so fast
+   that this loses no digits. */
+APART void finish_panel(Panel *panel, int mode_count)
+{
+    double *const orbit[] = {panel->omega,      panel->omega_slope, panel->time,
+                             panel->time_slope, panel->phase,       panel->reference};
+    for (int k = 0; k < COUNT(orbit); k++)
+        series_to_powers(orbit[k], NODES, orbit[k]);
+    for (int k = 0; k < 2 * mode_count; k++)
+        series_to_powers(panel->modes[k / 2][k % 2], NODES, panel->modes[k / 2][k % 2]);
+}
+
 static Status append_panel(Track *track)
 {
     const Machine *machine = &track->machine;
@@ -24,9 +36,7 @@ static Status append_panel(Track *track)
     double time = skipped > 0 ? -slope * skipped / (4 * skipped + 2) : 0, phase = 0;
     if (track->panel_count) {
         const Panel *later = panels[track->panel_count - 1];
-        time = later->time_at[0];
-        for (int k = NODES - 1; k >= 0; k--)
-            phase += k % 2 ? -later->phase[k] : later->phase[k];
+        time = later->time_at[0], phase = later->phase_at[0];
     }
     panels[track->panel_count++] = panel;
 
@@ -43,11 +53,13 @@ static Status append_panel(Track *track)
     to_series(d_phase, phase_slope);
     antiderivative(panel->time_slope, time, panel->time);
     antiderivative(phase_slope, phase, panel->phase);
-    combine(&SERIES_TO_VALUES, panel->time, NODES, panel->time_at);
+    combine(&SERIES_TO_VALUES, panel->time, panel->time_at);
+    combine(&SERIES_TO_VALUES, panel->phase, panel->phase_at);
     panel->time_at[NODES - 1] = time;
     to_series(output(machine, REFERENCE), panel->reference);
     for (int k = 0; k < 2 * track->mode_count; k++)
         to_series(output(machine, FIRST_MODE + k), panel->modes[k / 2][k % 2]);
+    finish_panel(panel, track->mode_count);
     return DONE;
 }
 
@@ -123,28 +135,17 @@ static inline Status reach_time(Track *track, double time)
     return DONE;
 }
 
-/* A polynomial of NODES terms, and its slope, at NODES points. */
-INLINE void value_and_slope(const double *powers, const double *x, double *value, double *slope)
+/* The points where a polynomial that keeps its sign has the values `targets`. It has the values `at`
+   at the nodes. Newton's method works on their logarithms, which are nearly linear. */
+APART void locate(const double *powers, const double *slopes, const double *at,
+                  const double *targets, double *restrict x)
 {
-    Vector values[NODE_VECTORS], slopes[NODE_VECTORS];
-    EACH(v, NODE_VECTORS) values[v] = spread(powers[NODES - 1]), slopes[v] = (Vector){0};
-    EACH(back, NODES - 1) EACH(v, NODE_VECTORS) {
-        slopes[v] = slopes[v] * AT(x, v) + values[v];
-        values[v] = values[v] * AT(x, v) + powers[NODES - 2 - back];
-    }
-    EACH(v, NODE_VECTORS) AT(value, v) = values[v], AT(slope, v) = slopes[v];
-}
-
-/* The points where a series that keeps its sign has the values `targets`. It has the values `at` at
-   the nodes. Newton's method works on their logarithms, which are nearly linear. */
-APART void locate(const double *series, const double *at, const double *targets, double *restrict x)
-{
-    _Alignas(64) double powers[NODES], value[NODES], slope[NODES];
-    series_to_powers(series, NODES, powers);
     const double scale = 2 / logarithm(at[NODES - 1] / at[0]), unit = 1 / at[0];
     EACH_NODE(j) x[j] = clamp(logarithm(targets[j] * unit) * scale - 1, -1, 1);
     for (int64_t step = 0, moving = 1; step < 50 && moving; step++) {
-        value_and_slope(powers, x, value, slope);
+        _Alignas(64) double found[2][NODES];
+        const double *value = found[0], *slope = found[1];
+        horner_at_nodes(powers, slopes, x, found);
         moving = 0;
         EACH_NODE(j) {
             const double sum = targets[j] + value[j], difference = targets[j] - value[j];
@@ -157,7 +158,7 @@ APART void locate(const double *series, const double *at, const double *targets,
 
 static inline void locate_omega(const Panel *panel, const double *targets, double *x)
 {
-    locate(panel->omega, panel->omega_at, targets, x);
+    locate(panel->omega, panel->omega_slope, panel->omega_at, targets, x);
 }
 
 /* The times must rise. */
@@ -165,7 +166,7 @@ static void locate_time(const Panel *panel, const double *targets, double *restr
 {
     const double *at = panel->time_at;
     if (!is_final(panel)) {
-        locate(panel->time, at, targets, x);
+        locate(panel->time, panel->time_slope, at, targets, x);
         return;
     }
     double low[NODES], high[NODES], below[NODES], above[NODES];
@@ -180,11 +181,9 @@ static void locate_time(const Panel *panel, const double *targets, double *restr
         x[j] = low[j] + (high[j] - low[j]) * (sqrt(fabs(targets[j])) - a) / (b - a);
     }
     for (int64_t step = 0, moving = 1; step < 50 && moving; step++) {
-        double value[NODES], slope[NODES];
-        Basis basis;
-        basis_at(x, &basis);
-        combine(&basis, panel->time, NODES, value);
-        combine(&basis, panel->time_slope, NODES, slope);
+        _Alignas(64) double found[2][NODES];
+        const double *value = found[0], *slope = found[1];
+        horner_at_nodes(panel->time, panel->time_slope, x, found);
         moving = 0;
         EACH_NODE(j) {
             double change = slope[j] > 0 ? (targets[j] - value[j]) / slope[j] : 0;
@@ -198,7 +197,7 @@ static void locate_time(const Panel *panel, const double *targets, double *restr
 /* One point of an inspiral. */
 typedef struct {
     const Panel *panel;
-    double basis[NODES], slopes[NODES];
+    double basis[NODES], slopes[NODES]; /* the powers of its x, and their derivatives */
     double omega, time, phase;
     double pace; /* dt/dx, for the panel's x */
 } Point;
@@ -213,7 +212,9 @@ static Status find_point(Track *track, bool by_time, double target, Point *point
     double targets[NODES], x[NODES];
     EACH_NODE(j) targets[j] = target;
     (by_time ? locate_time : locate_omega)(*panel, targets, x);
-    basis_and_slopes(*x, point->basis, point->slopes);
+    point->basis[0] = 1, point->basis[1] = *x, point->slopes[0] = 0;
+    EACH(k, NODES - 2) point->basis[k + 2] = point->basis[(k + 2) / 2] * point->basis[(k + 3) / 2];
+    EACH(k, NODES - 1) point->slopes[k + 1] = (k + 1) * point->basis[k];
     point->panel = *panel;
     point->omega = dot(point->panel->omega, point->basis);
     point->time = dot(point->panel->time, point->basis);

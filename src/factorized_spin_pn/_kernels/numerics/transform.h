@@ -41,9 +41,8 @@ static inline double span_width(const Samples *samples, const Merger *merger, in
 /* Fit one span, whose window starts at sample `first`. It starts from the four parts in `edge`, and
    leaves its last values there: that spreads out the small step between two windows, or between
    stationary phase and the first. */
-APART void fit_span(const Samples *samples, const Signal *signal,
-                            const Projection *projection, const LateChirp *late, int m, int first,
-                            double *edge, Span *span)
+APART void fit_span(const Samples *samples, const Signal *signal, const Projection *projection,
+                    const LateChirp *late, int m, int first, double *edge, Span *span)
 {
     const Recipe *recipe = signal->recipe;
     _Alignas(64) double omega[NODES], re[NODES], im[NODES], parts[4][NODES];
@@ -62,13 +61,12 @@ APART void fit_span(const Samples *samples, const Signal *signal,
         if (k == 0) /* (2, 2) is the only mode so far */
             mix_late_chirp(late, omega, parts);
     }
-    for (int part = 1; part < projection->parts; part += 2)
-        EACH_NODE(j) parts[part][j] = -parts[part][j];
     for (int part = 0; part < projection->parts; part++) {
-        const double gap = edge[part] - parts[part][0];
+        const double sign = part % 2 ? -1 : 1; /* the spectrum is the conjugate of those sums */
+        const double gap = edge[part] - sign * parts[part][0];
         EACH_NODE(j) {
             const double fall = (1 - NODE[j]) * (1 - NODE[j]) / 4;
-            parts[part][j] += gap * fall * fall;
+            parts[part][j] = sign * parts[part][j] + gap * (fall * fall);
         }
         edge[part] = parts[part][NODES - 1];
     }
@@ -111,19 +109,18 @@ static inline const Span *find_span(const Span *span, double angular)
 
 /* Add some `parts` of a span at `count` frequencies, to the sums from `first`. */
 APART void add_span(const Span *span, int parts, const double *f, double to_angular, int count,
-                     Sums sum, int first)
+                    Sums sum, int first)
 {
     const double middle = (span->low + span->high) / 2, scale = 2 / (span->high - span->low);
-    const double *keep = without_surplus(count);
-    for (int i = 0; i < count; i += WIDE) {
+    EACH_WIDE(i, count) {
+        const double *keep = without_surplus(count) + i;
         double z[WIDE];
-        EACH(v, WIDE_VECTORS) AT(z, v) = (AT(f + i, v) * to_angular - middle) * scale * AT(keep + i, v);
+        EACH(v, WIDE_VECTORS) AT(z, v) = (AT(f + i, v) * to_angular - middle) * scale * AT(keep, v);
         for (int k = 0; k < parts; k += 2) {
-            const Wide value = wide_horner(span->powers[k], span->powers[k + 1], NODES, z);
-            EACH(v, WIDE_VECTORS) {
-                AT(sum[k] + first + i, v) += value.re[v] * AT(keep + i, v);
-                AT(sum[k + 1] + first + i, v) += value.im[v] * AT(keep + i, v);
-            }
+            Vector values[2][WIDE_VECTORS];
+            horner_wide(span->powers[k], span->powers[k + 1], NODES, z, values);
+            EACH(part, 2) EACH(v, WIDE_VECTORS)
+                AT(sum[k + part] + first + i, v) += values[part][v] * AT(keep, v);
         }
     }
 }

@@ -14,7 +14,7 @@ typedef struct {
     double edge, ratio; /* the start of the next piece, and what shortens the time left in each */
     size_t first, last; /* the current piece holds the samples in [first, last) */
     Piece piece;
-    Basis basis; /* at the nodes of the current piece */
+    _Alignas(64) double x[NODES]; /* the nodes of the current piece, in its panel */
 } Walk;
 
 /* The t of a sample. */
@@ -79,15 +79,15 @@ static bool next_piece(Walk *walk)
     }
 
     const Panel *panel = walk->track->panels[walk->panel_index];
-    _Alignas(64) double wanted[NODES], x[NODES], time[NODES], values[2][NODES];
+    _Alignas(64) double wanted[NODES], values[2][NODES];
     double *phase = values[0], *omega = values[1];
     span_piece(&walk->piece, walk->edge / walk->ratio, walk->edge, wanted);
-    locate_time(panel, wanted, x);
-    basis_at(x, &walk->basis);
-    combine(&walk->basis, panel->time, NODES, time);
-    combine(&walk->basis, panel->phase, NODES, phase);
-    combine(&walk->basis, panel->omega, NODES, omega);
-    EACH_NODE(j) phase[j] = (phase[j] + omega[j] * (wanted[j] - time[j])) * (0.5 / PI);
+    locate_time(panel, wanted, walk->x);
+    horner_at_nodes(panel->phase, panel->omega, walk->x, values);
+    EACH_NODE(j) {
+        const double time = horner(panel->time, NODES, walk->x[j]);
+        phase[j] = (phase[j] + omega[j] * (wanted[j] - time)) * (0.5 / PI);
+    }
     to_powers(values, PHASE_TERMS, walk->piece.both);
     return true;
 }

@@ -44,7 +44,7 @@ APART void move_window(Window *window, const Samples *samples, const Signal *sig
         const double *phases = grid->phase + first, at_first = start + by_sample * first;
         double *values = samples->window + first;
         INDEPENDENT UNROLL(8) for (int i = 0; i < GROUP; i++) {
-            const double x = greater(at_first + by_sample * i + by_phase * phases[i], -1);
+            const double x = clamp(at_first + by_sample * i + by_phase * phases[i], -1, 1);
             values[i] = 0.5 + x * horner(rise, COUNT(rise), x * x);
         }
     } while (first > 0 && start + by_sample * first + by_phase * grid->phase[first] > -1);

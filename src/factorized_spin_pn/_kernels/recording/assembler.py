@@ -8,17 +8,17 @@ from __future__ import annotations
 from array import array
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import chain, groupby
+from itertools import accumulate, chain, groupby
 from typing import TypeAlias
 
 from .. import loops
 from .recorder import Operand, Recording, Value, is_varying
 
-# In the order of Operation in kernels.h. The first four are a b + c, by the kinds of a, b and c.
-OPERATIONS = [
-    *("vvv", "vvs", "vsv", "vss", "vvs times", "vss times", "polynomial", "row"),
-    *("reciprocal", "sqrt", "log", "exp", "expm1", "sin", "cos", "arctan", "stop"),
-]
+_FUNCTIONS = "reciprocal", "sqrt", "log", "exp", "expm1", "sin", "cos", "arctan"
+# In the order of Operation in kernels.h, each with the count of its numbers there.
+_KINDS = {"fma": 4, "nested": 16, "paired": 8}
+_KINDS |= dict.fromkeys(["polynomial", "row", *_FUNCTIONS, "stop"], 1)
+OPERATIONS = dict(zip(_KINDS, accumulate(_KINDS.values(), initial=0), strict=False))
 
 _NODES = 16
 
@@ -42,7 +42,7 @@ def assemble(
         raise TypeError("a fixed output cannot vary from node to node")
     # The others are read from vector registers, so one that does not vary becomes 0 u + itself.
     outputs = [
-        x if is_varying(x) else recording.apply("vss", u, 0, x) for x in results[fixed_count:]
+        x if is_varying(x) else recording.apply("fma", u, 0, x) for x in results[fixed_count:]
     ]
     steps = _join(_fuse(recording, fixed + outputs), outputs)
 
@@ -86,17 +86,17 @@ class _Encoder:
             results = list(group)
             operation, operands = self._steps[results[0]]
             fields = self.numbers(operands)
-            code.extend([OPERATIONS.index(operation), self._registers[results[0]]])
+            code.extend([_number(operation, operands), self._registers[results[0]]])
             if operation == "row":
-                code.extend([len(results), len(self.lists), len(fields), 0])
+                code.extend([len(results), len(self.lists), len(fields), 0, 0])
                 self.lists.extend(fields)
                 self.tables.extend(chain(*zip(*(self._rows[x] for x in results), strict=True)))
             elif operation == "polynomial":
-                code.extend([fields[0], len(self.lists), len(fields) - 1, 0])
+                code.extend([fields[0], len(self.lists), len(fields) - 1, 0, 0])
                 self.lists.extend(fields[1:])
             else:
-                code.extend([*fields, 0, 0, 0][:4])
-        code.extend([OPERATIONS.index("stop"), 0, 0, 0, 0, 0])
+                code.extend([*fields, 0, 0, 0, 0][:5])
+        code.extend([OPERATIONS["stop"], 0, 0, 0, 0, 0, 0])
         return code.tobytes()
 
 
@@ -121,24 +121,21 @@ def _fuse(recording: Recording, outputs: list[Operand]) -> _Steps:
                 if product and uses[term] == 1 and is_varying(term) == value.varying:
                     operands = (*steps.pop(term)[1][:2], other)  # type: ignore[arg-type]
                     break
-        # A scalar step comes out as "vss" too; the machine ignores the kinds there.
-        kinds = "v" + "".join("v" if is_varying(x) else "s" for x in operands[1:])
-        steps[value] = (
-            kinds if value.operation in ("add", "multiply") else value.operation,
-            operands,
-        )
+        is_arithmetic = value.operation in ("add", "multiply")
+        steps[value] = "fma" if is_arithmetic else value.operation, operands
     return steps
 
 
 def _join(steps: _Steps, outputs: list[Operand]) -> _Steps:
     """Let a step take in one whose value only it needs, where the two make one instruction."""
     uses = Counter([*outputs, *(x for _, operands in steps.values() for x in operands)])
-    for merge in (_as_polynomial, _as_product):
-        for value in [value for value, (kind, _) in steps.items() if kind == "vvs"]:
-            a, b, addend = steps[value][1]
-            for inner, factor in ((a, b), (b, a)):
-                if isinstance(inner, Value) and inner in steps and uses[inner] == 1:
-                    merged = merge(*steps[inner], factor, addend)
+    single = {x for x in steps if x.varying and uses[x] == 1}
+    for merge in (_as_polynomial, _as_two_steps):
+        for value in [x for x, (kind, _) in steps.items() if kind == "fma" and x.varying]:
+            outer = steps[value][1]
+            for place, inner in enumerate(outer):
+                if isinstance(inner, Value) and inner in single:
+                    merged = merge(steps[inner], place, outer)
                     if merged:
                         steps[value] = merged
                         del steps[inner]
@@ -146,17 +143,28 @@ def _join(steps: _Steps, outputs: list[Operand]) -> _Steps:
     return steps
 
 
-def _as_polynomial(kind: str, operands: tuple, factor: Operand, addend: Operand) -> _Step | None:
-    """One more step of Horner's rule."""
-    if kind in ("vss", "polynomial") and operands[0] is factor:
-        return "polynomial", (*operands, addend)
-    return None
+def _as_polynomial(inner: _Step, place: int, outer: tuple) -> _Step | None:
+    """One more step of Horner's rule. ``inner`` has that ``place`` among the ``outer`` operands."""
+    kind, (x, *terms) = inner
+    fits = kind in ("fma", "polynomial") and place < 2 and outer[1 - place] is x
+    terms.append(outer[2])
+    return ("polynomial", (x, *terms)) if fits and not any(map(is_varying, terms)) else None
 
 
-def _as_product(kind: str, operands: tuple, factor: Operand, addend: Operand) -> _Step | None:
-    if kind in ("vvs", "vss") and not isinstance(addend, Value) and addend == 0:
-        return kind + " times", (*operands, factor)
-    return None
+def _as_two_steps(inner: _Step, place: int, outer: tuple) -> _Step | None:
+    """The NESTED or PAIRED form of kernels.h."""
+    kind, operands = inner
+    if kind != "fma":
+        return None
+    if place < 2:
+        return "nested", (*operands, outer[1 - place], outer[2])
+    return "paired", (*outer[:2], *operands[::-1])
+
+
+def _number(operation: str, operands: tuple[Operand, ...]) -> int:
+    """The Operation of kernels.h."""
+    scalars = sum(2**k for k, x in enumerate(operands[1:]) if not is_varying(x))
+    return OPERATIONS[operation] + (scalars if _KINDS[operation] > 1 else 0)
 
 
 def _schedule(steps: _Steps) -> list[Value]:
@@ -164,7 +172,7 @@ def _schedule(steps: _Steps) -> list[Value]:
     depth: dict[Operand, int] = {}
     for value, (_, operands) in steps.items():
         depth[value] = 1 + max(depth.get(x, 0) for x in operands)
-    return sorted(steps, key=lambda value: (depth[value], steps[value][0], len(steps[value][1])))
+    return sorted(steps, key=lambda x: (depth[x], _number(*steps[x]), len(steps[x][1])))
 
 
 def _allocate(
