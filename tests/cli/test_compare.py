@@ -1,9 +1,13 @@
 import os
+import re
 import signal
 import sys
+import time
 from pathlib import Path
 
 import astropy.units as u
+import lal
+import pycbc
 import pytest
 from matplotlib.image import imread
 from pycbc.waveform import get_fd_waveform
@@ -25,8 +29,9 @@ ONE = "--mass1 12 --mass2 7 --f-lower 20 --against"
 
 
 @pytest.fixture(autouse=True)
-def _table(in_a_folder):
+def _table(in_a_folder, monkeypatch):
     Path("in.csv").write_text(TABLE)
+    monkeypatch.setattr("factorized_spin_pn.cli.compare._PATIENCE", 1e6)  # for a busy machine
 
 
 def test_one_binary_prints_and_draws_what_the_call_returns(capfd):
@@ -42,12 +47,88 @@ def test_one_binary_prints_and_draws_what_the_call_returns(capfd):
     assert imread("comparison.png").std() > 0.05
 
 
-def test_unlike_modes_are_pointed_out(capfd):
-    assert fspn(f"{ONE} IMRPhenomXAS --inclination 1") == 0
-    assert "--modes 22" in capfd.readouterr().out
-    assert fspn(f"{ONE} IMRPhenomXAS --inclination 1 --modes 22 --output out.csv") == 0
-    assert "--modes 22" not in capfd.readouterr().out
-    assert [(row["modes"], row["against_modes"]) for row in rows()] == [("h22", "h22")]
+def test_different_modes_are_named_exactly_when_there_are_some(capfd):
+    command = (
+        "--mass1 120 --mass2 20 --f-lower 20 --merger --inclination 1.3 --against IMRPhenomXHM"
+    )
+    assert fspn(command) == 0
+    out = capfd.readouterr().out
+    assert "different modes" in out
+    assert "--modes common" in out
+    assert "IMRPhenomXHM: only FactorizedSpinIMR has h43 h55\n" in out
+    for like in ("--modes common", "--modes 22 21 33 32 44", "--inclination 0"):
+        assert fspn(f"{command} {like}") == 0
+        assert "different modes" not in capfd.readouterr().out
+
+
+def test_a_table_says_in_how_many_rows_the_modes_differ(capfd):
+    Path("in.csv").write_text("m1,m2,iota\n40,10,1\n40,10,0\n")
+    assert fspn(f"{MANY} IMRPhenomXHM --merger --no-plot") == 0
+    assert "in 1 of 2 rows: only FactorizedSpinIMR has h43 h55" in capfd.readouterr().out
+    assert [row["different_modes"] for row in rows()] == ["only FactorizedSpinIMR has h43 h55", ""]
+
+
+def test_the_further_figures_of_a_binary_and_of_a_table_are_those_of_the_call(capfd):
+    binary = {"mass1": 60 * u.Msun, "mass2": 30 * u.Msun, "inclination": 1 * u.rad}
+    asked = {"merger": True, "mode_array": "22 33", "fit": ["chirp_mass", "chi_eff"]}
+    (result,) = compare(
+        **binary, **asked, distance=400 * u.Mpc, f_lower=30 * u.Hz, against="IMRPhenomXHM"
+    ).values()
+    expected = {
+        "distinguishable_snr": result.distinguishable_snr,
+        "snr": result.snr,
+        "snr_distance": 400,
+        "mismatch_22": result.by_mode[2, 2],
+        "mismatch_33": result.by_mode[3, 3],
+        "fitting_factor": result.fitting_factor,
+        "bias_chirp_mass": result.bias["chirp_mass"].to_value(u.Msun),
+        "bias_chi_eff": result.bias["chi_eff"],
+    }
+    flags = "IMRPhenomXHM --merger --modes 22 33 --by-mode --fit chirp_mass chi_eff"
+    one = "--mass1 60 --mass2 30 --inclination 1 --distance 400 --f-lower 30 --output one.csv"
+    assert fspn(f"{one} --against {flags}") == 0
+    printed = capfd.readouterr().out.split()
+    assert f"{result.snr:.4g}" in printed
+    assert f"{result.by_mode[3, 3]:.2e}" in printed
+    assert f"{result.bias['chi_eff']:+.4g}" in printed
+
+    Path("in.csv").write_text("m1,m2,iota,distance (Gpc)\n60,30,1,0.4\n50,50,1,\n")
+    assert fspn(f"{MANY} {flags}") == 0
+    assert "2 of 2" in capfd.readouterr().out.splitlines()[-3]
+    for row in rows("one.csv")[0], rows()[0]:
+        assert {name: float(row[name]) for name in expected} == pytest.approx(expected, abs=0)
+        assert row["converged"] == "True"
+    assert rows()[1]["snr"] == rows()[1]["mismatch_33"] == ""
+    assert imread("out.png").std() > 0.05
+
+    whole = Path("out.csv").read_bytes()
+    Path("out.csv").write_bytes(whole[:-20])
+    assert fspn(f"{MANY} {flags} --resume") == 0
+    assert Path("out.csv").read_bytes() == whole
+    assert fspn(f"{MANY} {flags} --resume --distance 100") == 1
+    assert "has its own distances" in capfd.readouterr().err
+
+
+def test_a_file_is_a_reference_for_the_rows_of_its_own_binary():
+    binary = "--mass1 40 --mass2 30 --merger"
+    assert main(f"waveform {binary} --f-lower 15 --output mine.hdf".split()) == 0
+    Path("in.csv").write_text("m1,m2\n40,30\n41,30\n")
+    assert fspn(f"{MANY} mine.hdf --merger --no-plot") == 0
+    same, other = rows()
+    assert float(same["mismatch"]) < 1e-5
+    assert other["reason"] == "mine.hdf has mass1 = 40, but the given binary has 41"
+    assert fspn(f"{binary} --f-lower 30 --against mine.hdf --plot") == 0
+
+
+def test_a_slow_model_shows_its_progress(monkeypatch, capfd):
+    def slow(**keywords):
+        time.sleep(0.4)
+        return get_fd_waveform(**keywords | {"approximant": "IMRPhenomD"})
+
+    monkeypatch.setitem(cpu_fd, "Slow", slow)
+    monkeypatch.setattr("factorized_spin_pn.cli.compare._PATIENCE", 0.5)
+    assert fspn(f"{ONE} Slow") == 0
+    assert "Comparing with Slow (1 of 1): 00:0" in capfd.readouterr().err
 
 
 def test_one_peers_failure_leaves_the_others_and_gives_lals_cause(capfd):
@@ -63,7 +144,8 @@ def test_a_table_keeps_every_row_in_order(capfd):
     found = rows()
     assert ",".join(found[0]) == (
         "row,mass1,mass2,spin1z,spin2z,inclination,coa_phase,approximant,against,mismatch,"
-        "dephasing,f_lower,f_upper,modes,against_modes,reason,options,noise,name,fspn_settings"
+        "dephasing,f_lower,f_upper,modes,against_modes,reason,options,noise,name,fspn_settings,"
+        "different_modes,distinguishable_snr"
     )
     names = ["plain", "heavy", "tilted", "typo", "last"]
     assert [(row["row"], row["name"], row["against"]) for row in found] == [
@@ -180,6 +262,9 @@ def test_a_child_that_is_killed_from_outside_costs_nothing(monkeypatch):
         (f"{MANY} TaylorF2 --timeout 0", "--timeout = 0"),
         (f"{MANY} TaylorF2 --timeout nan", "--timeout = nan"),
         (f"{ONE} TaylorF2 --resume", "give --table"),
+        (f"{ONE} TaylorF2 --modes 32", "the modes of TaylorF2, h22; it lacks h32"),
+        (f"{ONE} missing.h5", "missing.h5"),
+        (f"{ONE} in.csv", "cannot use the waveform"),
         (f"{ONE} TaylorF2 --lambda1 -1", "lambda1 = -1"),
         (f"{MANY} TaylorF2 --processes 0", "--processes = 0"),
         (f"{MANY} TaylorF2 --output in.csv --overwrite", "in.csv is named twice"),
@@ -197,7 +282,7 @@ def test_a_mistake_is_one_line_and_writes_nothing(arguments, message, capfd):
 def test_mpi_without_its_packages_names_the_extra(monkeypatch, capfd):
     monkeypatch.setitem(sys.modules, "mpi4py", None)
     assert fspn(f"{MANY} TaylorF2 --mpi") == 1
-    assert "factorized-spin-pn[mpi]" in capfd.readouterr().err
+    assert 'pip install ".[mpi]"' in capfd.readouterr().err
 
 
 def test_the_columns_of_version_0_1_keep_their_places_and_values():
@@ -212,6 +297,24 @@ def test_the_columns_of_version_0_1_keep_their_places_and_values():
             assert float(new[name] or 0) == pytest.approx(float(old.pop(name) or 0), rel=1e-4)
         assert old.pop("reason").split(":")[0] == new["reason"].split(":")[0]
         assert old.items() <= new.items()
+
+
+def test_a_file_of_version_0_4_is_resumed_with_its_columns_and_values(capfd):
+    command = (
+        f"{MANY} TaylorF2 IMRPhenomXHM --no-plot --resume --table {DATA / 'format1_table.csv'}"
+    )
+    versions = f"pycbc={pycbc.__version__} lal={lal.__version__}"
+    released = re.sub(r"pycbc=\S+ lal=\S+", versions, (DATA / "format1_0.4.csv").read_text())
+    begun = "".join(released.splitlines(keepends=True)[:5])
+    Path("out.csv").write_text(begun)
+    assert fspn(f"{command} --fit chirp_mass") == 1
+    assert Path("out.csv").read_text() == begun
+    assert fspn(command) == fspn(command) == 0
+    assert "an earlier version began out.csv" in capfd.readouterr().err
+    assert Path("out.csv").read_text().startswith(begun)
+    for old, new in zip(rows(DATA / "format1_0.4.csv"), rows(), strict=True):
+        assert list(new) == list(old)
+        assert float(new["mismatch"] or 0) == pytest.approx(float(old["mismatch"] or 0), rel=1e-4)
 
 
 def test_an_output_of_version_0_1_is_a_table():

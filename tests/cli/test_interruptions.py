@@ -87,10 +87,10 @@ def test_an_interrupted_run_goes_on_to_the_same_file(send, number, processes, st
     wait_until(lambda: has_ended(Path("stuck").read_text()))
 
     whole = uninterrupted()
-    summary = capfd.readouterr().out.splitlines()[1:-1]
+    summary = capfd.readouterr().out.splitlines()[2:-1]
     assert fspn(f"{RUN} --resume") == 0
     assert OUT.read_bytes() == whole
-    assert capfd.readouterr().out.splitlines()[1:-1] == ["Kept 2 of them from out.csv", *summary]
+    assert capfd.readouterr().out.splitlines()[2:-1] == ["Kept 2 of them from out.csv", *summary]
 
 
 @pytest.mark.parametrize(("kills", "timeout"), [(1, "inf"), (99, "inf"), (99, "60")])

@@ -46,4 +46,12 @@ def test_dephasing_counts_whole_turns_and_skips_a_faded_signal():
     first = HARMONICS[2]
     lag = 10 * np.clip(FREQUENCIES / 50 - 2, 0, None)
     second = np.where(FREQUENCIES <= 150, 1, 0.1) * first * np.exp(-1j * lag)
-    assert dephasing(WEIGHT, first, second) == pytest.approx(10)
+    assert dephasing(FREQUENCIES, WEIGHT, first, second) == pytest.approx(10)
+
+
+@pytest.mark.parametrize("depth", [1e-4, 0.01, 0.03])
+def test_a_notch_that_the_two_pass_on_opposite_sides_costs_no_whole_turn(depth):
+    first = HARMONICS[2] * (np.tanh(FREQUENCIES / 20 - 5) + 1j * depth)
+    second = HARMONICS[2] * (np.tanh(FREQUENCIES / 20 - 5.02) - 1j * depth)
+    assert np.ptp(np.unwrap(np.angle(first / second))) > 6
+    assert dephasing(FREQUENCIES, WEIGHT, first, second) < 7 * depth  # as at the notch's edge

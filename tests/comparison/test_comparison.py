@@ -5,7 +5,7 @@ import astropy.units as u
 import numpy as np
 import pycbc.psd
 import pytest
-from pycbc.filter import optimized_match
+from pycbc.filter import optimized_match, sigma
 from pycbc.types import FrequencySeries
 from pycbc.waveform import (
     NoWaveformError,
@@ -152,7 +152,8 @@ def test_a_merger_is_compared_through_the_ringdown_unless_its_peer_has_none():
     ("peer", "modes", "expected"),
     [
         ("IMRPhenomXAS", None, ("all", "h22")),
-        ("IMRPhenomXAS", "33 22", ("h22 h33", "h22")),
+        ("IMRPhenomXAS", "common", ("h22", "h22")),
+        ("IMRPhenomTHM", "Common", ("h22 h21 h33 h44 h55",) * 2),
         ("IMRPhenomXHM", [(2, -2), (3, 3)], ("h22 h33", "h22 h33")),
         ("IMRPhenomHM", np.array([[2, 2], [3, 3]]), ("h22 h33", "h22 h33")),  # no negative m
         ("SpinTaylorT4", "22", ("h22", "all")),  # ignores mode_array
@@ -183,6 +184,50 @@ def test_a_harmonic_is_compared_above_the_end_of_the_quadrupole():
     assert result.f_upper.value == pytest.approx(1.5 * isco, rel=3e-3)
     with pytest.raises(NoWaveformError, match="face-on, only m = 2 radiates"):
         one("IMRPhenomXHM", mode_array="33")
+
+
+def test_merger_asks_for_the_whole_signal_of_any_pair():
+    ours = one("IMRPhenomXAS", merger=True)
+    assert ours.mismatch == one("IMRPhenomXAS", approximant=IMR).mismatch
+    for peer in ("IMRPhenomD", "IMRPhenomT"):
+        theirs = one(peer, approximant="IMRPhenomXAS", merger=True)
+        fixed = one(peer, approximant="IMRPhenomXAS", f_upper=1300 * u.Hz)
+        assert theirs.f_upper > 0.9 * ours.f_upper
+        assert theirs.mismatch == pytest.approx(fixed.mismatch, rel=1e-2)
+
+
+def test_no_models_dead_ringdown_counts_as_dephasing():
+    binary = {"mass1": 40 * u.Msun, "mass2": 10 * u.Msun, "f_upper": 2 * u.kHz, "mode_array": "22"}
+    models = "IMRPhenomXAS", "IMRPhenomT"
+    direct = one(models[0], approximant=models[1], **binary).dephasing
+    assert direct < sum(one(model, merger=True, **binary).dephasing for model in models)
+    mirrored = one(models[1], approximant=models[0], **binary).dephasing
+    assert direct.value == pytest.approx(mirrored.value, abs=1e-3)
+
+
+@pytest.mark.parametrize("spin", [0.45, 0.6, 0.75])
+def test_the_dephasing_does_not_slip_at_the_notch_of_a_mode(spin):
+    binary = {"mass1": 40 * u.Msun, "mass2": 25 * u.Msun, "spin1z": spin, "spin2z": -spin}
+    models = {"against": "IMRPhenomTHM", "approximant": "IMRPhenomXHM", "merger": True}
+    assert one(**models, **binary, mode_array="21", inclination=1 * u.rad).dephasing.value < 4
+
+
+@pytest.mark.parametrize("peer", ["IMRPhenomXHM", "TaylorF2"])
+def test_the_snr_is_pycbcs_sigma_of_the_reference(peer):
+    result = one(peer, merger=True, inclination=1 * u.rad, distance=0.4 * u.Gpc)
+    plus, _ = get_fd_waveform(
+        approximant=peer,
+        **BINARY,
+        inclination=1,
+        distance=400,
+        f_lower=20,
+        f_ref=25,
+        delta_f=1 / 32,
+    )
+    psd = pycbc.psd.aLIGOZeroDetHighPower(len(plus), 1 / 32, 20)
+    assert result.snr == pytest.approx(sigma(plus, psd, 25, result.f_upper.value), rel=1e-3)
+    assert result.distinguishable_snr == pytest.approx((2 * result.mismatch) ** -0.5)
+    assert one(peer).snr is None
 
 
 def test_a_band_far_beyond_the_ringdown_adds_nothing():
@@ -319,6 +364,16 @@ def test_options_and_units_reach_the_model():
         ({"model": "pan2011", "approximant": "IMRPhenomD"}, "unless FactorizedSpinPN"),
         ({"against": "EccentricFD", "lambda2": 700}, "EccentricFD ignores lambda2 = 700"),
         ({"lambda1": -1}, "lambda1 = -1"),
+        ({"against": "TaylorT4"}, "TaylorT4 failed: Non-zero spins were given"),
+        ({"against": "NR_hdf5"}, "give the simulation's file"),
+        ({"against": np.ones(9)}, "an approximant, a file or a pycbc series"),
+        ({"merger": True, "approximant": OURS}, "one with a merger"),
+        ({"merger": "no"}, "merger = 'no'"),
+        ({"distance": 400}, "distance = 400, but it must be an astropy Quantity"),
+        ({"distance": -1 * u.Mpc}, "distance = -1.0 Mpc, but it must be positive"),
+        ({"fit": ["chirpmass"]}, "nearest are chirp_mass"),
+        ({"fit": ["mass1", "mass_ratio"]}, "either mass1 and mass2, or else chirp_mass and"),
+        ({"fit": "spin1z", "approximant": "IMRPhenomD"}, "FactorizedSpinIMR for a fit"),
         ({"against": "TaylorF2NL"}, "TaylorF2NL failed: it needs the option 'f0'"),
         ({"against": "IMRPhenomT", "f_lower": 0.5 * u.Hz}, "IMRPhenomT would need .* samples"),
     ],

@@ -9,26 +9,28 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import invalid
+from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from .flags import (
     BODIES,
     VARIANT,
-    add_approximant,
     add_numbers,
     add_words,
-    chosen_approximant,
     flag,
 )
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
 if TYPE_CHECKING:
+    from ..comparison.outcomes import Drawable, Job
     from ..comparison.population import Population
-    from ..comparison.study import Study
+    from ..comparison.source import Source
+    from ..files.results import Outcome
 
 _BINARY = {
     **BODIES,
     "inclination": "Set the inclination in radians. The default, 0, is face-on.",
     "coa_phase": "Set the orbital phase of the --against models in radians. The default is 0.",
 }
+_PATIENCE = 5  # seconds, after which one binary shows its progress
 _NOT_CSV = re.compile(
     r"\.(hdf5?|h5|xml|np[yz]|json|tsv|xls[xmb]?|ods|parquet|fits|mat|pkl|pickle|gwf"
     r"|gz|bz2|xz|zip|png|pdf|svg|jpe?g|eps)",
@@ -53,16 +55,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         required=True,
-        metavar="NAME",
-        help="Compare with these pycbc approximants.",
+        metavar="NAME|FILE",
+        help="Compare with these pycbc approximants, files of fspn waveform, saved pycbc series, "
+        "or simulations in the LVK's HDF5 format.",
     )
-    add_approximant(add, "Test this approximant.")
+    add(
+        "--approximant",
+        metavar="NAME",
+        help=f"Test this approximant. The default is {APPROXIMANT}, or with --merger {IMR}.",
+    )
+    add("--merger", action="store_true", help="Compare the whole signals, through the ringdown.")
     add(
         "--modes",
         "--mode-array",
         nargs="+",
         metavar="LM",
-        help="Use these modes in both signals, such as 22 33. By default each model uses its own.",
+        help="Use these modes in both signals, such as 22 33, or with 'common' those that each "
+        "pair shares. By default each model uses its own.",
     )
     add_words(add, VARIANT)
     add(
@@ -90,6 +99,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="Use this pycbc noise curve or PSD file. The default is aLIGOZeroDetHighPower.",
     )
     add("--asd", "--asd-file", metavar="FILE", help="Use this ASD file instead of a PSD.")
+
+    add = parser.add_argument_group("further figures").add_argument
+    add(
+        "--distance",
+        type=float,
+        metavar="MPC",
+        help="Give the SNR at this luminosity distance. A table may have such a column instead.",
+    )
+    add("--by-mode", action="store_true", help="Give the mismatch of each mode that both have.")
+    add(
+        "--fit",
+        nargs="+",
+        action="extend",
+        metavar="NAME",
+        help="Give the fitting factor over these parameters, and their biases: chirp_mass and "
+        "mass_ratio, or mass1 and mass2; spin1z and spin2z, or chi_eff; lambda1 and lambda2.",
+    )
 
     add = parser.add_argument_group("the output").add_argument
     add(
@@ -129,6 +155,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Check everything that can be checked, then compare."""
+    from ..comparison.outcomes import Job
     from ..comparison.study import Study
     from ..comparison.workers import open_pool
     from ..files.noise import load_noise
@@ -142,62 +169,78 @@ def run(options: argparse.Namespace) -> int:
         binary = _binary(options)
         picture = _checked_outputs(options)
         study = Study.checked(
-            chosen_approximant(options),
+            options.approximant,
             options.against,
             options.f_lower,
             options.f_upper,
             load_noise(options.psd, options.asd),
             options.modes and " ".join(options.modes),
+            options.merger,
+            options.distance,
+            options.fit and " ".join(options.fit),
             **{name: getattr(options, name) for name in VARIANT},
         )
+        job = Job(study, options.timeout, options.by_mode)
         if options.table:
-            _run_table(options, study, picture, pool)
+            _run_table(options, job, picture, pool)
         else:
-            _run_binary(options, study, picture, binary)
+            _run_binary(options, job, picture, binary)
     return 0
 
 
 def _run_binary(
-    options: argparse.Namespace, study: Study, picture: Path | None, binary: dict[str, float]
+    options: argparse.Namespace, job: Job, picture: Path | None, binary: dict[str, float]
 ) -> None:
     import numpy as np
 
-    from ..comparison.population import attempt, outcome_of
     from ..comparison.source import Source
     from ..comparison.summaries import summarise_binary
     from ..files.binary_tables import Table
     from ..files.results import ResultsFile
 
     source = Source(**binary)
-    study.warn_if_inaccurate(source)
-    attempts = {peer: attempt(study, source, peer, options.timeout) for peer in study.peers}
-    results = {peer: result for peer, result in attempts.items() if not isinstance(result, str)}
-    outcomes = [outcome_of(result) for result in attempts.values()]
-    if not results:
+    job.study.warn_if_inaccurate(source)
+    outcomes, drawables = zip(*_attempts(job, source, draw=bool(picture)), strict=True)
+    failures = sum(bool(outcome.reason) for outcome in outcomes)
+    if failures == len(outcomes):
         raise ValueError("; ".join(dict.fromkeys(outcome.reason for outcome in outcomes)))
-    print(summarise_binary(study, source, outcomes))
+    print(summarise_binary(job.study, source, outcomes))
     if options.output:
         table = Table({name: np.array([value]) for name, value in binary.items()})
-        with closing(ResultsFile(options.output, study.run, table)) as output:
+        with closing(ResultsFile(options.output, job.run(), table)) as output:
             output.begin(options.overwrite)
             output.add(outcomes)
         print(f"Wrote {options.output}")
     if picture:
         from ..comparison.signal_plot import plot_signals
 
-        figure = plot_signals(study, source, results, options.timeout)
-        save_figure(figure, picture, options.overwrite)
-    if failures := len(outcomes) - len(results):
+        save_figure(plot_signals(source, [*filter(None, drawables)]), picture, options.overwrite)
+    if failures:
         raise ValueError(f"{failures} of {len(outcomes)} comparisons failed, as the table says")
 
 
-def _run_table(options: argparse.Namespace, study: Study, picture: Path | None, pool: Any) -> None:
+def _attempts(job: Job, source: Source, draw: bool) -> list[tuple[Outcome, Drawable | None]]:
+    """Compare one binary with each peer, and show which one is taking its time."""
+    from tqdm import tqdm
+
+    from ..comparison.sandbox import sandbox
+
+    attempts, peers = [], job.study.peers
+    for number, peer in enumerate(peers, 1):
+        line = f"Comparing with {{desc}} ({number} of {len(peers)}): {{elapsed}}"
+        progress = tqdm(desc=peer.name, bar_format=line, delay=_PATIENCE, leave=False)
+        with progress, sandbox.reporting(progress.update):
+            attempts.append(job.attempt(source, peer, draw))
+    return attempts
+
+
+def _run_table(options: argparse.Namespace, job: Job, picture: Path | None, pool: Any) -> None:
     import numpy as np
 
     from ..comparison.population_plot import plot_population
     from ..comparison.summaries import summarise_table
 
-    population = _compared_table(options, study, pool)
+    population = _compared_table(options, job, pool)
     print(summarise_table(population))
     print(f"Wrote {options.output}")
     compared = np.isfinite(population.mismatches).any(axis=0)
@@ -207,29 +250,33 @@ def _run_table(options: argparse.Namespace, study: Study, picture: Path | None, 
         save_figure(plot_population(population), picture, options.overwrite)
     elif picture:
         print(f"Did not draw {picture}, as there is no mismatch to show")
-    for peer, has_result, tally in zip(study.peers, compared, population.reasons, strict=True):
+    for peer, has_result, tally in zip(job.study.peers, compared, population.reasons, strict=True):
         if tally.failure and not has_result:
             raise ValueError(f"no row could be compared with {peer.name}: {tally.failure}")
 
 
-def _compared_table(options: argparse.Namespace, study: Study, pool: Any) -> Population:
+def _compared_table(options: argparse.Namespace, job: Job, pool: Any) -> Population:
     from ..comparison.population import Population
     from ..files.binary_tables import read_table
     from ..files.results import ResultsFile
 
     table = read_table(options.table)
-    print(f"Read {', '.join(table.numbers)} for {len(table)} binaries", flush=True)
+    has_distances = table.distances is not None
+    if has_distances and options.distance:
+        raise ValueError(f"--distance cannot go with {options.table}, which has its own distances")
+    columns = [*table.numbers, "distance"] if has_distances else table.numbers
+    print(f"Read {', '.join(columns)} for {len(table)} binaries", flush=True)
     if table.unused:
         print(f"Did not use {', '.join(table.unused)}", flush=True)
-    population, resumed = Population(study, table), _is_resumed(options)
-    with closing(ResultsFile(options.output, study.run, table)) as output:
+    population, resumed = Population(job, table), _is_resumed(options)
+    with closing(ResultsFile(options.output, job.run(has_distances), table)) as output:
         if resumed:
             output.resume(population.add)
             print(f"Kept {population.done} of them from {options.output}", flush=True)
         else:
             output.begin(options.overwrite)
         try:
-            population.complete(pool, output, options.timeout)
+            population.complete(pool, output)
         except KeyboardInterrupt:
             raise KeyboardInterrupt("repeat the command with --resume to continue") from None
     return population
@@ -267,7 +314,8 @@ def _checked_outputs(options: argparse.Namespace) -> Path | None:
         raise invalid("--output", options.output, "named as the CSV file it is, such as out.csv")
     plot = options.plot or (BESIDE_OUTPUT if options.table else None)
     picture = None if options.no_plot else picture_path(plot, options.output, "comparison")
-    inputs = [Path(name) for name in (options.table, options.psd, options.asd) if name]
+    names = options.table, options.psd, options.asd, *options.against
+    inputs = [Path(name) for name in names if name]
     if options.table and options.output.is_file() and not (options.resume or options.overwrite):
         raise ValueError(f"{options.output} exists; add --resume or --overwrite, or name another")
     check_writable([options.output, picture], options.overwrite or _is_resumed(options), inputs)

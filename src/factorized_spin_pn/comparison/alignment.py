@@ -1,6 +1,7 @@
 """Maximise the match of two spectra over time, orbital phase and a constant phase."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ _PHASE_STEP = 2 * np.pi / 180
 _ORBITAL_PHASES = _PHASE_STEP * np.arange(180, dtype=float)
 _SHORTLIST = 256  # time samples that are searched over the orbital phase
 _CANDIDATE_PEAK = 0.97  # a sampled peak this near the highest may be the higher one between samples
+_RINGDOWN_FLOOR = 0.05  # of the largest f |h|: below this, the (2,2) and (3,2) modes beat
 
 
 def align(
@@ -44,7 +46,7 @@ def align(
     whitened = parts * np.sqrt(weight)
     whitened /= np.linalg.norm(whitened)
     gram = whitened @ whitened.conj().T
-    products = whitened * _normalised(peer, weight).conj()
+    products = whitened * normalised(peer, weight).conj()
     offsets = frequencies - frequencies[0]
 
     def matches(phases: Reals, overlaps: Spectrum) -> Reals:
@@ -74,31 +76,55 @@ def align(
 
     first = np.exp(1j * orders * best_phase(time)[1]) @ parts
     second = peer * np.exp(-2j * np.pi * offsets * time)
-    overlap = np.vdot(_normalised(second, weight), _normalised(first, weight))
+    overlap = np.vdot(normalised(second, weight), normalised(first, weight))
     second *= np.exp(1j * np.angle(overlap))
     # Half the squared distance is one minus the match, without the cancellation.
-    distance = np.linalg.norm(_normalised(first, weight) - _normalised(second, weight))
+    distance = np.linalg.norm(normalised(first, weight) - normalised(second, weight))
     return float(distance**2 / 2), first, second
 
 
 def phase_difference(weight: Reals, first: Spectrum, second: Spectrum) -> Reals:
-    """Return the first signal's unwrapped phase minus the second's, on the branch nearest zero."""
-    product = _normalised(first, 1.0) * _normalised(second, 1.0).conj()
-    phase = np.unwrap(np.angle(product))
+    """Return the first signal's unwrapped phase minus the second's, on the branch nearest zero.
+
+    In a notch, where an amplitude passes near zero, a phase turns by pi in either direction. So
+    the difference is not followed through one, but resumes on the branch nearest to where it was.
+    """
+    product = normalised(first, 1.0) * normalised(second, 1.0).conj()
+    wrapped = np.angle(product)
+    phase, notched = np.unwrap(wrapped), _in_notch(first) | _in_notch(second)
+    starts = np.flatnonzero(np.diff(notched)) + 1
+    last = phase[starts[0] - 1] if len(starts) else 0.0
+    for start, stop in pairwise([*starts, len(phase)]):
+        if notched[start]:
+            phase[start:stop] += _whole_turns(last - phase[start:stop])
+            continue
+        phase[start:stop] += _whole_turns(last - phase[start])
+        if abs(phase[start] - last) < np.pi / 2:  # or else one signal has yet to change its sign
+            last = phase[stop - 1]
     mean = np.average(phase, weights=weight * abs(product))
-    return np.where(product == 0, 0, phase - 2 * np.pi * np.round(mean / (2 * np.pi)))
+    return np.where(product == 0, 0, phase - _whole_turns(mean))
 
 
-def dephasing(weight: Reals, first: Spectrum, second: Spectrum) -> float:
+def dephasing(frequencies: Reals, weight: Reals, first: Spectrum, second: Spectrum) -> float:
     """Return the largest phase difference where both signals are present.
 
-    A signal that has faded to under half of the other has no phase worth comparing.
+    A signal has no phase worth comparing in a notch, where its ringdown has died away, or where it
+    has faded to under half of the other.
     """
-    one, other = abs(first), abs(second)
-    present = (weight > 0) & (one > 0) & (other > 0)
-    ratio = np.log(one[present] / other[present])
+    present = weight > 0
+    for signal in (first, second):
+        present &= is_significant(frequencies, signal, _RINGDOWN_FLOOR) & ~_in_notch(signal)
+    if not present.any():  # they have nothing in common
+        return np.pi
+    ratio = np.log(abs(first[present] / second[present]))
     alike = abs(ratio - np.quantile(ratio, 0.5, method="lower")) < np.log(2)
-    return float(abs(phase_difference(weight, first, second)[present][alike]).max())
+    return float(abs(phase_difference(weight * present, first, second)[present][alike]).max())
+
+
+def aligned_harmonics(aligned: Spectrum, parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
+    """Multiply each harmonic of the first signal by the factor by which it was aligned."""
+    factors, *_ = np.linalg.lstsq(np.transpose([*parts.values()]), aligned, rcond=None)
+    return {m: factor * parts[m] for m, factor in zip(parts, factors, strict=True)}
 
 
 def is_significant(
@@ -109,9 +135,21 @@ def is_significant(
     return size > fraction * size.max()
 
 
-def _normalised(signal: Spectrum, weight: Reals | float) -> Spectrum:
+def normalised(signal: Spectrum, weight: Reals | float) -> Spectrum:
+    """Whiten a signal, and scale it to a norm of one."""
     whitened = signal * np.sqrt(weight)
     return whitened / np.linalg.norm(whitened)
+
+
+def _in_notch(signal: Spectrum) -> NDArray[np.bool_]:
+    """Mark where the amplitude is under half of what it reaches on both sides."""
+    size = abs(signal)
+    below, above = np.maximum.accumulate(size), np.maximum.accumulate(size[::-1])[::-1]
+    return size < np.minimum(below, above) / 2
+
+
+def _whole_turns(angle: Any) -> Any:
+    return 2 * np.pi * np.round(angle / (2 * np.pi))
 
 
 def _peaks(values: Reals) -> NDArray[np.intp]:

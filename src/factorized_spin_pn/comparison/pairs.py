@@ -1,7 +1,8 @@
 """Provide the public call `compare`, which computes mismatches for one binary."""
 
 import os
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Iterable
 from typing import Literal
 
 import astropy.units as u
@@ -9,11 +10,11 @@ from pycbc.types import FrequencySeries
 
 from ..files.noise import load_noise
 from ..inputs.matter import MATTER
-from ..inputs.spellings import is_unset
+from ..inputs.spellings import flag, is_unset
 from ..inputs.units import number, require_units
-from ..plugins.pycbc_entry import APPROXIMANT
+from .result import Comparison
 from .source import Source
-from .study import Comparison, Study
+from .study import Against, Study
 
 __all__ = ["Comparison", "compare"]
 
@@ -22,7 +23,7 @@ def compare(
     *,
     mass1: u.Quantity,
     mass2: u.Quantity,
-    against: str | Sequence[str],
+    against: Against,
     f_lower: u.Quantity,
     f_upper: u.Quantity | Literal["isco"] | None = None,
     spin1z: float = 0.0,
@@ -36,23 +37,28 @@ def compare(
     mode_array: str | Iterable[tuple[int, int]] | None = None,
     psd: str | os.PathLike[str] | FrequencySeries | None = None,
     asd: str | os.PathLike[str] | None = None,
-    approximant: str = APPROXIMANT,
+    approximant: str | None = None,
     model: str | None = None,
     resummation: str | None = None,
     kerr_spin: str | None = None,
+    merger: bool = False,
+    distance: u.Quantity | None = None,
+    fit: str | Iterable[str] | None = None,
 ) -> dict[str, Comparison]:
-    """Compute the mismatch of one approximant with other pycbc approximants, for one binary.
+    """Compute the mismatch of one approximant with others or with your own waveform.
 
     Parameters
     ----------
     mass1, mass2
         The masses in the detector frame.
     against
-        The names of one or more time- or frequency-domain approximants to compare with.
+        One or more references. Each is the name of a time- or frequency-domain approximant, a
+        pycbc series of h+, or the path of a saved series, of a file of ``fspn waveform`` or of a
+        simulation in the LVK's format. A dict names series and files, as in ``{"mine": series}``.
     f_lower, f_upper
-        The band. By default it stops where the first of the two signals ends, which is after the
-        ringdown if FactorizedSpinIMR is compared with another IMR model. With ``f_upper="isco"``
-        it stops at the Schwarzschild ISCO at the latest.
+        The band. By default it stops where the first of the two signals ends, and at the
+        Schwarzschild ISCO if neither model tells pycbc its end. With ``f_upper="isco"`` it stops
+        there at the latest.
     spin1z, spin2z
         The dimensionless spins along the orbital angular momentum.
     lambda1, lambda2, dquad_mon1, dquad_mon2
@@ -64,28 +70,38 @@ def compare(
         The orbital phase of the models in ``against``. The match is maximised over the orbital
         phase of ``approximant``.
     mode_array
-        The modes of both signals, as ``[(2, 2), (3, 3)]`` or ``"22 33"``. By default each model
-        uses its own.
+        The modes of both signals, as ``[(2, 2), (3, 3)]`` or ``"22 33"``, or ``"common"`` for
+        those that each pair shares. It is an error to name one that a model lacks. By default each
+        model uses its own.
     psd, asd
         The noise. ``psd`` is the name of a pycbc curve, a FrequencySeries or a file, and ``asd``
         is a file. The default is ``"aLIGOZeroDetHighPower"``.
     approximant
-        The approximant to test. The default is FactorizedSpinPN, which has no merger.
+        The approximant to test. The default is FactorizedSpinPN, or with ``merger``
+        FactorizedSpinIMR.
     model, resummation, kerr_spin
         The options of `waveform`. If both approximants are ours, the one in ``against`` keeps its
         defaults.
+    merger
+        Whether to compare the whole signals, through the ringdown if both models have one.
+    distance
+        The luminosity distance, for the SNR. A bare series is taken to be h+ at this distance.
+    fit
+        The parameters over which to maximise the match of our model, for the fitting factor and
+        the bias: ``chirp_mass`` and ``mass_ratio`` (mass2 / mass1) or ``mass1`` and ``mass2``;
+        ``spin1z`` and ``spin2z`` or ``chi_eff``; ``lambda1`` and ``lambda2``.
 
     Returns
     -------
     dict of str to Comparison
-        A result for each name in ``against``, in that order.
+        A result for each reference in ``against``, in that order.
 
     Raises
     ------
     pycbc.waveform.NoWaveformError
         If a signal has nothing in the band.
     ValueError
-        If a parameter is not allowed, or an approximant fails.
+        If a parameter is not allowed, an approximant fails, or a file holds another binary.
 
     Examples
     --------
@@ -100,17 +116,25 @@ def compare(
     binary |= {name: value for name, value in matter.items() if not is_unset(value)}
     is_frequency = not isinstance(f_upper, str | None)
     require_units(binary | {"f_lower": f_lower, "f_upper": f_upper if is_frequency else None})
+    require_units({"distance": distance})
     source = Source(**{name: number(name, value) for name, value in binary.items()})
     study = Study.checked(
         approximant,
-        [against] if isinstance(against, str) else list(against),
+        against,
         number("f_lower", f_lower),
         number("f_upper", f_upper) if is_frequency else f_upper,
         load_noise(psd, asd),
         mode_array,
+        flag("merger", merger),
+        None if distance is None else number("distance", distance),
+        fit,
         model=model,
         resummation=resummation,
         kerr_spin=kerr_spin,
     )
     study.warn_if_inaccurate(source)
-    return {peer.name: study.compare(source, peer) for peer in study.peers}
+    results = {peer.name: study.compare(source, peer) for peer in study.peers}
+    for name, result in results.items():
+        if result.converged is False:
+            warnings.warn(f"the fit to {name} did not converge", stacklevel=2)
+    return results

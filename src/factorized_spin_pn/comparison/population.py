@@ -3,6 +3,7 @@
 import re
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -11,10 +12,9 @@ from tqdm import tqdm
 
 from ..files.binary_tables import Table
 from ..files.results import Outcome, ResultsFile
-from .sandbox import sandbox
-from .signals import NOTHING_IN_BAND, Approximant
+from .models import NOTHING_IN_BAND
+from .outcomes import Job
 from .source import Source
-from .study import Comparison, Study
 from .workers import run_in_order
 
 
@@ -43,22 +43,32 @@ class Reasons:
 
 
 class Population:
-    """This holds the mismatches of a table's first ``done`` rows, and why any are missing."""
+    """This holds the figures of a table's first ``done`` rows, and why any are missing."""
 
-    def __init__(self, study: Study, table: Table) -> None:
-        self.study, self.table, self.done = study, table, 0
-        self.mismatches = np.full((len(table), len(study.peers)), np.nan)
-        self.reasons = [Reasons() for _ in study.peers]
+    def __init__(self, job: Job, table: Table) -> None:
+        self.job, self.study, self.table, self.done = job, job.study, table, 0
+        self.mismatches = self._empty()
+        self.figures: dict[str, np.ndarray] = {}
+        """These are the output's further columns of numbers, for each row and peer."""
+        self.reasons = [Reasons() for _ in self.study.peers]
+        self.different_modes = [Counter[str]() for _ in self.study.peers]
 
     def add(self, outcomes: list[Outcome]) -> None:
         """Count the next row."""
         self.mismatches[self.done] = np.array([outcome.mismatch for outcome in outcomes], float)
-        for tally, outcome in zip(self.reasons, outcomes, strict=True):
+        for k, outcome in enumerate(outcomes):
             if outcome.reason:
-                tally.add(outcome.reason, isinstance(self._source(self.done), Source))
+                self.reasons[k].add(outcome.reason, isinstance(self._source(self.done), Source))
+            for column, value in outcome.more.items():
+                if isinstance(value, float | bool):
+                    if column not in self.figures:
+                        self.figures[column] = self._empty()
+                    self.figures[column][self.done, k] = value
+            if different := outcome.more.get("different_modes"):
+                self.different_modes[k][different] += 1
         self.done += 1
 
-    def complete(self, pool: Any, output: ResultsFile, timeout: float) -> None:
+    def complete(self, pool: Any, output: ResultsFile) -> None:
         """Compare the rows that are left, and write each in its turn."""
         total, interval = len(self.table), _refresh_interval()
         with tqdm(total=total, initial=self.done, unit="binary", mininterval=interval) as progress:
@@ -71,8 +81,17 @@ class Population:
             def lost(cause: str) -> list[Outcome]:
                 return [Outcome(reason=f"its worker died twice: {cause}")] * len(self.study.peers)
 
-            sources = map(self._source, range(self.done, total))
-            run_in_order(pool, partial(_outcomes, self.study, timeout), sources, deliver, lost)
+            run_in_order(pool, partial(_outcomes, self.job), self._tasks(), deliver, lost)
+
+    def _empty(self) -> np.ndarray:
+        return np.full((len(self.table), len(self.study.peers)), np.nan)
+
+    def _tasks(self) -> Iterator[tuple[Source | str, float | None]]:
+        """Yield each binary that is left, with its distance."""
+        distances = self.table.distances
+        for row in range(self.done, len(self.table)):
+            own = None if distances is None or np.isnan(distances[row]) else float(distances[row])
+            yield self._source(row), own or self.study.distance
 
     def _source(self, row: int) -> Source | str:
         """Return a row's binary, or else what is wrong with the row."""
@@ -84,33 +103,13 @@ class Population:
         return source
 
 
-def attempt(study: Study, source: Source, peer: Approximant, timeout: float) -> Comparison | str:
-    """Return one comparison, or the reason that it failed, even if a model crashed or hung."""
-    try:
-        return sandbox.call(timeout, study.compare, source, peer)
-    except ValueError as error:
-        return str(error)
-    except ChildProcessError as error:
-        return f"{study.first.name} or {peer.name} crashed: {error}"
-    except TimeoutError:
-        return f"{study.first.name} or {peer.name} timed out after {timeout:g} s; see --timeout"
-
-
-def outcome_of(result: Comparison | str) -> Outcome:
-    """Reduce a comparison, or the reason that it failed, to what the output file keeps."""
-    if isinstance(result, str):
-        return Outcome(reason=result)
-    figures = (float(q.value) for q in (result.dephasing, result.f_lower, result.f_upper))
-    dephasing, f_lower, f_upper = figures
-    return Outcome(result.mismatch, dephasing, f_lower, f_upper, result.modes, result.against_modes)
-
-
 def _refresh_interval() -> float:
     """Return the seconds between redraws of the progress bar. A log file keeps each one."""
     return 0.1 if sys.stderr.isatty() else 30.0
 
 
-def _outcomes(study: Study, timeout: float, source: Source | str) -> list[Outcome]:
+def _outcomes(job: Job, task: tuple[Source | str, float | None]) -> list[Outcome]:
+    source, distance = task
     if isinstance(source, str):
-        return [Outcome(reason=source)] * len(study.peers)
-    return [outcome_of(attempt(study, source, peer, timeout)) for peer in study.peers]
+        return [Outcome(reason=source)] * len(job.study.peers)
+    return [job.at(distance).attempt(source, peer)[0] for peer in job.study.peers]

@@ -3,11 +3,10 @@
 import ctypes
 import faulthandler
 import os
-import re
 import signal
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -27,9 +26,10 @@ class Sandbox:
 
     def __init__(self) -> None:
         self._child = 0
+        self._report: Callable[[], object] | None = None
 
     def call(self, seconds: float, function: Callable[..., Result], *arguments: Any) -> Result:
-        """Return the function's result, or raise ValueError with its error and LAL's message.
+        """Return the function's result, or raise ValueError with its error's message.
 
         It raises TimeoutError after ``seconds``, and ChildProcessError if the child dies twice.
         """
@@ -37,12 +37,18 @@ class Sandbox:
             error, result = self._exchange(seconds, function, arguments)
         except ChildProcessError:  # perhaps no model's fault: a scheduler may kill the child first
             error, result = self._exchange(seconds, function, arguments)
-        log = ""
-        with suppress(BlockingIOError):
-            log = os.read(self._log_pipe, 2**20).decode(errors="replace")
         if error is None:
             return result
-        raise ValueError(" ".join(f"{error} {_cause(log)}".split()))
+        raise ValueError(" ".join(error.split()))
+
+    @contextmanager
+    def reporting(self, report: Callable[[], object]) -> Iterator[None]:
+        """Have a function called for every second that the child keeps its caller waiting."""
+        self._report = report
+        try:
+            yield
+        finally:
+            self._report = None
 
     def stop(self) -> int:
         """End the child, if there is one, and return its exit status."""
@@ -51,7 +57,6 @@ class Sandbox:
         child, self._child = self._child, 0
         os.kill(child, signal.SIGKILL)
         self._connection.close()
-        os.close(self._log_pipe)
         return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
 
     def _exchange(self, seconds: float, *request: Any) -> tuple[str | None, Any]:
@@ -71,20 +76,18 @@ class Sandbox:
         while seconds > 0:
             if self._connection.poll(min(seconds, 1)):
                 return True
+            if self._report:
+                self._report()
             seconds -= 1
         return False
 
     def _start(self) -> None:
         self._connection, theirs = Pipe()
-        self._log_pipe, log_writer = os.pipe()
-        for end in (self._log_pipe, log_writer):
-            os.set_blocking(end, False)  # a full pipe loses output instead of stalling the child
         self._child = os.fork()
         if not self._child:
             self._connection.close()
-            _serve(theirs, log_writer)
+            _serve(theirs)
         theirs.close()
-        os.close(log_writer)
 
 
 def end_with_parent() -> None:
@@ -98,15 +101,15 @@ def how_it_ended(status: int) -> str:
     return str(signal.strsignal(-status)) if status < 0 else f"exit status {status}"
 
 
-def _serve(connection: Connection, log_writer: int) -> NoReturn:
+def _serve(connection: Connection) -> NoReturn:
     """Answer calls in the child process, until its parent exits."""
     try:
         end_with_parent()
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         faulthandler.disable()
-        os.dup2(log_writer, 1)
-        os.dup2(log_writer, 2)
         sys.stdout = sys.stderr = Path(os.devnull).open("w")  # noqa: SIM115
+        for descriptor in (1, 2):
+            os.dup2(sys.stdout.fileno(), descriptor)
         while True:
             function, arguments = connection.recv()
             try:
@@ -115,12 +118,6 @@ def _serve(connection: Connection, log_writer: int) -> NoReturn:
                 connection.send((str(error) or type(error).__name__, None))
     finally:
         os._exit(0)
-
-
-def _cause(log: str) -> str:
-    """Return LAL's first error message, which is the specific one, without its source location."""
-    complaint = re.search(r"(?:XLAL Error(?: - \w+)?(?: \(\S+\))?:?\s*)+(.{1,300})", log)
-    return f"(LAL: {complaint[1]})" if complaint else ""
 
 
 sandbox = Sandbox()

@@ -1,20 +1,19 @@
 """Plot one binary's aligned signals, and the differences of their phases and amplitudes."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator
 from scipy import fft
 
 from ..files.captions import caption
 from .alignment import Reals, Spectrum, is_significant, phase_difference
-from .sandbox import sandbox
-from .signals import Approximant
+from .outcomes import Drawable
+from .result import Comparison
 from .source import Source
-from .study import Comparison, Study
 
 # The time series spans this many periods of the signal's last frequency, which is where f |h| has
 # fallen to this fraction of its peak.
@@ -23,50 +22,39 @@ _SHOWN_PERIODS, _LAST_AMPLITUDE = 40, 0.2
 _TAPERED_RATIO = 3
 
 
-def plot_signals(
-    study: Study, source: Source, results: Mapping[Approximant, Comparison], timeout: float
-) -> Figure:
+def plot_signals(source: Source, drawables: Sequence[Drawable]) -> Figure:
     """Plot the last cycles of each aligned pair, and then their differences over the band.
 
-    Harmonics beat against each other in h+, so each has panels of its own.
+    Harmonics beat against each other in h+, so each has panels of its own. Signals that cannot be
+    split are shown whole, as m = 0.
     """
-    harmonics = [_harmonics(study, source, *item, timeout) for item in results.items()]
+    results = [result for result, _ in drawables]
+    harmonics = [parts or {0: (x.plus.value, x.against_plus.value)} for x, parts in drawables]
     orders = sorted(set().union(*harmonics), key=lambda m: (m != 2, m))
     heights = [1.4] * len(results) + [3.0 if len(orders) == 1 else 1.5] * len(orders)
     figure = Figure(figsize=(9, 1.2 + sum(heights)), layout="constrained")
     grid = figure.add_gridspec(len(heights), 2, height_ratios=heights)
-    for index, result in enumerate(results.values()):
+    for index, result in enumerate(results):
         strain = figure.add_subplot(grid[index, :])
         _draw_strain(strain, result, f"C{index}")
     strain.set_xlabel("Time (s), with both signals limited to the band")
 
-    band = study.f_lower, max(result.f_upper.value for result in results.values())
+    band = results[0].f_lower.value, max(result.f_upper.value for result in results)
     for row, m in enumerate(orders, len(results)):
         phase, amplitude = (_band_axes(figure.add_subplot(grid[row, k]), *band) for k in (0, 1))
-        for index, (result, parts) in enumerate(zip(results.values(), harmonics, strict=True)):
+        for index, (result, parts) in enumerate(zip(results, harmonics, strict=True)):
             if m in parts:
                 _draw_differences(phase, amplitude, result, *parts[m], f"C{index}")
         phase.set_ylabel(f"$m = {m}$" if m else "$h_+$")
         if m == orders[0]:
             phase.set_title("Phase difference (rad)", fontsize="medium")
             amplitude.set_title("Amplitude ratio $-$ 1", fontsize="medium")
-            phase.legend(fontsize="small")
     for axes in (phase, amplitude):
         axes.set_xlabel("Frequency (Hz)")
-    figure.suptitle(f"{study.first.name} (black): {caption(source.keywords)}")
+    lines = [Line2D([], [], color=f"C{k}", label=x.against) for k, x in enumerate(results)]
+    figure.legend(handles=lines, loc="outside lower center", ncols=3, frameon=False)
+    figure.suptitle(f"{results[0].approximant} (black): {caption(source.keywords)}")
     return figure
-
-
-def _harmonics(
-    study: Study, source: Source, peer: Approximant, result: Comparison, timeout: float
-) -> dict[int, tuple[Spectrum, Spectrum]]:
-    """Return both signals for each m. If they cannot be split, return them whole as m = 0."""
-    whole = result.plus.value, result.against_plus.value
-    if source.face_on or result.modes == result.against_modes == "h22":
-        return {2: whole}
-    with suppress(ValueError, ChildProcessError, TimeoutError):
-        return sandbox.call(timeout, study.harmonics, source, peer, result) or {0: whole}
-    return {0: whole}
 
 
 def _draw_strain(axes: Axes, result: Comparison, colour: str) -> None:
@@ -75,10 +63,10 @@ def _draw_strain(axes: Axes, result: Comparison, colour: str) -> None:
     axes.plot(times, second, "--", color=colour, linewidth=1.3)
     axes.margins(x=0)
     axes.set_ylabel("$h_+$ at 1 Mpc")
+    modes = ", different modes" if result.different_modes else ""
     axes.set_title(
         f"{result.against} (dashed): mismatch {result.mismatch:.1e}, "
-        f"{result.f_lower.value:.4g} to {result.f_upper:.4g}, "
-        f"modes {result.modes} against {result.against_modes}",
+        f"{result.f_lower.value:.4g} to {result.f_upper:.4g}{modes}",
         loc="right",
         fontsize="medium",
     )
@@ -92,13 +80,13 @@ def _draw_differences(
     if not both.any():
         return
     frequencies, first, second = frequencies[both], first[both], second[both]
-    style = {"label": result.against, "zorder": 3 - result.mismatch}  # the closest on top
     lag = phase_difference(np.ones(len(first)), first, second)
     ratio = abs(first / second)
     ratio[ratio > _TAPERED_RATIO * np.median(ratio)] = np.nan
     for axes, values in ((phase, lag), (amplitude, ratio - 1)):
-        (line,) = axes.plot(frequencies, values, colour, linewidth=1)
-        line.set(**style)
+        axes.plot(
+            frequencies, values, colour, linewidth=1, zorder=3 - result.mismatch
+        )  # best on top
 
 
 def _band_axes(axes: Axes, low: float, high: float) -> Axes:

@@ -1,7 +1,7 @@
 """Describe the binary of a comparison, and estimate its Newtonian time and frequency scales."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 from ..errors import invalid
 from ..inputs.matter import MATTER, matter_in_range
@@ -48,6 +48,12 @@ class Source:
         return {name: x for name, x in asdict(self).items() if x or name not in MATTER}
 
     @property
+    def exchanged(self) -> "Source":
+        """This is the binary with the labels of its bodies exchanged."""
+        swap = str.maketrans("12", "21")
+        return replace(self, **{name.translate(swap): x for name, x in asdict(self).items()})
+
+    @property
     def face_on(self) -> bool:
         return is_face_on(self.inclination)
 
@@ -65,6 +71,10 @@ class Source:
         mass = self.mass1 + self.mass2
         speed = (frequency / self.frequency(1)) ** (1 / 3)
         return 5 / 256 * SOLAR_SECONDS * mass**3 / (self.mass1 * self.mass2) / speed**8
+
+    def frequency_before(self, frequency: float, seconds: float) -> float:
+        """Return the Newtonian (2,2) frequency some time before another."""
+        return frequency * (1 + seconds / self.time_left(frequency)) ** (-3 / 8)
 
     def stationary_time(self, frequency: float) -> float:
         """Return 1 / sqrt(df/dt), the time in which the signal builds up its spectrum there."""

@@ -1,269 +1,178 @@
-"""Hold the models, band and noise of a comparison, and measure one pair of signals."""
+"""Hold the models, the band and the figures that were asked for, and apply them to a binary."""
 
-import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypeAlias
 
 import astropy.units as u
 import numpy as np
+from pycbc.types import Array, FrequencySeries, TimeSeries
 from pycbc.waveform import fd_approximants, td_approximants
 
 from ..errors import invalid
 from ..files.noise import Noise
-from ..files.results import Run
 from ..inputs.names import choose
 from ..inputs.options import MAX_DEFAULT_RATIO, OPTIONS, warn_of_default_model
-from ..inputs.spellings import choice, is_unset, selected_modes
-from ..plugins.pycbc_entry import IMR
-from . import alignment
-from .alignment import Spectrum
-from .signals import OURS, Approximant, Modes, nothing_in_band, power_of_two
+from ..inputs.spellings import choice, is_unset, selected_modes, spelt_word
+from ..parameter_table import OBSERVER
+from ..plugins.pycbc_entry import APPROXIMANT, IMR
+from . import coordinates
+from .approximants import Approximant
+from .band import Band
+from .eob import EOB_MODELS, EOBModel
+from .fitting import best_fit
+from .measurement import Measurement
+from .mode_content import Modes
+from .models import Model
+from .ours import OURS, Ours
+from .result import Comparison
 from .source import Source
+from .supplied import Supplied, supplied_model
 
-_FEWEST_BINS, _USUAL_BINS, _MOST_BINS = 8, 2**12, 2**17
-_HARMONIC_FLOOR = 1e-3  # of a signal's norm: a harmonic below this may be the error of a transform
-_RINGDOWN_FLOOR = 0.05  # of the largest f |h|: below this, the (2,2) and (3,2) modes beat
+Against: TypeAlias = Supplied | Sequence[Supplied] | Mapping[str, Supplied]
 
-
-@dataclass(frozen=True, eq=False)
-class Comparison:
-    """`compare` returns one of these for each pair of approximants.
-
-    Attributes
-    ----------
-    approximant, against : str
-        The name of the approximant that was tested, and of the one that it was compared with.
-    mismatch : float
-        One minus the noise-weighted match of h+, maximised over time, orbital phase and a
-        constant phase.
-    dephasing : Quantity
-        The largest phase difference between the aligned signals, in their leading harmonic. That
-        is m = 2, unless ``mode_array`` leaves it out. Frequencies do not count where one signal has
-        fallen below half of the other, or where the ringdown has died away.
-    f_lower, f_upper : Quantity
-        The band.
-    modes, against_modes : str
-        The modes in each signal, such as ``"h22"`` or ``"h22 h33"``. ``"all"`` stands for the
-        default modes of a model with higher modes.
-    frequencies : Quantity
-        A uniform grid over the band.
-    plus, against_plus : Quantity
-        The aligned spectra of h+ at 1 Mpc, in seconds. The origin of time is that of ``plus``.
-    phase_difference : Quantity
-        The unwrapped phase of ``plus`` minus that of ``against_plus``. It is zero where either has
-        ended. Where several harmonics nearly cancel, it swings and may gain whole cycles.
-    """
-
-    approximant: str
-    against: str
-    mismatch: float
-    dephasing: u.Quantity
-    f_lower: u.Quantity
-    f_upper: u.Quantity
-    modes: str
-    against_modes: str
-    frequencies: u.Quantity = field(repr=False)
-    plus: u.Quantity = field(repr=False)
-    against_plus: u.Quantity = field(repr=False)
-    phase_difference: u.Quantity = field(repr=False)
+COMMON = "common"
 
 
 @dataclass(frozen=True)
 class Study:
-    """A study holds all that a comparison needs except the binary, with frequencies in hertz.
+    """A study holds all that a comparison needs except the binary.
 
-    ``first`` is the approximant under test, and its ``peers`` are those that it is compared with.
+    ``first`` is the approximant under test, and its ``peers`` are the references.
     """
 
     first: Approximant
-    peers: tuple[Approximant, ...]
-    f_lower: float
-    f_upper: float | str | None
-    noise: Noise
+    peers: tuple[Model, ...]
+    band: Band
+    modes: Modes | str | None = None
+    """These are the modes that were asked for, or `COMMON`."""
+    distance: float | None = None
+    fit: tuple[str, ...] = ()
 
     @classmethod
     def checked(
         cls,
-        approximant: str,
-        against: Sequence[str],
+        approximant: str | None,
+        against: Against,
         f_lower: float,
         f_upper: float | str | None,
         noise: Noise,
         mode_array: str | Iterable[tuple[int, int]] | None = None,
+        merger: bool = False,
+        distance: float | None = None,
+        fit: str | Iterable[str] | None = None,
         **options: str | None,
     ) -> "Study":
         """Refuse every mistake that does not depend on the binary."""
-        if not against:
-            raise invalid("against", against, "one approximant or more")
-        if not 0 < f_lower < math.inf:
-            raise invalid("f_lower", f_lower * u.Hz, "positive and finite")
-        if isinstance(f_upper, str):
-            f_upper = choose("f_upper", f_upper, ["isco"], "a frequency or 'isco'")
-        elif f_upper is not None and not f_lower < f_upper < math.inf:
-            raise invalid("f_upper", f_upper * u.Hz, f"finite and above f_lower, {f_lower:g} Hz")
-        low, high = noise.span
-        for name, value in (("f_lower", f_lower), ("f_upper", f_upper)):
-            if isinstance(value, float) and not low <= value <= high:
-                allowed = f"within the noise curve {noise.name}, {low:g} to {high:g} Hz"
-                raise invalid(name, value * u.Hz, allowed)
+        references = _named(against)
+        band = Band.checked(f_lower, f_upper, noise, merger)
+        limits = OBSERVER["distance"].range
+        if distance is not None and not limits.low <= distance <= limits.high:
+            raise invalid("distance", distance * u.Mpc, limits.allowed)
+        first = _approximant("approximant", approximant or (IMR if merger else APPROXIMANT))
+        if merger and first.name == APPROXIMANT:
+            raise invalid("approximant", first.name, f"one with a merger, such as {IMR}")
+        if (fitted := coordinates.checked_names(fit)) and first.name not in OURS:
+            raise invalid("approximant", first.name, f"{' or '.join(OURS)} for a fit")
 
-        names = [_approximant_name("approximant", approximant)]
-        names += dict.fromkeys(_approximant_name("against", name) for name in against)
-        ours, first_of_ours = [], next((k for k, x in enumerate(names) if x in OURS), None)
-        for name, given in options.items():
-            if word := choice(name, given, OPTIONS[name]):
-                if first_of_ours is None:
-                    raise invalid(name, given, f"left out unless {' or '.join(OURS)} is compared")
-                ours.append((f"fspn_{name}", word))
-        modes = None if is_unset(mode_array) else selected_modes(mode_array, None)
-        first, *peers = (
-            Approximant(name, modes, tuple(ours) if k == first_of_ours else ())
-            for k, name in enumerate(names)
-        )
-        return cls(first, tuple(peers), f_lower, f_upper, noise)
+        peers = (_reference(name, reference, distance) for name, reference in references)
+        unique = {peer.name: peer for peer in peers}
+        tested, *others = _with_options([first, *unique.values()], options)
+        modes: Modes | str | None = spelt_word(mode_array, [COMMON])
+        if not (modes or is_unset(mode_array)):
+            modes = selected_modes(mode_array, None)
+        return cls(tested, tuple(others), band, modes, distance, fitted)
 
     @property
     def options(self) -> str:
         """These are the options that were given for our approximant, as pycbc spells them."""
-        models = (self.first, *self.peers)
+        models = (x for x in (self.first, *self.peers) if isinstance(x, Ours))
         return " ".join(f"{name}={value}" for model in models for name, value in model.options)
-
-    @property
-    def run(self) -> Run:
-        """This is what a file of results records of the study."""
-        modes = "+".join(f"{ell}{m}" for ell, m in self.first.asked or ()) or None
-        asked = {"f_lower": self.f_lower, "f_upper": self.f_upper, "modes": modes}
-        peers = tuple(peer.name for peer in self.peers)
-        return Run(self.first.name, peers, self.options, self.noise, asked)
 
     def warn_if_inaccurate(self, source: Source) -> None:
         """Warn here of too large a mass ratio, since the command hides its models' own output."""
-        models = (self.first, *self.peers)
-        is_unchosen = not any("fspn_model" in dict(model.options) for model in models)
-        is_unequal = max(source.mass1, source.mass2) > MAX_DEFAULT_RATIO * min(
-            source.mass1, source.mass2
-        )
-        if is_unchosen and is_unequal and not source.matter and any(x.name in OURS for x in models):
+        has_ours = any(isinstance(model, Ours) for model in (self.first, *self.peers))
+        light, heavy = sorted((source.mass1, source.mass2))
+        is_unequal = heavy > MAX_DEFAULT_RATIO * light
+        if has_ours and "fspn_model" not in self.options and is_unequal:
             warn_of_default_model()
 
-    def compare(self, source: Source, peer: Approximant) -> Comparison:
-        """Condition, align and measure one pair of signals."""
-        first_end, peer_end = self.first.end(source), peer.end(source)
-        f_upper = self._upper_edge(source, peer, first_end, peer_end)
-        step, bins = self._grid(source, peer, f_upper)
-        for model in (self.first, peer):
-            model.require_matter(source, self.f_lower)
-        harmonics = self.first.harmonics(source, step, bins, first_end)
-        other = peer.spectrum(source, step, bins, peer_end)
-        weight = self.noise.weight(step, bins)
+    def measure(self, source: Source, peer: Model) -> Measurement:
+        """Condition and align one pair of signals."""
+        asked = self.modes
+        if isinstance(asked, str):  # nothing can be left out for a peer whose modes are not known
+            ours, theirs = (model.content.default or () for model in (self.first, peer))
+            asked = tuple(mode for mode in ours if mode in theirs) or None
+        return Measurement(self.band, source, self.first.with_modes(asked), peer.with_modes(asked))
 
-        shared = np.flatnonzero(np.any(list(harmonics.values()), axis=0) & (other * weight != 0))
-        if len(shared) < _FEWEST_BINS:
-            raise nothing_in_band(
-                f"{self.first.name} and {peer.name} share too little of "
-                f"{self.f_lower:g} to {f_upper:.6g} Hz"
-            )
-        # Models round their last bin differently, and one bin would outweigh a small mismatch.
-        band = slice(None if isinstance(self.f_upper, float) else shared[-1] + 1)
-        frequencies, weight = step * np.array(bins[band]), weight[band]
-        harmonics = {m: part[band] for m, part in harmonics.items()}
-        mismatch, plus, against_plus = alignment.align(frequencies, weight, harmonics, other[band])
+    def report(self, measurement: Measurement) -> Comparison:
+        """Return the figures of a measurement, with the fit if there is to be one."""
+        result = measurement.comparison(self.distance)
+        if not self.fit:
+            return result
+        mismatch, changes, converged = best_fit(measurement, self.fit)
+        bias = {
+            name: x * u.Msun if name in coordinates.MASSES else x for name, x in changes.items()
+        }
+        return replace(result, fitting_factor=1 - mismatch, bias=bias, converged=converged)
 
-        # Harmonics beat against each other, and where they cancel the phase of h+ means nothing.
-        leading, m = (plus, against_plus), round(2 * self.first.band_ratio)
-        ours = _significant_harmonics(_aligned_harmonics(plus, harmonics))
-        if m in ours and peer.band_ratio == self.first.band_ratio and not source.face_on:
-            theirs = peer.harmonic(m, other, source, step, bins, peer_end)[band]
-            theirs = theirs * alignment.is_significant(frequencies, theirs, _HARMONIC_FLOOR)
-            leading = ours[m], theirs * _alignment_factor(against_plus, other[band])
-        dephasing_weight = weight
-        if IMR in (self.first.name, peer.name):  # the band runs far into the ringdown's tail
-            dephasing_weight = weight * alignment.is_significant(
-                frequencies, leading[0], _RINGDOWN_FLOOR
-            )
-            weight = weight * alignment.is_significant(frequencies, plus)
-        return Comparison(
-            approximant=self.first.name,
-            against=peer.name,
-            mismatch=mismatch,
-            dephasing=alignment.dephasing(dephasing_weight, *leading) * u.rad,
-            f_lower=self.f_lower * u.Hz,
-            f_upper=(f_upper if band.stop is None else frequencies[-1]) * u.Hz,
-            modes=_mode_names(self.first.modes),
-            against_modes=_mode_names(peer.modes),
-            frequencies=frequencies * u.Hz,
-            plus=plus * u.s,
-            against_plus=against_plus * u.s,
-            phase_difference=alignment.phase_difference(weight, plus, against_plus) * u.rad,
-        )
-
-    def harmonics(
-        self, source: Source, peer: Approximant, result: Comparison
-    ) -> dict[int, tuple[Spectrum, Spectrum]]:
-        """Return the parts of ``plus`` and ``against_plus`` for each m that both signals have."""
-        frequencies = result.frequencies.value
-        step = frequencies[1] - frequencies[0]
-        bins = range(round(frequencies[0] / step), round(frequencies[-1] / step) + 1)
-        first, second = (x.harmonics(source, step, bins, x.end(source)) for x in (self.first, peer))
-        shift = _alignment_factor(result.against_plus.value, np.sum([*second.values()], axis=0))
-        first = _significant_harmonics(_aligned_harmonics(result.plus.value, first))
-        second = _significant_harmonics({m: shift * part for m, part in second.items()})
-        return {m: (first[m], second[m]) for m in sorted(first.keys() & second.keys())}
-
-    def _upper_edge(
-        self, source: Source, peer: Approximant, first_end: float, peer_end: float
-    ) -> float:
-        models = (self.first, first_end), (peer, peer_end)
-        ends = [(model.band_end(source, end), model.name) for model, end in models]
-        if not isinstance(self.f_upper, float):
-            ends.append((self.noise.span[1], "the noise curve"))
-            # Two models that run on through the merger do not say where their inspiral ends.
-            if self.f_upper or not (self.first.declared_end(source) or peer.declared_end(source)):
-                isco = source.isco * min(self.first.band_ratio, peer.band_ratio)
-                ends.append((isco, "the inspiral (Schwarzschild ISCO)"))
-        # M f = 1 is above every ringdown, and a grid that went further would only be coarser.
-        f_highest = math.pi * source.frequency(1)
-        end, name = min([*ends, (f_highest, "the ringdown")], key=lambda item: item[0])
-        if end <= self.f_lower:
-            raise nothing_in_band(f"{name} ends at {end:.4g} Hz and f_lower is {self.f_lower:g} Hz")
-        return min(self.f_upper, f_highest) if isinstance(self.f_upper, float) else end
-
-    def _grid(self, source: Source, peer: Approximant, f_upper: float) -> tuple[float, range]:
-        """Choose a frequency step that resolves the whole signal, unless that takes too many bins.
-
-        A coarser one still samples the slowly varying difference of two aligned signals.
-        """
-        harmonic = max(model.highest_harmonic(source) for model in (self.first, peer))
-        duration = 1.5 * source.time_left(self.f_lower * 2 / harmonic)
-        wanted = min(1 / duration, min(f_upper, 2 * source.isco) / _USUAL_BINS)
-        step = power_of_two(max(wanted, 2 * f_upper / _MOST_BINS))
-        bins = range(math.ceil(self.f_lower / step), math.floor(f_upper / step) + 1)
-        if len(bins) < _FEWEST_BINS:
-            raise nothing_in_band(f"it spans {self.f_lower:g} to {f_upper:.6g} Hz")
-        return step, bins
+    def compare(self, source: Source, peer: Model) -> Comparison:
+        return self.report(self.measure(source, peer))
 
 
-def _aligned_harmonics(aligned: Spectrum, parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
-    """Multiply each harmonic of the first signal by the factor by which it was aligned."""
-    factors, *_ = np.linalg.lstsq(np.transpose([*parts.values()]), aligned, rcond=None)
-    return {m: factor * parts[m] for m, factor in zip(parts, factors, strict=True)}
+def _named(against: Against) -> list[tuple[str | None, Supplied]]:
+    """List the references, each with the name that the user gave it, if any."""
+    if isinstance(against, Mapping):
+        references: list[tuple[str | None, Supplied]] = [(str(k), x) for k, x in against.items()]
+    elif isinstance(against, str | Array) or not np.iterable(against):
+        references = [(None, against)]
+    else:
+        references = [(None, each) for each in against]
+    if not references:
+        raise invalid("against", against, "one approximant or more")
+    if sum(name is None and isinstance(x, Array) for name, x in references) > 1:
+        raise ValueError("against holds several series; name them, as in {'mine': series}")
+    return references
 
 
-def _alignment_factor(aligned: Spectrum, whole: Spectrum) -> Spectrum:
-    """Return the factor at each frequency by which the peer was aligned."""
-    return np.exp(1j * (np.angle(aligned) - np.angle(whole)))
+def _reference(name: str | None, given: Supplied, distance: float | None) -> Model:
+    if isinstance(given, TimeSeries | FrequencySeries):
+        return supplied_model(name or "series", given, distance)
+    if not isinstance(given, str | os.PathLike):
+        kind = type(given).__name__
+        raise invalid("against", f"a {kind}", "an approximant, a file or a pycbc series of h+")
+    is_word = isinstance(given, str) and given.isidentifier()
+    if not is_word or (Path(given).is_file() and not spelt_word(str(given), _all_approximants())):
+        return supplied_model(name or os.fspath(given), given, distance)
+    model = _approximant("against", str(given))
+    if name not in (None, model.name):
+        raise invalid("against", {name: given}, f"keyed by the approximant's name, {model.name}")
+    return model
 
 
-def _significant_harmonics(parts: dict[int, Spectrum]) -> dict[int, Spectrum]:
-    """Return the harmonics that are not faint, with |m| as the key."""
-    least = _HARMONIC_FLOOR * np.linalg.norm([*parts.values()])
-    return {abs(m): part for m, part in parts.items() if np.linalg.norm(part) > least}
+def _approximant(parameter: str, spelt: str) -> Approximant:
+    allowed = "a time- or frequency-domain approximant of pycbc"
+    name = choose(parameter, spelt, _all_approximants(), allowed)
+    if name == "NR_hdf5":
+        raise invalid(parameter, spelt, "another: give the simulation's file itself to against")
+    return (
+        Ours(name) if name in OURS else EOBModel(name) if name in EOB_MODELS else Approximant(name)
+    )
 
 
-def _approximant_name(parameter: str, name: str) -> str:
-    names = (*td_approximants(), *fd_approximants())
-    return choose(parameter, name, names, "a time- or frequency-domain approximant of pycbc")
+def _all_approximants() -> list[str]:
+    return [*td_approximants(), *fd_approximants()]
 
 
-def _mode_names(modes: Modes | None) -> str:
-    return " ".join(f"h{ell}{m}" for ell, m in modes) if modes else "all"
+def _with_options(models: list[Any], options: Mapping[str, str | None]) -> list[Any]:
+    """Give our options to the first model that is ours."""
+    first: Any = next((model for model in models if isinstance(model, Ours)), None)
+    words = []
+    for name, given in options.items():
+        if word := choice(name, given, OPTIONS[name]):
+            if first is None:
+                raise invalid(name, given, f"left out unless {' or '.join(OURS)} is compared")
+            words.append((f"fspn_{name}", word))
+    return [replace(model, options=tuple(words)) if model is first else model for model in models]

@@ -49,7 +49,7 @@ def _mpi_pool(required: bool) -> Any:
         pool = pycbc.pool.choose_pool(1)
     except (ImportError, RuntimeError) as error:
         raise ValueError(
-            f"MPI needs an MPI library and pip install 'factorized-spin-pn[mpi]': {error}"
+            f'MPI needs an MPI library, and pip install ".[mpi]" in a clone: {error}'
         ) from error
     return None if isinstance(pool, pycbc.pool.SinglePool) else pool
 

@@ -34,8 +34,8 @@ class Noise:
         """The curve is known between these two frequencies."""
         return (0.0, np.inf) if self.table is None else (self.table[0][0], self.table[0][-1])
 
-    def weight(self, step: float, bins: range) -> np.ndarray:
-        """Return the inverse PSD at ``step * bins``, scaled to a peak of one."""
+    def weight(self, step: float, bins: range) -> tuple[np.ndarray, float]:
+        """Return the inverse PSD at ``step * bins``, scaled to a peak of one, and the least ASD."""
         if self.table is None:
             size = 2 ** bins.stop.bit_length() + 1
             log_psd = _named_log_psd(self.name, size, step, bins.start)[bins.start : bins.stop]
@@ -47,7 +47,7 @@ class Noise:
                 f"the noise curve {self.name} has no values from {step * bins.start:g} to "
                 f"{step * bins.stop:g} Hz; choose one that covers the band"
             )
-        return np.exp(log_psd.min() - log_psd)
+        return np.exp(log_psd.min() - log_psd), float(np.exp(log_psd.min() / 2))
 
 
 def load_noise(

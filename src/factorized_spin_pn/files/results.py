@@ -8,6 +8,7 @@ import io
 import json
 import math
 import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -35,6 +36,8 @@ class Outcome(NamedTuple):
     modes: str = ""
     against_modes: str = ""
     reason: str = ""
+    more: Mapping[str, Any] = {}
+    """These are the values of the `Run.appended` columns. One that is missing stays empty."""
 
 
 class Run(NamedTuple):
@@ -46,13 +49,16 @@ class Run(NamedTuple):
     noise: Noise
     asked: Mapping[str, object]
     """These are the band and the modes that were asked for, which an outcome does not show."""
+    appended: tuple[str, ...] = ()
+    """These columns follow the settings, which were the last column until version 0.4."""
 
 
-COLUMNS = ("row", *PARAMETERS, "approximant", "against", *Outcome._fields, "options", "noise")
+COLUMNS = ("row", *PARAMETERS, "approximant", "against", *Outcome._fields[:-1], "options", "noise")
 """The table's labels follow these, and no later column may move either."""
 SETTINGS = "fspn_settings"
 
 _OUTCOME = slice(COLUMNS.index("mismatch"), COLUMNS.index("reason") + 1)
+_VERSION = re.compile(r"(?<= version=)\S+")
 
 
 class ResultsFile:
@@ -60,12 +66,9 @@ class ResultsFile:
 
     def __init__(self, path: Path, run: Run, table: Table) -> None:
         self._path, self._run, self._table, self._rows = path, run, table, 0
-        self._settings, self._header = _settings(run, table), _header(table)
-        # Excel reads UTF-8 only after a byte-order mark, which trips simpler readers.
-        texts = (self._header, [run.noise.name], *(texts for _, texts in table.labels))
-        mark = b"" if all(all(map(str.isascii, t)) for t in texts) else codecs.BOM_UTF8
-        self._first_line = mark + _encoded(self._header)
+        self._settings = _settings(run, table)
         self._file: IO[bytes] = io.BytesIO()
+        self._use_columns(run.appended)
 
     def begin(self, overwrite: bool) -> None:
         """Start a new file."""
@@ -101,6 +104,14 @@ class ResultsFile:
         with naming(self._path):
             self._file.close()
 
+    def _use_columns(self, appended: tuple[str, ...]) -> None:
+        self._appended, self._header = appended, _header(self._table, appended)
+        # Excel reads UTF-8 only after a byte-order mark, which trips simpler readers.
+        names = self._run.noise.name, *self._run.peers
+        texts = (self._header, names, *(texts for _, texts in self._table.labels))
+        mark = b"" if all(all(map(str.isascii, t)) for t in texts) else codecs.BOM_UTF8
+        self._first_line = mark + _encoded(self._header)
+
     def _open(self, mode: str) -> None:
         self._file = self._path.open(mode)
         try:
@@ -115,7 +126,7 @@ class ResultsFile:
             self._file.write(data)
             self._file.flush()
 
-    def _cells(self, peer: str, outcome: Outcome) -> list[Any]:
+    def _cells(self, peer: str, outcome: Outcome, version: str = __version__) -> list[Any]:
         run, table, row = self._run, self._table, self._rows
         values = table.values(row, (*PARAMETERS, *table.matter))
         numbers = [None if math.isnan(value) else value for value in values]
@@ -127,17 +138,25 @@ class ResultsFile:
             *binary,
             run.approximant,
             peer,
-            *outcome,
+            *outcome[:-1],
             *common,
             *labels,
             *matter,
-            self._settings,
+            _VERSION.sub(version, self._settings),
+            *map(outcome.more.get, self._appended),
         ]
 
     def _replay(self, keep: Callable[[list[Outcome]], None]) -> int:
         """Check every line, and return the size of the header and the finished rows."""
         records = _records(self._file)
         first = next(records, b"")
+        if _decoded(first) == _decoded(_encoded(_header(self._table, ()))) and _is_whole(first):
+            self._use_columns(())
+            warnings.warn(
+                f"an earlier version began {self._path}, so it keeps that version's columns, and "
+                f"its finished rows keep that version's values; {SETTINGS} says which they are",
+                stacklevel=2,
+            )
         if not self._first_line.startswith(first):
             raise ValueError(self._header_fault(first))
         size = len(first)
@@ -160,11 +179,16 @@ class ResultsFile:
         if not _is_whole(line):
             start = _encoded(self._cells(peer, Outcome())[: _OUTCOME.start])[:-1]
             # A stray quotation mark would join finished lines, each of which holds the settings.
-            if start.startswith(line[: len(start)]) and f"{self._settings}\n".encode() not in line:
+            has_joined = re.search(rb" version=\S+ pycbc=.*\n", line)
+            if start.startswith(line[: len(start)]) and not has_joined:
                 return None
         found = _decoded(line)
-        outcome = _parsed(found[_OUTCOME])
-        expected = _encoded(self._cells(peer, outcome))
+        *_, settings = found[: len(self._header) - len(self._appended)] or [""]
+        more = dict(zip(self._appended[::-1], map(_value, found[::-1]), strict=False))
+        outcome = _parsed(found[_OUTCOME], more)
+        # Only a file with the columns of an earlier version may hold lines that it wrote.
+        earlier = None if self._appended else _VERSION.search(settings)
+        expected = _encoded(self._cells(peer, outcome, earlier[0] if earlier else __version__))
         if line != expected:
             raise ValueError(self._line_fault(found, _decoded(expected)))
         return outcome
@@ -175,11 +199,12 @@ class ResultsFile:
             return "fspn compare did not write it, or another program has saved it since"
         if SETTINGS not in found:
             return f"it has no column {SETTINGS} to check, as files of version 0.1 have none"
-        return "it was begun with another table, or another program has saved it since"
+        return "it was begun with another table or other options, or another program has saved it"
 
     def _line_fault(self, found: list[str], expected: list[str]) -> str:
         if len(found) == len(expected):
-            for was, now in zip(found[-1].split(), expected[-1].split(), strict=False):
+            column = self._header.index(SETTINGS)
+            for was, now in zip(found[column].split(), expected[column].split(), strict=False):
                 if was != now:
                     return f"it was begun with {was}, and this run has {now}"
             for name, was, now in zip(self._header, found, expected, strict=True):
@@ -190,8 +215,8 @@ class ResultsFile:
         return f"it has been changed or damaged at row {self._rows + 1}, so cut it before that row"
 
 
-def _header(table: Table) -> list[str]:
-    header, last = list(COLUMNS), [*table.matter, SETTINGS]
+def _header(table: Table, appended: Sequence[str]) -> list[str]:
+    header, last = list(COLUMNS), [*table.matter, SETTINGS, *appended]
     for heading, _ in table.labels:
         while heading.lower() in map(str.lower, header + last):
             heading = f"input_{heading}"
@@ -242,14 +267,21 @@ def _is_whole(record: bytes) -> bool:
     return record.endswith(b"\n") and record.count(b'"') % 2 == 0
 
 
-def _parsed(cells: list[str]) -> Outcome:
+def _value(cell: str) -> float | bool | str | None:
+    """Read a cell of an appended column."""
+    with suppress(ValueError):
+        return float(cell)
+    return {"True": True, "False": False, "": None}.get(cell, cell)
+
+
+def _parsed(cells: list[str], more: Mapping[str, Any]) -> Outcome:
     """Read the outcome in a line's cells. If they hold none, return one that cannot match them."""
     with suppress(ValueError):
         *figures, modes, against_modes, reason = cells
         if reason:
             return Outcome(reason=reason)
         mismatch, dephasing, f_lower, f_upper = map(float, figures)
-        return Outcome(mismatch, dephasing, f_lower, f_upper, modes, against_modes)
+        return Outcome(mismatch, dephasing, f_lower, f_upper, modes, against_modes, more=more)
     return Outcome(reason="figures or a reason")
 
 
