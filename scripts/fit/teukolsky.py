@@ -108,7 +108,7 @@ def main() -> None:
         if cache:
             np.savez(cache, **orbits)
     else:
-        parser.error("this needs pybhpt: pip install 'factorized-spin-pn[teukolsky]'")
+        parser.error("this needs pybhpt: pip install '.[pybhpt]'")
     fit.TABLE.write_text("\n\n".join([HEADER, *(block(*each) for each in fits(orbits))]) + "\n")
     print("Wrote", fit.TABLE)
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .comparison.pairs import Comparison, compare
     from .quantities import Remnant, Spectrum, Waveform, derivatives, remnant, spectrum, waveform
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = [
     "Comparison",
     "NoWaveformError",

@@ -15,7 +15,7 @@ from factorized_spin_pn.models.self_force_fit import Fit, Term
 from factorized_spin_pn.models.teukolsky import with_fit
 from factorized_spin_pn.theory.bodies import Bodies
 
-from ..merger.inspiral import end
+from ..merger.inspiral import Inspiral
 
 RATIOS = (1, 1.5, 2, 3, 4, 6, 10)
 FIRST_POWER = {"radial": 6, "spin_orbit": 3}
@@ -40,7 +40,7 @@ def with_energy(fit: Fit, ridge: float) -> Fit:
     grid = np.meshgrid(RATIOS, np.linspace(-0.99, 0.99, 9), (-0.99, 0, 0.99))
     ratio, chi1, chi2 = (x.reshape(-1, 1) for x in grid)
     bodies = Bodies(ratio / (1 + ratio), 1 / (1 + ratio), chi1, chi2)
-    last = end(bodies)
+    last = Inspiral(CALIBRATED, bodies).end()
 
     def stability(model: Model, omega: np.ndarray) -> np.ndarray:
         weight = (0.09 / omega) ** 2  # slow orbits make the most cycles; 0.09 is a typical end

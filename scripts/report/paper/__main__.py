@@ -33,7 +33,7 @@ def arguments() -> argparse.Namespace:
     )
     args = parser.parse_args()
     if args.dense and not find_spec("pybhpt"):
-        parser.error("--dense needs pybhpt: pip install 'factorized-spin-pn[teukolsky]'")
+        parser.error("--dense needs pybhpt: pip install '.[pybhpt]'")
     for file in equal_mass.NR_FILES.values() if args.external else ():
         if not (args.external / "nr" / file).is_file():
             parser.error(f"the external data in {args.external} lack nr/{file}")
