@@ -19,15 +19,13 @@
 /* A hot loop needs all of the processor's registers, and in a long caller would get only some. */
 #define APART static __attribute__((noinline))
 
-/* The even and odd powers are summed side by side, which halves the wait for each product. */
 INLINE double horner(const double *coefficients, int count, double x)
 {
-    double sums[2];
-    sums[count % 2] = coefficients[count - 2], sums[1 - count % 2] = coefficients[count - 1];
+    double sum = coefficients[count - 1];
     UNROLL(16)
-    for (int k = count - 3; k >= 0; k--)
-        sums[k % 2] = sums[k % 2] * (x * x) + coefficients[k];
-    return sums[1] * x + sums[0];
+    for (int k = count - 2; k >= 0; k--)
+        sum = sum * x + coefficients[k];
+    return sum;
 }
 
 /* Unlike fmin and fmax, these are no calls. They return b if either is not a number. */

@@ -65,7 +65,8 @@ APART void horner_at_nodes(const double *first, const double *second, const doub
     EACH(which, 2) EACH(v, NODE_VECTORS) AT(values[which], v) = sums[which][v];
 }
 
-/* Two polynomials at WIDE points, summed as in `horner`. */
+/* Two polynomials at WIDE points. The even and odd powers are summed side by side, which halves the
+   wait for each product. */
 INLINE void horner_wide(const double *first, const double *second, int count, const double *x,
                         Vector (*restrict values)[WIDE_VECTORS])
 {
