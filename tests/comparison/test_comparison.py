@@ -205,11 +205,10 @@ def test_no_models_dead_ringdown_counts_as_dephasing():
     assert direct.value == pytest.approx(mirrored.value, abs=1e-3)
 
 
-@pytest.mark.parametrize("spin", [0.45, 0.6, 0.75])
-def test_the_dephasing_does_not_slip_at_the_notch_of_a_mode(spin):
-    binary = {"mass1": 40 * u.Msun, "mass2": 25 * u.Msun, "spin1z": spin, "spin2z": -spin}
+def test_the_dephasing_does_not_slip_at_the_notch_of_a_mode():
+    binary = {"mass1": 40 * u.Msun, "mass2": 15 * u.Msun, "spin1z": 0.9, "spin2z": 0}
     models = {"against": "IMRPhenomTHM", "approximant": "IMRPhenomXHM", "merger": True}
-    assert one(**models, **binary, mode_array="21", inclination=1 * u.rad).dephasing.value < 4
+    assert one(**models, **binary, mode_array="21", inclination=1 * u.rad).dephasing.value < 1
 
 
 @pytest.mark.parametrize("peer", ["IMRPhenomXHM", "TaylorF2"])
@@ -335,6 +334,7 @@ def test_an_interpolated_model_gets_a_step_that_holds_its_signal():
 def test_options_and_units_reach_the_model():
     usual = one("IMRPhenomXAS")
     other_units = one("imrphenomxas", mass1=(24 * u.Msun).to(u.kg), f_lower=0.025 * u.kHz)
+    assert one({"a name": "IMRPhenomXAS"}).mismatch == usual.mismatch
     assert other_units.mismatch == pytest.approx(usual.mismatch, rel=1e-6)
     options = {"model": "pan2011", "resummation": "rho", "kerr_spin": "qS"}
     result = one("IMRPhenomXAS", **options)

@@ -1,13 +1,10 @@
 """Declare the options that both commands have."""
 
-import argparse
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from .. import parameter_table
-from ..errors import invalid
 from ..inputs.options import OPTIONS
 from ..models.variants import Variant
-from ..plugins.pycbc_entry import APPROXIMANT, IMR
 
 
 def meanings(parameters: Mapping[str, parameter_table.Parameter]) -> dict[str, str]:
@@ -49,22 +46,3 @@ def add_words(add: Callable[..., object], names: Iterable[str]) -> None:
         words = f"The choices are {', '.join(OPTIONS[name])}."
         default = f"The default is {VARIANT.get(name, 'none')}."
         add(flag(name), metavar="WORD", help=f"{_PURPOSES[name]} {words} {default}")
-
-
-def add_approximant(add: Callable[..., object], meaning: str) -> None:
-    """Declare the two ways to choose an approximant."""
-    add("--approximant", metavar="NAME", help=f"{meaning} The default is {APPROXIMANT}.")
-    add(
-        "--merger",
-        action="store_true",
-        help=f"Include the merger and ringdown. This is the same as --approximant {IMR}.",
-    )
-
-
-def chosen_approximant(options: argparse.Namespace) -> str:
-    """Return the approximant that ``--approximant`` and ``--merger`` ask for."""
-    if options.approximant is None:
-        return IMR if options.merger else APPROXIMANT
-    if options.merger and options.approximant.lower() != IMR.lower():
-        raise invalid("--approximant", options.approximant, f"{IMR} or left out, with --merger")
-    return options.approximant

@@ -5,6 +5,7 @@ import sys
 from math import ceil, floor, inf, log10
 from pathlib import Path
 
+from ..errors import invalid
 from ..inputs.names import choose
 from ..inputs.parameters import checked_binary, duration_or_inf, positive, start_or_zero
 from ..inputs.units import require_radians
@@ -13,15 +14,7 @@ from ..plugins.pycbc_entry import APPROXIMANT, IMR
 from ..sampling.binary import Binary
 from ..sampling.evolution import Evolution
 from ..sampling.time_domain import NYQUIST_FADE, TimeSampler
-from .flags import (
-    BODIES,
-    VARIANT,
-    add_approximant,
-    add_numbers,
-    add_words,
-    chosen_approximant,
-    meanings,
-)
+from .flags import BODIES, VARIANT, add_numbers, add_words, meanings
 from .outputs import BESIDE_OUTPUT, check_writable, picture_path, save_figure
 
 _BINARY = BODIES | meanings(COMMON)
@@ -32,7 +25,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_numbers(parser.add_argument_group("the binary").add_argument, _BINARY, ("mass1", "mass2"))
 
     add = parser.add_argument_group("the model").add_argument
-    add_approximant(add, f"Choose {APPROXIMANT}, which is the inspiral alone, or {IMR}.")
+    add(
+        "--approximant",
+        metavar="NAME",
+        help=f"Choose {APPROXIMANT}, which is the inspiral alone and the default, or {IMR}.",
+    )
+    add(
+        "--merger",
+        action="store_true",
+        help=f"Include the merger and ringdown. This is the same as --approximant {IMR}.",
+    )
     add("--mode-array", "--modes", nargs="+", metavar="LM", help="Sum these modes, such as 22 33.")
     add(
         "--ell-max",
@@ -94,7 +96,7 @@ def run(options: argparse.Namespace) -> int:
     from .waveform_plot import plot_waveform
 
     given, ours = vars(options), (APPROXIMANT, IMR)
-    approximant = choose("--approximant", chosen_approximant(options), ours, " or ".join(ours))
+    approximant = choose("--approximant", _approximant(options), ours, " or ".join(ours))
     binary = checked_binary(given, merger=approximant == IMR)
     if options.f_lower is None and options.duration is None:
         raise ValueError("give --f-lower HZ, or --duration SECONDS for the last part of the signal")
@@ -137,3 +139,12 @@ def _nyquist_note(rate: float, by_rate: bool) -> str:
     safe = digit * (ceil if by_rate else floor)(value / digit)
     advice = f"--sample-rate {safe:g} or more" if by_rate else f"--delta-t {safe:g} or less"
     return f"Note: the end fades out at the Nyquist frequency; to keep it, use {advice}"
+
+
+def _approximant(options: argparse.Namespace) -> str:
+    """Return the approximant that ``--approximant`` and ``--merger`` ask for."""
+    if options.approximant is None:
+        return IMR if options.merger else APPROXIMANT
+    if options.merger and options.approximant.lower() != IMR.lower():
+        raise invalid("--approximant", options.approximant, f"{IMR} or left out, with --merger")
+    return options.approximant

@@ -54,7 +54,7 @@ def compare(
     against
         One or more references. Each is the name of a time- or frequency-domain approximant, a
         pycbc series of h+, or the path of a saved series, of a file of ``fspn waveform`` or of a
-        simulation in the LVK's format. A dict names series and files, as in ``{"mine": series}``.
+        simulation in the LVK's format. A dict gives them names, as in ``{"mine": series}``.
     f_lower, f_upper
         The band. By default it stops where the first of the two signals ends, and at the
         Schwarzschild ISCO if neither model tells pycbc its end. With ``f_upper="isco"`` it stops
@@ -133,7 +133,7 @@ def compare(
         kerr_spin=kerr_spin,
     )
     study.warn_if_inaccurate(source)
-    results = {peer.name: study.compare(source, peer) for peer in study.peers}
+    results = {name: study.compare(source, peer) for name, peer in study.references.items()}
     for name, result in results.items():
         if result.converged is False:
             warnings.warn(f"the fit to {name} did not converge", stacklevel=2)

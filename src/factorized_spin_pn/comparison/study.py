@@ -40,11 +40,11 @@ COMMON = "common"
 class Study:
     """A study holds all that a comparison needs except the binary.
 
-    ``first`` is the approximant under test, and its ``peers`` are the references.
+    ``first`` is the approximant under test. The ``references`` are keyed by the user's names.
     """
 
     first: Approximant
-    peers: tuple[Model, ...]
+    references: Mapping[str, Model]
     band: Band
     modes: Modes | str | None = None
     """These are the modes that were asked for, or `COMMON`."""
@@ -77,13 +77,17 @@ class Study:
         if (fitted := coordinates.checked_names(fit)) and first.name not in OURS:
             raise invalid("approximant", first.name, f"{' or '.join(OURS)} for a fit")
 
-        peers = (_reference(name, reference, distance) for name, reference in references)
-        unique = {peer.name: peer for peer in peers}
-        tested, *others = _with_options([first, *unique.values()], options)
+        peers = [(name, _reference(name, given, distance)) for name, given in references]
+        named = {name or peer.name: peer for name, peer in peers}
+        tested, *others = _with_options([first, *named.values()], options)
         modes: Modes | str | None = spelt_word(mode_array, [COMMON])
         if not (modes or is_unset(mode_array)):
             modes = selected_modes(mode_array, None)
-        return cls(tested, tuple(others), band, modes, distance, fitted)
+        return cls(tested, dict(zip(named, others, strict=True)), band, modes, distance, fitted)
+
+    @property
+    def peers(self) -> tuple[Model, ...]:
+        return tuple(self.references.values())
 
     @property
     def options(self) -> str:
@@ -146,10 +150,7 @@ def _reference(name: str | None, given: Supplied, distance: float | None) -> Mod
     is_word = isinstance(given, str) and given.isidentifier()
     if not is_word or (Path(given).is_file() and not spelt_word(str(given), _all_approximants())):
         return supplied_model(name or os.fspath(given), given, distance)
-    model = _approximant("against", str(given))
-    if name not in (None, model.name):
-        raise invalid("against", {name: given}, f"keyed by the approximant's name, {model.name}")
-    return model
+    return _approximant("against", str(given))
 
 
 def _approximant(parameter: str, spelt: str) -> Approximant:
