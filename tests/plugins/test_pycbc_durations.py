@@ -32,11 +32,17 @@ def test_it_is_within_twice_that_of_imrphenomd(model):
         assert 0.5 < length(IMR, **binary) / length("IMRPhenomD", **binary) < 2, binary
 
 
+def test_the_faint_ringdown_of_unequal_masses_adds_little():
+    binary = {"mass1": 270, "mass2": 30, "spin1z": 0, "spin2z": 0, "f_lower": 20}
+    assert 1 < length(IMR, **binary) / length("IMRPhenomD", **binary) < 2
+
+
 def test_it_is_the_time_to_the_merger_with_a_margin_and_the_ringdown():
     binary = HEAVY | {name: HEAVY[name] * u.Msun for name in ("mass1", "mass2")}
     signal = fspn.waveform(**binary, f_lower=4 * u.Hz, delta_t=u.s / 1024, merger=True)
     hole = fspn.remnant(**binary)
     cycles = (hole.frequency[2, 2] * hole.damping_time[2, 2]).to_value(u.one)
+    cycles *= np.sqrt(4 * 250 * 200) / 450
     for f_lower in [*np.arange(5, 40, 0.7), 1e3, 1e6]:
         left = max(-np.interp(f_lower, signal.frequency.value, signal.times.value), 0)
         expected = 1.15 * left + cycles / f_lower

@@ -1,6 +1,6 @@
 """How long a signal lasts and how high it reaches, without making it."""
 
-from math import inf
+from math import inf, sqrt
 
 import numpy as np
 
@@ -22,13 +22,14 @@ def template_duration(binary: Binary, f_lower: float) -> float:
     """A little more than the seconds from where the signal first reaches ``f_lower`` to t = 0.
 
     A merger also gets as many cycles of ``f_lower`` as its ringdown is loud for, which is one or
-    two. The duration is positive and falls with ``f_lower`` even beyond the end, since pycbc loops
-    on it.
+    two. They count by sqrt(4 nu), as the ringdown's spectrum does against the inspiral's. The
+    duration is positive and falls with ``f_lower`` even beyond the end, since pycbc loops on it.
     """
     evolution, f_start = _start(binary, f_lower)
     seconds = _MARGIN * _time_to_zero(evolution, f_start)
     if binary.merger:
-        return seconds + _ringdown_cycles(evolution) / f_start
+        x1, x2 = binary.bodies[:2]
+        return seconds + sqrt(4 * x1 * x2) * _ringdown_cycles(evolution) / f_start
     return seconds + _instant(evolution, f_start)
 
 
