@@ -36,7 +36,8 @@ def plot_waveform(
     end.set(xlabel="time (s)")
     end.locator_params(axis="x", nbins=4)
     end.legend(loc="upper left", ncols=2, edgecolor="none")
-    figure.suptitle(f"{keywords['approximant']}: {caption(keywords)}, at {binary.distance:g} Mpc")
+    title = f"{keywords['approximant']}: {caption(keywords)}, at {binary.distance:g} Mpc"
+    figure.suptitle(title, wrap=True)
     return figure
 
 
