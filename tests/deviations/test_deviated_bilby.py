@@ -79,3 +79,23 @@ def test_a_sampler_skips_a_frequency_that_would_stop_rising():
 def test_what_bilby_would_drop_is_refused(name):
     with pytest.raises(ValueError, match=f"^{name} = 0.1, "):
         generator().frequency_domain_strain(TRUTH | {name: 0.1})
+
+
+@pytest.mark.parametrize("name", ["dchi_3", "domega220", "lambda_2"])
+def test_a_source_model_that_would_lose_a_parameter_is_refused(name):
+    strain = generator(binary_black_hole).frequency_domain_strain
+    assert strain(TRUTH | {name: 0})["plus"].any()
+    with pytest.raises(ValueError, match=f"^{name} = 0.1, .* binary_with_deviations"):
+        strain(TRUTH | {name: 0.1})
+
+
+def test_a_fixed_deviation_under_pycbcs_name_is_told_bilbys():
+    with pytest.raises(ValueError, match="given as dchi_3"):
+        generator(binary_black_hole, None, dchi3=0.1).frequency_domain_strain(TRUTH)
+
+
+def test_a_sample_of_a_posterior_gives_its_waveform_again():
+    sample = TRUTH | {"dchi_3": 0.1}
+    row = bilby.gw.conversion.generate_all_bbh_parameters(sample | ARGUMENTS)
+    first, again = (generator().frequency_domain_strain(x)["plus"] for x in (sample, row))
+    assert difference(again, first) < 1e-9

@@ -54,6 +54,7 @@ TIDES = {"lambda1": 30.0, "lambda2": 700.0}
         ("ecc", 0.1, {}),
         *((name, 0.5, NO_SPIN) for name in ("chi1", "s1z", "a1z", "Spin2Z", "spin_1_z", "a2")),
         *((name, 1.0, {}) for name in ("spin1_tilt", "cos_tilt_2", "s2y", "TidalLambda1")),
+        *((name, 0.5, NO_SPIN) for name in ("spin1_tilt", "tilt_2", "cos_tilt_1")),
         *((name, 0.1, {}) for name in ("dchi_3", "dchiMinus2", "dchi_5lNS", "NonGRDChi2", "da6")),
         ("domega_dict", {"2,2": 0.1}, {}),
         ("dQuadMon1", 3, {"dquad_mon1": 2}),
@@ -85,6 +86,15 @@ def test_a_request_that_would_be_lost_is_refused(name, value, others):
 )
 def test_columns_that_ask_for_nothing_else_pass(columns):
     assert difference(fd(**columns), fd()) == 0
+
+
+def test_a_spin_of_zero_may_have_any_tilt():
+    assert difference(fd(**NO_SPIN, a_1=0, tilt_1=np.pi / 2), fd(**NO_SPIN)) == 0
+
+
+def test_pyseobnrs_form_of_a_deviation_is_told_ours():
+    with pytest.raises(ValueError, match="such as domega220"):
+        fd(domega_dict={"2,2": 0.1})
 
 
 def test_every_name_of_gwsignal_that_asks_for_physics_is_read_or_refused():

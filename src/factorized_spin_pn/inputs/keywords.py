@@ -63,10 +63,11 @@ _LACKS = {
     r"d(alpha|beta|sigma|b|c)\d|dcl": Lack(
         "it scales a fitted number of LAL's Phenom models, and means nothing here"
     ),
+    "d(omega|tau)dict": Lack("give each mode's as a number, such as domega220 or dtau330"),
     (
         r"nongr.*|dchi.*|dxi\d|phi[1-4]|(alpha|beta)ppe\d?"  # LAL
         r"|(enable)?liv|livasign|log10lambdaeff"  # its violation of Lorentz invariance
-        r"|d(omega|tau|a|w)(\d+|dict)|dtpeak|ddso|omegaprecdeviation"  # pyseobnr
+        r"|d(omega|tau|a|w)\d+|d[aw]dict|dtpeak|ddso|omegaprecdeviation"  # pyseobnr
     ): Lack("the model has no such deviation from general relativity"),
     "(frame)?axis|modeschoice|sidebands?|modearrayjframe|lscorr|g[em]tide[so]": Lack(
         "it is an option of LAL's own models"

@@ -6,7 +6,7 @@ restated angle or distance only warns, since pycbc's likelihoods replace those a
 columns stale.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from functools import partial
 from math import isclose, isfinite, pi
@@ -90,10 +90,11 @@ _OF_TIDES: dict[str, _Formula] = {
     "delta_lambda_tilde": _delta_lambda_tilde,
 }
 _MAGNITUDES = ("spin1_a", "spin2_a")  # which some priors let carry the sign
+_BODY_OF_TILT = {"spin1_polar": 0, "spin2_polar": 1, "cos_tilt_1": 0, "cos_tilt_2": 1}
 
 
 def restatements(
-    names: Iterable[str], quiet: bool
+    names: Collection[str], quiet: bool
 ) -> dict[str, Callable[[Mapping[str, Any], str], None]]:
     """Return a check for each of these keywords that we know, but do not read."""
     checks: dict[str, Callable[..., None]] = {}
@@ -101,7 +102,9 @@ def restatements(
         quantity = pycbc_name(name)
         if name == quantity and name in (*PARAMETERS, *_OF_MODES):
             continue
-        if quantity in _OF_SPINS or quantity in _OF_TIDES:
+        if quantity in _BODY_OF_TILT and _lacks_magnitude(_BODY_OF_TILT[quantity], names):
+            checks[name] = partial(_refuse_lone_tilt, quantity)
+        elif quantity in _OF_SPINS or quantity in _OF_TIDES:
             checks[name] = partial(_refuse_other_bodies, quantity)
         elif quantity in _OF_MODES:
             checks[name] = partial(_refuse_other_modes, quantity)
@@ -139,6 +142,19 @@ def _refuse_other_bodies(quantity: str, given: Mapping[str, Any], name: str) -> 
     ):
         allowed = f"{expected:.7g} or left out: only {sources} are read, and they give that"
         raise invalid(name, given[name], allowed)
+
+
+def _lacks_magnitude(body: int, names: Collection[str]) -> bool:
+    return _MAGNITUDES[body] not in map(pycbc_name, names)
+
+
+def _refuse_lone_tilt(quantity: str, given: Mapping[str, Any], name: str) -> None:
+    """A spin of zero may have any tilt, but only a column of magnitudes shows that it is meant."""
+    body = _BODY_OF_TILT[quantity]
+    if stated(quantity, given[name]) and not _bodies(given)[body].spin:
+        allowed = f"left out: only spin{body + 1}z is read, and it gives no spin to tilt"
+        raise invalid(name, given[name], allowed)
+    _refuse_other_bodies(quantity, given, name)
 
 
 def _refuse_other_modes(quantity: str, given: Mapping[str, Any], name: str) -> None:

@@ -32,6 +32,7 @@ _DEFAULTS = {
     **dict.fromkeys(["reference_frequency", "minimum_frequency", "maximum_frequency"]),
     **dict.fromkeys(["mode_array", "ell_max", "model", "resummation", "kerr_spin"]),
 }
+_TIDES = ("lambda_1", "lambda_2")
 _QUADRUPOLES = ("dquad_mon1", "dquad_mon2")
 _DEVIATIONS = {re.sub(r"^dchi(?=\d)", "dchi_", name): name for name in DEVIATIONS}
 """bilby_tgr's name for each, and ours."""
@@ -40,9 +41,7 @@ _FROM_ROQ = ("frequency_nodes", "linear_indices", "quadratic_indices")
 _FIXED: dict[str, tuple[tuple[Any, ...], str]] = {
     "waveform_approximant": ((APPROXIMANT, IMR), "this source model makes no other"),
     "pn_amplitude_order": ((0, -1), PN_ORDER.reason),
-    **dict.fromkeys(
-        ["lambda_1", "lambda_2"], ((0,), "tides are parameters of binary_neutron_star")
-    ),
+    **dict.fromkeys(_TIDES, ((0,), "tides are parameters of binary_neutron_star")),
 }
 _GRID_MINIMUM = 20.0
 _RECORDED_REFERENCE = 50.0  # what bilby writes into a posterior if none was given
@@ -92,7 +91,8 @@ def binary_black_hole(
         ``mode_array``, ``ell_max``, ``model``, ``resummation``, ``kerr_spin``
             The options of `factorized_spin_pn.waveform`.
         ``dchi_3``, ``domega220`` and the like
-            Fixed deviations from general relativity. To sample one, use `binary_with_deviations`.
+            Fixed deviations from general relativity. To sample one, use `binary_with_deviations`:
+            bilby does not pass it to this model.
         ``catch_waveform_errors``
             Whether to return None, and not raise an error, for a binary that cannot be made. It is
             true by default.
@@ -209,19 +209,32 @@ def convert_with_deviations(parameters: dict[str, Any]) -> tuple[dict[str, Any],
     Raises
     ------
     ValueError
-        For a parameter that asks for physics that we lack, such as ``dalpha_2``, or a deviation
-        under another name than bilby_tgr's. bilby would silently drop either.
+        For what bilby would silently drop: physics that we lack, such as ``dalpha_2``, a deviation
+        under another name than bilby_tgr's, or one that the source model does not name.
     """
     from bilby.gw.conversion import convert_to_lal_binary_neutron_star_parameters
 
     for name, value in parameters.items():
         refuse_if_lacked(name, value)
-        if name not in _DEVIATIONS and (ours := pycbc_name(name)) in DEVIATIONS:
-            theirs = next(x for x in _DEVIATIONS if _DEVIATIONS[x] == ours)
-            raise invalid(name, value, f"given as {theirs} in bilby")
+        _refuse_respelt_deviation(name, value)
     zeros = dict.fromkeys(_DEVIATIONS, 0.0)
     converted, _ = convert_to_lal_binary_neutron_star_parameters(zeros | parameters)
-    return converted, [name for name in converted if name not in parameters]
+    return _Converted(converted), [name for name in converted if name not in parameters]
+
+
+class _Converted(dict[str, Any]):
+    """bilby's generator pops from these each parameter that its source model does not name."""
+
+    def pop(self, name: str, *default: Any) -> Any:
+        if (name in _DEVIATIONS or name in _TIDES) and np.any(self.get(name)):
+            raise invalid(name, self[name], "0, unless the source model is binary_with_deviations")
+        return super().pop(name, *default)
+
+
+def _refuse_respelt_deviation(name: str, value: Any) -> None:
+    if name not in _DEVIATIONS and (ours := pycbc_name(name)) in DEVIATIONS:
+        theirs = next(x for x in _DEVIATIONS if _DEVIATIONS[x] == ours)
+        raise invalid(name, value, f"given as {theirs} in bilby")
 
 
 def _polarizations(
@@ -278,6 +291,7 @@ def _refuse_unsupported(arguments: dict[str, Any], options: Collection[str]) -> 
                 "this model: use the relative-binning or the multibanded likelihood"
             )
         else:
+            _refuse_respelt_deviation(name, value)
             raise invalid(name, value, "left out: the options are " + ", ".join(options))
 
 
@@ -294,7 +308,7 @@ def _source(given: dict[str, Any]) -> dict[str, float]:
     }
     if "lambda_1" in given:
         tides = number("lambda_1", given["lambda_1"]), number("lambda_2", given["lambda_2"])
-        source["lambda1"], source["lambda2"] = tides_in_range(("lambda_1", "lambda_2"), *tides)
+        source["lambda1"], source["lambda2"] = tides_in_range(_TIDES, *tides)
     return source
 
 

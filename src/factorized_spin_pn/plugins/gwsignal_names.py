@@ -114,6 +114,8 @@ def _refuse_request(name: str, value: Any, approximant: str) -> None:
             raise invalid(name, value, f"{approximant!r}: this generator makes no other")
     elif lack(name):
         refuse_if_lacked(name, value)
+    elif pycbc_name(name) in DEVIATIONS:
+        raise invalid(name, value, f"given as {pycbc_name(name)} in gwsignal")
     elif name not in parameter_conventions.full_parameter_list and name not in _IGNORED:
         allowed = f"left out: beyond gwsignal's parameters there are {', '.join(_OPTIONS)}"
         raise invalid(name, value, allowed)
