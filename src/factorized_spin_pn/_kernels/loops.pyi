@@ -13,6 +13,10 @@ Signal = NewType("Signal", object)
 Times: TypeAlias = tuple[int, float, float]
 """The number of samples before t = 0, the step, and the fade below the Nyquist frequency."""
 
+NODES: int
+"""How many values a program computes at once."""
+STOP: int
+"""The number of the last instruction. Every other of the OPERATIONS of kernels.h is here too."""
 JOIN_INPUTS: str
 MODE_INPUTS: str
 MERGER_CONSTANTS: str

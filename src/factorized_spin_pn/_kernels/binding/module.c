@@ -74,10 +74,12 @@ static bool add_constants(PyObject *module)
 {
 #define NAMES(list) PyModule_AddStringConstant(module, #list, list(AS_WORD))
 #define NUMBER(name) PyModule_AddIntConstant(module, #name, name)
+#define OR_NUMBER(name, count) || NUMBER(name)
     return !(NAMES(JOIN_INPUTS) || NAMES(MODE_INPUTS) || NAMES(MERGER_CONSTANTS)
              || NAMES(HARMONIC_CONSTANTS) || NAMES(MERGER_FUNCTIONS) || NUMBER(MERGER_M)
              || NUMBER(POLARIZATIONS) || NUMBER(OBSERVER_SIZE) || NUMBER(SURVEYED_ENDS)
-             || NUMBER(WHOLE) || NUMBER(HARMONICS) || NUMBER(MODES) || NUMBER(TIMES));
+             || NUMBER(WHOLE) || NUMBER(HARMONICS) || NUMBER(MODES) || NUMBER(TIMES)
+             || NUMBER(NODES) OPERATIONS(OR_NUMBER));
 }
 
 PyMODINIT_FUNC PyInit_loops(void)

@@ -29,24 +29,19 @@ typedef enum { DONE, NO_MEMORY, NOT_FINITE, NOTHING_IN_BAND, STALLED, INTERRUPTE
 
 /* ---- Recorded arithmetic ---- */
 
-/* The numbering is that of OPERATIONS in assembler.py. The first three forms have a number for each
-   choice of the operands that are scalars: they add 1 for b, 2 for c, 4 for d and 8 for e. */
-typedef enum {
-    FMA = 0,                 /* a b + c */
-    NESTED = FMA + 4,        /* (a b + c) d + e */
-    PAIRED = NESTED + 16,    /* a b + (e d + c), where e is a vector */
-    POLYNOMIAL = PAIRED + 8, /* in a, with the c scalars listed from place b, highest first */
-    TABLE,                   /* the next table, of a rows, times such a list */
-    RECIPROCAL,
-    SQRT,
-    LOG,
-    EXP,
-    EXPM1,
-    SIN,
-    COS,
-    ARCTAN,
-    STOP,
-} Operation;
+/* Each operation, with the count of its numbers. The first three have a number for each choice of
+   the operands that are scalars: they add 1 for b, 2 for c, 4 for d and 8 for e. */
+#define OPERATIONS(X)                                                                  \
+    X(FMA, 4)        /* a b + c */                                                     \
+    X(NESTED, 16)    /* (a b + c) d + e */                                             \
+    X(PAIRED, 8)     /* a b + (e d + c), where e is a vector */                        \
+    X(POLYNOMIAL, 1) /* in a, with the c scalars listed from place b, highest first */ \
+    X(ROW, 1)        /* the a rows of the next table, times such a list */             \
+    X(RECIPROCAL, 1) X(SQRT, 1) X(LOG, 1) X(EXP, 1) X(EXPM1, 1)                        \
+    X(SIN, 1) X(COS, 1) X(ARCTAN, 1) X(STOP, 1)
+
+#define AS_NUMBERS(name, count) name, LAST_OF_##name = name + count - 1,
+typedef enum { OPERATIONS(AS_NUMBERS) } Operation;
 
 /* A register is given by the place of its first double. */
 typedef struct {

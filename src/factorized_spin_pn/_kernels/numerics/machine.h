@@ -44,7 +44,7 @@ static void set_inputs(Machine *machine, const double *inputs)
     for (const Instruction *i = program->scalar_code;; i++) {
         for (double *result = s + i->result; i->operation < NESTED; i++) /* which are in a row */
             *result++ = s[i->a] * s[i->b] + s[i->c];
-        if (i->operation == TABLE)
+        if (i->operation == ROW)
             table += multiply_table(i, program->lists + i->b, table, s);
         else if (i->operation != STOP)
             s[i->result] = scalar_function(*i, s);

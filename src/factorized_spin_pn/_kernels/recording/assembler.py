@@ -8,19 +8,11 @@ from __future__ import annotations
 from array import array
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import accumulate, chain, groupby
+from itertools import chain, groupby
 from typing import TypeAlias
 
 from .. import loops
 from .recorder import Operand, Recording, Value, is_varying
-
-_FUNCTIONS = "reciprocal", "sqrt", "log", "exp", "expm1", "sin", "cos", "arctan"
-# In the order of Operation in kernels.h, each with the count of its numbers there.
-_KINDS = {"fma": 4, "nested": 16, "paired": 8}
-_KINDS |= dict.fromkeys(["polynomial", "row", *_FUNCTIONS, "stop"], 1)
-OPERATIONS = dict(zip(_KINDS, accumulate(_KINDS.values(), initial=0), strict=False))
-
-_NODES = 16
 
 _Step: TypeAlias = tuple[str, tuple[Operand, ...]]
 _Steps: TypeAlias = dict[Value, _Step]
@@ -53,7 +45,7 @@ def assemble(
     scalars: list[Operand] = [*inputs, *constants, *once]
     vector_registers = _allocate(u, at_nodes, steps, outputs)
     places = {x: k for k, x in enumerate(scalars)}
-    places |= {x: k * _NODES for x, k in vector_registers.items()}
+    places |= {x: k * loops.NODES for x, k in vector_registers.items()}
     encoder = _Encoder(recording, steps, places)
     code = encoder.encode(once), encoder.encode(at_nodes)
     return loops.load(
@@ -61,7 +53,7 @@ def assemble(
         len(scalars),
         max(vector_registers.values()) + 1,
         array("d", constants).tobytes(),
-        encoder.tables.tobytes() + bytes(8 * _NODES),  # machine.h reads whole vectors
+        encoder.tables.tobytes() + bytes(8 * loops.NODES),  # machine.h reads whole vectors
         *code,
         encoder.lists.tobytes(),
         encoder.numbers(fixed).tobytes(),
@@ -96,7 +88,7 @@ class _Encoder:
                 self.lists.extend(fields[1:])
             else:
                 code.extend([*fields, 0, 0, 0, 0][:5])
-        code.extend([OPERATIONS["stop"], 0, 0, 0, 0, 0, 0])
+        code.extend([loops.STOP, 0, 0, 0, 0, 0, 0])
         return code.tobytes()
 
 
@@ -163,8 +155,10 @@ def _as_two_steps(inner: _Step, place: int, outer: tuple) -> _Step | None:
 
 def _number(operation: str, operands: tuple[Operand, ...]) -> int:
     """The Operation of kernels.h."""
-    scalars = sum(2**k for k, x in enumerate(operands[1:]) if not is_varying(x))
-    return OPERATIONS[operation] + (scalars if _KINDS[operation] > 1 else 0)
+    number: int = getattr(loops, operation.upper())
+    if operation in ("fma", "nested", "paired"):
+        number += sum(2**k for k, x in enumerate(operands[1:]) if not is_varying(x))
+    return number
 
 
 def _schedule(steps: _Steps) -> list[Value]:
