@@ -1,6 +1,9 @@
 """Filter GWOSC strain files with our model and LAL's, and plot the signal-to-noise ratio.
 
-Each model gets the same grid of templates around a chirp mass, and keeps its loudest in each file.
+The data are high-passed at 15 Hz and resampled to 2048 Hz. The noise spectrum is the median of 2 s
+segments, because longer ones leave too few and inflate the SNR. Each model gets the same grid of
+face-on templates around a chirp mass, and keeps its loudest in each file. The masses that are
+printed are that template's, and are not estimates.
 """
 
 import argparse

@@ -1,5 +1,12 @@
 """Fit the terms in nu of the model `teukolsky`, and write models/self_force_fit.txt.
 
+1. The Hamiltonian's terms in nu follow the Kerr redshift and the secondary's spin precession,
+   through the first law of binary mechanics.
+2. The flux of the secondary's spin follows Teukolsky solutions.
+3. The Hamiltonian's terms in nu^2 and nu^3 follow the energy of `calibrated`, at mass ratios up to
+   10. That model's own fit saw SEOBNRv5HM up to 40.
+4. The other terms follow the second-order self-force without spin, and SEOBNRv5HM up to 10.
+
 It takes under a minute, and never reads the files named "unseen". With --spread it writes
 nothing. It then repeats the fit with other choices, and prints how far the phase moves.
 """

@@ -4,6 +4,9 @@ They are those of Pompili et al. (2023), without the self-force fits, with the v
 pyseobnr lists in eob/waveform/waveform.pyx. Each replaces the test-particle term of the same power
 of v. The arguments are nu, d = (m1 - m2) / M, s = chi_S and a = chi_A, and ``poly`` is a
 polynomial with its constant term first.
+
+A term with a logarithm needs ``log`` passed to its table, as in particle_terms.py. A power beyond
+the end of a mode's series lengthens the division in rho_f, which moves nonspinning waveforms too.
 """
 
 from collections.abc import Callable
