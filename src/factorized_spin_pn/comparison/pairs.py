@@ -9,9 +9,9 @@ import astropy.units as u
 from pycbc.types import FrequencySeries
 
 from ..files.noise import load_noise
-from ..inputs.matter import MATTER
 from ..inputs.spellings import flag, is_unset
 from ..inputs.units import number, require_units
+from ..parameter_table import MATTER
 from .result import Comparison
 from .source import Source
 from .study import Against, Study

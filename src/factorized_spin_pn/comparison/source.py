@@ -4,9 +4,10 @@ import math
 from dataclasses import asdict, dataclass, replace
 
 from ..errors import invalid
-from ..inputs.matter import MATTER, matter_in_range
+from ..inputs.matter import matter_in_range
 from ..inputs.rounding import in_range
 from ..inputs.units import SOLAR_SECONDS, require_radians
+from ..parameter_table import MATTER
 from ..sampling.evolution import is_face_on
 
 
