@@ -9,16 +9,17 @@ from support import (
     released_0_4,
     released_0_4_matter,
     released_0_4_teukolsky,
+    released_0_5,
 )
-from support.corrected_in_0_5 import is_corrected
 from support.data import DATA
 
 
 def stored_and_found(version, groups, name):
-    stored = np.load(DATA / f"released_{version}.npz")
+    """A wrong result gives way to the one that was stored when it was corrected."""
+    stored, corrected = (np.load(DATA / f"released_{x}.npz") for x in (version, "0.5"))
     found = {f"{name}: {label}": value for label, value in groups[name]}
     assert set(found) == {key for key in stored if key.startswith(f"{name}: ")}
-    return {key: (stored[key], x) for key, x in found.items() if not is_corrected(version, key)}
+    return {key: (corrected.get(f"{version}, {key}", stored[key]), x) for key, x in found.items()}
 
 
 @pytest.mark.parametrize("name", released_0_1.groups())
@@ -64,4 +65,10 @@ def test_teukolsky_has_the_values_of_version_0_4(name):
 def test_mergers_with_matter_have_the_values_of_version_0_4(name):
     groups = released_0_4_matter.groups()
     for key, (old, new) in stored_and_found("0.4_matter", groups, name).items():
+        assert abs(new - old).max() <= 1e-6 * abs(old).max(), key
+
+
+@pytest.mark.parametrize("name", released_0_5.groups())
+def test_values_equal_those_of_version_0_5(name):
+    for key, (old, new) in stored_and_found("0.5", released_0_5.groups(), name).items():
         assert abs(new - old).max() <= 1e-6 * abs(old).max(), key

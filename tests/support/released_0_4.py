@@ -2,7 +2,7 @@
 
 PYTHONPATH=tests python -m support.released_0_4 tests/data/released_0.4.npz
 
-These are the parts that stay of the signals that `corrected_in_0_5` names.
+These are the parts that stay of the signals that `released_0_5` corrects.
 """
 
 import sys
