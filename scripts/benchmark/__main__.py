@@ -1,7 +1,7 @@
 """Time our approximants beside their peers, and measure their memory.
 
 The models take turns in one process, with new masses on every call, and medians are compared.
-Run it on an idle machine. The output is Markdown, and docs/speed.md quotes rows of it unchanged.
+Run it on an idle machine. The output is Markdown, and docs/speed.md rounds some rows of it.
 """
 
 import argparse
