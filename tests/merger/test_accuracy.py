@@ -62,4 +62,4 @@ def test_signs_and_phases_of_every_mode_against_simulations(external):
     assert errors.pop((2, 2)) < 0.01
     assert errors.pop((4, 3)) < 0.25
     assert max(errors.values()) < 0.13
-    assert max(signals.mode_errors(runs["test particle"]).values()) < 0.1
+    assert max(signals.mode_errors(runs["test particle"]).values()) < 0.06

@@ -63,8 +63,9 @@ def test_our_merger_rings_so(changes):
     for mode in [(2, 2), (2, 1), (3, 3), (4, 4), (5, 5)]:
         before, last = signal.modes[mode][-2:]
         rate = np.log(last / before) / step
-        assert u.isclose(-rate.imag / (2 * np.pi), hole.frequency[mode], rtol=1e-5)
-        assert u.isclose(-1 / rate.real, hole.damping_time[mode], rtol=1e-5)
+        limit = 1e-5 if mode[0] < 4 else 5e-5  # a quadratic mode has fallen by only e^-13 more
+        assert u.isclose(-rate.imag / (2 * np.pi), hole.frequency[mode], rtol=limit)
+        assert u.isclose(-1 / rate.real, hole.damping_time[mode], rtol=limit)
 
 
 def test_arrays_broadcast_to_the_loop_with_either_body_first_and_in_any_unit():

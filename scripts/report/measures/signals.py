@@ -69,12 +69,19 @@ def mode_errors(run: Simulation) -> dict[Mode, float]:
     """For each mode, |ours - theirs| / |theirs| in the norm over 250 M before the peak to 60 after.
 
     Envelopes are compared, so a mode's phase counts relative to (2, 2). The only freedom is half a
-    turn of the orbit, which changes the sign of all odd modes at once. A particle has q = 1000.
+    turn of the orbit, which changes the sign of all odd modes at once. A particle has q = 1000,
+    and its flat peak gives way to the time that fits the amplitude of (2, 2).
     """
     times, ratio = np.arange(-250.0, 60), min(run.mass_ratio, 1000)
     ours, theirs = our_modes(ratio, run.chi1, run.chi2), run.at(times)
-    ours = ours.at(times + ours.times[abs(ours.envelopes[2, 2]).argmax()] * (ratio > 20))
     scale = 1 if ratio == run.mass_ratio else ratio / (1 + ratio) ** 2
+
+    def error(shift: float) -> float:
+        return np.linalg.norm(
+            ours.at(times + shift).envelopes[2, 2] - scale * theirs.envelopes[2, 2]
+        )
+
+    ours = ours.at(times + (0 if scale == 1 else min(np.arange(-8, 4, 0.1), key=error)))
     shared = [mode for mode in ours.envelopes if mode in theirs.envelopes]
     pairs = {x: (ours.envelopes[x], scale * theirs.envelopes[x]) for x in shared}
     sign = -1 if sum(np.vdot(*pairs[x]).real for x in shared if x[1] % 2) < 0 else 1
