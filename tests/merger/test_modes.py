@@ -88,3 +88,12 @@ def test_no_mode_ripples_between_simulations_and_plunges(spins):
         size = abs(envelope(merger, mode, np.array([-100.0, -30, 0, 10])))
         detour = abs(np.diff(size, axis=0)).sum(axis=0) - abs(size[-1] - size[0])
         assert detour.max() < 0.3 * size.max(), mode
+
+
+@pytest.mark.parametrize("ratio", [30, 1000])
+def test_no_mode_explodes_where_the_flux_of_the_resummation_f_does(ratio):
+    options = modes.MODELS["calibrated"] | {"fspn_resummation": "f", "fspn_duration": 1}
+    peaks = {
+        x: abs(e).max() for x, e in modes.signal((ratio, 1, 1), 0, **options).envelopes.items()
+    }
+    assert max(peaks.values()) < 20 * peaks[2, 2]

@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
+from ..models.corners import greater, lesser
 from ..models.linear import combine
 from ..theory.series import Mode, Real, evaluate
 from .pairs import Pair
@@ -21,6 +22,15 @@ PARENTS: dict[Mode, tuple[Mode, ...]] = {
 }
 """A share of each of these modes rings as the product of its parents does. With one parent that is
 spherical-spheroidal mode mixing, and with two it is a quadratic quasinormal mode."""
+_OVERSHOOT = 0.02
+
+
+def progress(ratio: Real, span: Real) -> Real:
+    """x, from the frequency over the join's, and from the logarithm of that in the ringdown.
+
+    Only the resummation "f" chirps so fast that it meets the limits, beyond which C would explode.
+    """
+    return lesser(np.log(greater(ratio, 1 - _OVERSHOOT)) / span, 1 + _OVERSHOOT)
 
 
 class Strength:

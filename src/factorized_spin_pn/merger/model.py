@@ -16,7 +16,7 @@ from .bezier import Curve, curve
 from .clock import Clock
 from .deviated_ringdown import DeviatedRingdown
 from .dominant import Dominant
-from .higher_modes import PARENTS, Strength
+from .higher_modes import PARENTS, Strength, progress
 from .pairs import Pair, minus, plus, polar, scaled, times
 from .remnant import remnant
 from .ringdown import MODES, quasinormal
@@ -138,7 +138,7 @@ class Merger:
         span = np.log(self.final_omega / join.omega)
         value, rate = self._dominant.divide(join.modes[mode], mode[1])
         strength = Strength(value, scaled(rate, span * join.omega / join.omega_dot), numbers)
-        return strength(np.log(self.phase(t)[1] / join.omega) / span)
+        return strength(progress(self.phase(t)[1] / join.omega, span))
 
     def _ringing(self, mode: Mode, t: Real) -> Pair:
         """The quasinormal mode over exp(-i m phi), from t = 0 on. It turns with (2, 2)."""
