@@ -99,3 +99,12 @@ def test_a_search_that_is_cut_short_says_so(monkeypatch):
         result = fitted("IMRPhenomD", FIT, 50, 15, spin1z=0.6, merger=True)
     assert result.converged is False
     assert result.fitting_factor >= 1 - result.mismatch
+
+
+@pytest.mark.parametrize(
+    ("fit", "message"),
+    [(True, "a list of names among mass1"), ("chi_eff", "spins of 1 and -1 cannot move alike")],
+)
+def test_a_fit_with_nothing_to_move_is_refused(fit, message):
+    with pytest.raises(ValueError, match=message):
+        fitted("IMRPhenomXAS", fit, 30, 20, spin1z=1, spin2z=-1, merger=True)

@@ -1,5 +1,7 @@
 """A user's own waveform: a pycbc series, a file of fspn waveform, or a simulation."""
 
+import csv
+
 import astropy.units as u
 import h5py
 import lal
@@ -45,10 +47,34 @@ def test_a_series_gives_the_figures_of_its_approximant(delta_t):
     assert ours.snr == pytest.approx(named.snr, rel=1e-3)
 
 
+def test_the_ringdown_of_a_higher_mode_does_not_set_the_dephasing_of_a_series():
+    mine, given = series("IMRPhenomTHM", f_ref=25), {"mode_array": "22 21 33 44 55"}
+    named = one("IMRPhenomTHM", coa_phase=0.7, **given)
+    assert one(mine, **given).dephasing < 2.5 * named.dephasing
+
+
+def test_what_needs_the_modes_of_a_series_says_so(tmp_path, capsys):
+    mine = series("IMRPhenomTHM")
+    with pytest.warns(UserWarning, match="the modes of mine are unknown, so 'common' keeps all"):
+        result = one({"mine": mine}, mode_array="common")
+    with pytest.raises(KeyError, match="the modes of one signal cannot be separated"):
+        result.by_mode[3, 3]
+    assert one(series(mode_array=[(3, 3)]), mode_array="33").by_mode[3, 3] < 1e-5
+
+    mine.save(str(path := tmp_path / "mine.hdf"))
+    (table := tmp_path / "table.txt").write_text(
+        " ".join(BINARY) + "\n" + " ".join(map(str, BINARY.values()))
+    )
+    for binary in (FLAGS, f"--table {table} --output {tmp_path / 'out.csv'} --no-plot"):
+        command = f"compare {binary} --merger --f-lower 25 --by-mode --against {path} IMRPhenomD"
+        assert main(command.split()) == 0
+        assert f"Against {path} there is no mismatch by mode" in capsys.readouterr().out
+
+
 def test_a_spectrum_is_used_at_its_own_frequencies():
     keywords = {"approximant": "IMRPhenomXHM", "f_lower": 20, "f_ref": 25, "distance": 400}
     mine, _ = get_fd_waveform(**BINARY, **keywords, delta_f=0.1)
-    result = one(mine, distance=400 * u.Mpc, mode_array="common")
+    result = one(mine, distance=400 * u.Mpc)
     assert result.mismatch == pytest.approx(one("IMRPhenomXHM").mismatch, rel=1e-2)
     psd = pycbc.psd.aLIGOZeroDetHighPower(len(mine), 0.1, 20)
     assert result.snr == pytest.approx(sigma(mine, psd, 25), rel=1e-3)
@@ -103,6 +129,17 @@ def test_a_saved_series_is_the_series(tmp_path, name, domain):
         mine, _ = get_fd_waveform(approximant="IMRPhenomD", **BINARY, f_lower=20, delta_f=0.25)
     mine.save(str(tmp_path / name))
     assert one(tmp_path / name).mismatch == pytest.approx(one(mine).mismatch, rel=1e-5)
+
+
+def test_a_series_is_at_the_distance_that_a_table_gives(tmp_path):
+    mine = series("IMRPhenomT", distance=400)
+    mine.save(str(path := tmp_path / "mine.hdf"))
+    table, output = tmp_path / "table.csv", tmp_path / "out.csv"
+    table.write_text("mass1,mass2,distance\n45,15,400\n")
+    command = f"compare --table {table} --against {path} --merger --f-lower 25 --output {output}"
+    assert main([*command.split(), "--no-plot"]) == 0
+    (row,) = csv.DictReader(output.read_text().splitlines())
+    assert float(row["snr"]) == pytest.approx(one(mine, distance=400 * u.Mpc).snr, rel=1e-3)
 
 
 @pytest.mark.parametrize("name", ["a.hdf", "a.txt"])
@@ -193,6 +230,11 @@ def test_a_simulation_serves_any_total_mass_and_has_each_mode(simulation, change
     [
         ({"mass2": 16}, {}, "has mass1 / mass2 = 3, but the given binary has 2.8125"),
         ({"spin2z": 0.2}, {}, "has spin2z = -0.2, but the given binary has 0.2"),
+        (
+            {"mass1": 15, "mass2": 45, "spin1z": -0.2, "spin2z": 0.5},
+            {},
+            "has spin1z = 0.4, but the given binary has 0.5",
+        ),
         ({"lambda2": 9}, {}, "body 2 of .* is a black hole, but the given binary has lambda2 = 9"),
         ({"f_lower": 15}, {}, "starts at 15 Hz, too late"),
         ({}, {"spin1x": 0.3}, "has spin1x = 0.3, but the given binary has 0"),

@@ -204,7 +204,7 @@ def _run_binary(
     failures = sum(bool(outcome.reason) for outcome in outcomes)
     if failures == len(outcomes):
         raise ValueError("; ".join(dict.fromkeys(outcome.reason for outcome in outcomes)))
-    print(summarise_binary(job.study, source, outcomes))
+    print(summarise_binary(job, source, outcomes))
     if options.output:
         table = Table({name: np.array([value]) for name, value in binary.items()})
         with closing(ResultsFile(options.output, job.run(), table)) as output:

@@ -26,6 +26,8 @@ def checked_names(fit: str | Iterable[str] | None) -> tuple[str, ...]:
     """Return the parameters to fit, which must be independent of each other."""
     given = fit.replace(",", " ").split() if isinstance(fit, str) else fit or ()
     allowed = "among " + ", ".join(FITTED)
+    if not isinstance(given, Iterable):
+        raise invalid("fit", fit, f"a list of names {allowed}")
     names = tuple(dict.fromkeys(choose("fit", str(name), FITTED, allowed) for name in given))
     for one, other in _EITHER_OR:
         if one.intersection(names) and other.intersection(names):
@@ -56,6 +58,8 @@ def limits(source: Source, name: str) -> tuple[float, float]:
         return (0, 1) if source.mass2 <= source.mass1 else (1, inf)
     if name == "chi_eff":
         room = 1 + min(source.spin1z, source.spin2z), 1 - max(source.spin1z, source.spin2z)
+        if not any(room):
+            raise invalid("fit", name, "spin1z or spin2z, as spins of 1 and -1 cannot move alike")
         return value(source, name) - room[0], value(source, name) + room[1]
     return (-1, 1) if name.startswith("spin") else (0, inf)
 

@@ -68,7 +68,7 @@ class Measurement:
             approximant=self.first.name,
             against=self.peer.name,
             mismatch=self.mismatch,
-            dephasing=alignment.dephasing(frequencies, self.weight, *self._leading()) * u.rad,
+            dephasing=self._dephasing() * u.rad,
             f_lower=self.band.f_lower * u.Hz,
             f_upper=self.f_upper * u.Hz,
             modes=self.first.mode_names,
@@ -100,14 +100,18 @@ class Measurement:
             return {m: part * fade.weights(m, grid.frequencies) for m, part in harmonics.items()}
         return harmonics
 
-    def _leading(self) -> tuple[Spectrum, Spectrum]:
-        """Return both leading harmonics. Where several cancel, the phase of h+ means nothing."""
+    def _dephasing(self) -> float:
+        """Compare the leading harmonics. Where several cancel, the phase of h+ means nothing."""
         ours, m = self._aligned_harmonics(), round(2 * self.first.band_ratio)
+        weight, pair = self.weight, (self.plus, self.against_plus)
         if m in ours and self.peer.band_ratio == self.first.band_ratio:
             theirs = self.peer.harmonic(m, self._other, self.source, self._grid, self._peer_end)
             if theirs is not None:
-                return ours[m], self._moved(theirs)
-        return self.plus, self.against_plus
+                pair = ours[m], self._moved(theirs)
+            else:  # a series cannot be split, so use it where one harmonic outweighs the rest
+                loudest = max(ours.values(), key=lambda part: abs(part).sum())
+                weight = weight * (abs(loudest) > abs(self.plus - loudest))
+        return alignment.dephasing(self.frequencies, weight, *pair)
 
     def _aligned_harmonics(self) -> Harmonics:
         return _significant(alignment.aligned_harmonics(self.plus, self._harmonics))

@@ -9,6 +9,11 @@ import astropy.units as u
 
 from ..theory.series import Mode
 
+INSEPARABLE = (
+    "the modes of one signal cannot be separated. That needs a model that can leave modes out, a "
+    "simulation's file, or a series of just the one mode that is asked for"
+)
+
 
 class ByMode(Mapping[Mode, float]):
     """These mismatches are computed when the first of them is read."""
@@ -21,6 +26,8 @@ class ByMode(Mapping[Mode, float]):
         return self._compute()
 
     def __getitem__(self, mode: Mode) -> float:
+        if not self._mismatches:
+            raise KeyError(f"{mode} has no mismatch, because {INSEPARABLE}")
         if mode not in self._mismatches:
             raise KeyError(f"{mode} is not among the modes that both give alone, {list(self)}")
         return self._mismatches[mode]
@@ -49,7 +56,8 @@ class Comparison:
     dephasing : Quantity
         The largest phase difference between the aligned signals, in their leading harmonic. That
         is m = 2, unless ``mode_array`` leaves it out. Frequencies do not count where one signal has
-        fallen below half of the other, has a notch, or has rung down.
+        fallen below half of the other, has a notch, or has rung down. A series cannot be split
+        into harmonics, so its whole h+ is used where one of them dominates.
     f_lower, f_upper : Quantity
         The band.
     modes, against_modes : str
@@ -66,7 +74,8 @@ class Comparison:
         The modes that the observer sees in only one of the signals. It is empty if there are none.
     by_mode : mapping of (l, m) to float
         The mismatch of each mode that both signals have and can give alone, with its own time and
-        phase. It is computed when it is first read.
+        phase. It is computed when it is first read. It is empty for a series that sums several
+        modes.
     snr : float or None
         With ``distance``, the SNR of the reference's h+ in the band.
     fitting_factor : float or None

@@ -1,6 +1,7 @@
 """Hold the models, the band and the figures that were asked for, and apply them to a binary."""
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -29,7 +30,7 @@ from .models import Model
 from .ours import OURS, Ours
 from .result import Comparison
 from .source import Source
-from .supplied import Supplied, supplied_model
+from .supplied import StoredSeries, Supplied, supplied_model
 
 Against: TypeAlias = Supplied | Sequence[Supplied] | Mapping[str, Supplied]
 
@@ -77,12 +78,19 @@ class Study:
         if (fitted := coordinates.checked_names(fit)) and first.name not in OURS:
             raise invalid("approximant", first.name, f"{' or '.join(OURS)} for a fit")
 
-        peers = [(name, _reference(name, given, distance)) for name, given in references]
+        peers = [(name, _reference(name, given)) for name, given in references]
         named = {name or peer.name: peer for name, peer in peers}
         tested, *others = _with_options([first, *named.values()], options)
         modes: Modes | str | None = spelt_word(mode_array, [COMMON])
         if not (modes or is_unset(mode_array)):
             modes = selected_modes(mode_array, None)
+        for peer in others:
+            if modes == COMMON and isinstance(peer, StoredSeries) and not peer.modes:
+                warnings.warn(
+                    f"the modes of {peer.name} are unknown, so {COMMON!r} keeps all those of "
+                    f"{tested.name}; if it has fewer, list them instead, as in '22 33'",
+                    stacklevel=3,
+                )
         return cls(tested, dict(zip(named, others, strict=True)), band, modes, distance, fitted)
 
     @property
@@ -105,6 +113,8 @@ class Study:
 
     def measure(self, source: Source, peer: Model) -> Measurement:
         """Condition and align one pair of signals."""
+        if isinstance(peer, StoredSeries):  # each row of a table may have its own distance
+            peer = replace(peer, distance=self.distance)
         asked = self.modes
         if isinstance(asked, str):  # nothing can be left out for a peer whose modes are not known
             ours, theirs = (model.content.default or () for model in (self.first, peer))
@@ -130,7 +140,7 @@ def _named(against: Against) -> list[tuple[str | None, Supplied]]:
     """List the references, each with the name that the user gave it, if any."""
     if isinstance(against, Mapping):
         references: list[tuple[str | None, Supplied]] = [(str(k), x) for k, x in against.items()]
-    elif isinstance(against, str | Array) or not np.iterable(against):
+    elif isinstance(against, str | Array | np.ndarray) or not np.iterable(against):
         references = [(None, against)]
     else:
         references = [(None, each) for each in against]
@@ -141,15 +151,14 @@ def _named(against: Against) -> list[tuple[str | None, Supplied]]:
     return references
 
 
-def _reference(name: str | None, given: Supplied, distance: float | None) -> Model:
+def _reference(name: str | None, given: Supplied) -> Model:
     if isinstance(given, TimeSeries | FrequencySeries):
-        return supplied_model(name or "series", given, distance)
+        return supplied_model(name or "series", given)
     if not isinstance(given, str | os.PathLike):
-        kind = type(given).__name__
-        raise invalid("against", f"a {kind}", "an approximant, a file or a pycbc series of h+")
+        raise invalid("against", type(given), "an approximant, a file or a pycbc series of h+")
     is_word = isinstance(given, str) and given.isidentifier()
     if not is_word or (Path(given).is_file() and not spelt_word(str(given), _all_approximants())):
-        return supplied_model(name or os.fspath(given), given, distance)
+        return supplied_model(name or os.fspath(given), given)
     return _approximant("against", str(given))
 
 

@@ -7,19 +7,24 @@ import numpy as np
 
 from ..files.results import Outcome
 from ..theory.factors import MODES
-from .outcomes import bias_column, mode_column
+from .mode_content import named
+from .outcomes import Job, bias_column, mode_column
 from .population import Population
+from .result import INSEPARABLE
 from .source import Source
 from .study import Study
 
 _Format = Callable[[Any], str]
 
+_MODE_COLUMNS = {mode_column(mode): mode for mode in MODES}
 
-def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) -> str:
+
+def summarise_binary(job: Job, source: Source, outcomes: Sequence[Outcome]) -> str:
     """Give each peer a line, with its mismatch or the reason that it has none."""
-    named = {peer.name: outcome for peer, outcome in zip(study.peers, outcomes, strict=True)}
+    study = job.study
+    by_name = {peer.name: outcome for peer, outcome in zip(study.peers, outcomes, strict=True)}
     rows = [["against", "mismatch", "dephasing (rad)", "band (Hz)", "modes (tested / against)"]]
-    for name, outcome in named.items():
+    for name, outcome in by_name.items():
         if outcome.reason:
             rows.append([name, "-", "-", "-", outcome.reason])
             continue
@@ -32,7 +37,7 @@ def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) 
     binary = ", ".join(f"{name} {value:g}" for name, value in source.keywords.items())
     lines = [_heading(study), binary, "", *_aligned(rows)]
 
-    compared = {name: outcome.more for name, outcome in named.items() if not outcome.reason}
+    compared = {name: outcome.more for name, outcome in by_name.items() if not outcome.reason}
     for columns in _further_tables(study, study.distance is not None):
         shown = [column for column in columns if any(column in more for more in compared.values())]
         rows = [
@@ -41,13 +46,16 @@ def summarise_binary(study: Study, source: Source, outcomes: Sequence[Outcome]) 
         ]
         if shown:
             lines += ["", *_aligned([["against", *(columns[x][0] for x in shown)], *rows])]
+    if job.by_mode:
+        lines += _notice_of_sums([x for x in compared if not compared[x].keys() & _MODE_COLUMNS])
     differences = {name: str(more["different_modes"]) for name, more in compared.items()}
     return "\n".join(lines + _notice_of_modes(study, differences))
 
 
 def summarise_table(population: Population) -> str:
     """Give the spread of each peer's mismatches, and the commonest reason for a missing one."""
-    study, notes, differences = population.study, [], {}
+    study, notes, differences, sums = population.study, [], {}, []
+    by_mode = [population.figures[x] for x in _MODE_COLUMNS if x in population.figures]
     rows = [["against", "compared", "median mismatch", "90%", "worst"]]
     for k, peer in enumerate(study.peers):
         column = population.mismatches[:, k]
@@ -57,6 +65,8 @@ def summarise_table(population: Population) -> str:
         if missing := column.size - known.size:
             count, reason = population.reasons[k].commonest()
             notes.append(f"{peer.name}, {count} of the {missing} not compared: {reason}")
+        if population.job.by_mode and known.size and all(np.isnan(x[:, k]).all() for x in by_mode):
+            sums.append(peer.name)
         if tally := population.different_modes[k]:
             ((commonest, _),) = tally.most_common(1)
             differences[f"{peer.name}, in {tally.total()} of {known.size} rows"] = commonest
@@ -69,7 +79,7 @@ def summarise_table(population: Population) -> str:
             rows.append([peer.name, *(_median(population, x, k, columns[x][1]) for x in shown)])
         if shown:
             lines += ["", *_aligned(rows)]
-    lines += _notice_of_modes(study, differences)
+    lines += _notice_of_sums(sums) + _notice_of_modes(study, differences)
     if notes:
         lines += ["", "The commonest reasons (the output's reason column has each row's):", *notes]
     return "\n".join(lines)
@@ -80,7 +90,7 @@ def _further_tables(study: Study, has_snr: bool) -> list[dict[str, tuple[str, _F
     snrs = {"snr": "SNR", "distinguishable_snr": "told apart above SNR"} if has_snr else {}
     return [
         {column: (heading, "{:.4g}".format) for column, heading in snrs.items()},
-        {mode_column(mode): ("h{}{}".format(*mode), "{:.2e}".format) for mode in MODES},
+        {column: (named((mode,)), "{:.2e}".format) for column, mode in _MODE_COLUMNS.items()},
         {
             "fitting_factor": ("1 - fitting factor", lambda best: f"{1 - best:.3e}"),
             **{bias_column(name): (f"bias of {name}", "{:+.4g}".format) for name in study.fit},
@@ -95,6 +105,11 @@ def _median(population: Population, column: str, peer: int, shown: _Format) -> s
     if column == "converged":
         return f"{known.sum():.0f} of {known.size}"
     return shown(np.median(known)) if known.size else "-"
+
+
+def _notice_of_sums(peers: Sequence[str]) -> list[str]:
+    notice = f"Against {', '.join(peers)} there is no mismatch by mode, because {INSEPARABLE}."
+    return ["", notice] if peers else []
 
 
 def _notice_of_modes(study: Study, differences: dict[str, str]) -> list[str]:

@@ -3,10 +3,10 @@
 import math
 import os
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from pycbc.types import FrequencySeries, TimeSeries
@@ -33,15 +33,15 @@ _CIRCULAR = 0.02  # a greater eccentricity is meant, and is no remainder of impe
 _BELOW_NYQUIST = 0.8  # the part of a series' frequencies that its maker's filter has left alone
 
 
-def supplied_model(name: str, waveform: Supplied, distance: float | None) -> Model:
-    """Return the model of a series or a file. A bare series is h+ at ``distance``, in Mpc."""
+def supplied_model(name: str, waveform: Supplied) -> Model:
+    """Return the model of a series or a file."""
     if isinstance(waveform, TimeSeries | FrequencySeries):
         with _named(name):
-            return StoredSeries(name, given=Series.of(waveform), distance=distance)
+            return StoredSeries(name, given=Series.of(waveform))
     path = Path(waveform).absolute()
     if isinstance(read_signal(path), Simulation):
         return StoredSimulation(name, path=path)
-    return StoredSeries(name, path=path, distance=distance)
+    return StoredSeries(name, path=path)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +49,8 @@ class StoredSeries(Model):
     """This is one h+, whose modes cannot be told apart."""
 
     given: Series | None = field(default=None, repr=False)
-    distance: float | None
+    distance: float | None = None
+    """A series without a header is taken to be at this many Mpc."""
 
     @property
     def series(self) -> Series:
@@ -150,8 +151,9 @@ class StoredSimulation(Model):
 
     def _times(self, source: Source) -> tuple[Reals, float]:
         """Return the times of the samples in units of the total mass, and their step in seconds."""
-        delta_t, seconds = conditioning.time_step(source, True) / 2, source.mass1 + source.mass2
-        return np.arange(*self.simulation.span, delta_t / (seconds * SOLAR_SECONDS)), delta_t
+        delta_t = conditioning.time_step(source, higher_modes=True) / 2
+        total_mass = (source.mass1 + source.mass2) * SOLAR_SECONDS
+        return np.arange(*self.simulation.span, delta_t / total_mass), delta_t
 
     def _chirp(self, source: Source) -> Chirp:
         times, delta_t = self._times(source)
@@ -161,32 +163,29 @@ class StoredSimulation(Model):
     def _in_its_order(self, source: Source) -> Source:
         """Return the binary with its bodies labelled as in the file, or refuse another binary."""
         exchanged = replace(source.exchanged, coa_phase=source.coa_phase + np.pi)
-        try:
-            self._require_same(exchanged)
-        except ValueError:
-            self._require_same(source)
-            return source
-        return source if source == source.exchanged else exchanged
+        ratio = self.simulation.mass_ratio
+        nearer, other = sorted((source, exchanged), key=lambda x: abs(x.mass1 / x.mass2 - ratio))
+        for order in (nearer, other):  # at equal masses, only the spins tell which it is
+            with suppress(ValueError):
+                return self._required(order)
+        return self._required(nearer)  # which raises the more telling error
 
-    def _require_same(self, source: Source) -> None:
-        attributes = self.simulation.attributes
-        spins = [f"spin{body}{axis}" for axis in "zxy" for body in "12"]
-        if missing := [name for name in ("mass1", "mass2", *spins) if name not in attributes]:
-            raise ValueError(f"cannot use the waveform {self.name}: it lacks {missing[0]}")
-        stated = {"mass1 / mass2": attributes["mass1"] / attributes["mass2"]}
+    def _required(self, source: Source) -> Source:
+        """Return a binary if it is that of the file, or else raise."""
+        simulation = self.simulation
+        stated = {"mass1 / mass2": simulation.mass_ratio, **simulation.spins}
         given = {"mass1 / mass2": source.mass1 / source.mass2}
-        for name in spins:
-            stated[name], given[name] = attributes[name], getattr(source, name, 0.0)
+        given |= {name: getattr(source, name, 0.0) for name in simulation.spins}
+        if simulation.eccentricity > _CIRCULAR:
+            stated["eccentricity"], given["eccentricity"] = simulation.eccentricity, 0
         _require_agreement(self.name, stated, given, _QUOTED)
-        if (eccentricity := _number(attributes.get("eccentricity"))) > _CIRCULAR:
-            _require_agreement(self.name, {"eccentricity": eccentricity}, {"eccentricity": 0}, 0)
-        for body in "12":
-            is_star = "NS" in str(attributes.get(f"object{body}"))
+        for body, is_star in enumerate(simulation.stars, 1):
             if is_star != bool(tide := getattr(source, f"lambda{body}")):
                 raise ValueError(
                     f"body {body} of {self.name} is a {'neutron star' if is_star else 'black hole'}"
                     f", but the given binary has lambda{body} = {tide:g}"
                 )
+        return source
 
 
 def _spectrum(
@@ -205,11 +204,6 @@ def _require_agreement(
             raise ValueError(
                 f"{name} has {key} = {value:.7g}, but the given binary has {given[key]:.7g}"
             )
-
-
-def _number(attribute: Any) -> float:
-    """Return an attribute's value. Catalogues leave text, such as '<1e-4', where it is small."""
-    return float(attribute) if isinstance(attribute, float | np.number) else 0.0
 
 
 @contextmanager

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import h5py
 import numpy as np
@@ -19,8 +18,13 @@ _ALONG_Z = 1e-2  # the greatest tilt of the orbit, in radians, that does not mix
 class Simulation:
     """A simulation has G = c = 1, and a total mass of one."""
 
-    attributes: dict[str, Any]
-    """These are its masses, spins, eccentricity and kinds of body, under the format's names."""
+    mass_ratio: float
+    """This is mass1 / mass2."""
+    spins: dict[str, float]
+    """These are all six components, under pycbc's names."""
+    eccentricity: float
+    stars: tuple[bool, bool]
+    """Whether each body is a neutron star."""
     span: tuple[float, float]
     azimuth: float
     """At the start, body 1 lies in this direction from body 2."""
@@ -59,7 +63,17 @@ def read_simulation(file: h5py.File) -> Simulation:
                 splines[ell, order] = _spline(file, f"amp_{name}"), _spline(file, f"phase_{name}")
     first, last = splines[2, 2][0].x[[0, -1]]
     azimuth = math.atan2(attributes["nhaty"], attributes["nhatx"])
-    return Simulation(attributes, (first, last), azimuth, splines)
+    spins = [f"spin{body}{axis}" for axis in "zxy" for body in "12"]
+    eccentricity = attributes.get("eccentricity")  # where it is small, it may be text, as '<1e-4'
+    return Simulation(
+        mass_ratio=float(attributes["mass1"] / attributes["mass2"]),
+        spins={name: float(attributes[name]) for name in spins},
+        eccentricity=float(eccentricity) if isinstance(eccentricity, float | np.number) else 0.0,
+        stars=("NS" in str(attributes.get("object1")), "NS" in str(attributes.get("object2"))),
+        span=(first, last),
+        azimuth=azimuth,
+        splines=splines,
+    )
 
 
 def _spline(file: h5py.File, group: str) -> CubicSpline:
