@@ -8,7 +8,7 @@ from factorized_spin_pn.merger.model import MODES
 from factorized_spin_pn.merger.tables import Tables
 from factorized_spin_pn.models.variants import MODELS
 from factorized_spin_pn.theory.bodies import Bodies
-from factorized_spin_pn.theory.factors import newtonian_constant
+from factorized_spin_pn.theory.factors import newtonian_constant, parity
 from factorized_spin_pn.theory.series import Mode, Real
 
 from ...references.ringdowns import Ringdowns
@@ -144,7 +144,7 @@ def with_signs(lesson: Lesson, tables: Tables) -> Lesson:
 
 def _finite_mass(mode: Mode, bodies: Bodies) -> np.ndarray:
     """The Newtonian mode's factor c, over a test particle's."""
-    return abs(bodies.c(mode[0] + sum(mode) % 2))
+    return abs(bodies.c(mode[0] + parity(*mode)))
 
 
 def _against_ours(runs: list[Simulation], t: np.ndarray, ours: Ours) -> tuple[dict, np.ndarray]:

@@ -3,19 +3,18 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import astropy.units as u
 import lal
 import numpy as np
 from pycbc.waveform import get_fd_waveform_sequence
 from scipy import fft
 from scipy.special import expit
 
-import factorized_spin_pn as fspn
 from factorized_spin_pn.comparison.alignment import align
 from factorized_spin_pn.inputs.units import SOLAR_SECONDS
 
 from ...references.simulations import Mode, Simulation, nonspinning, read, read_all
 from ...references.spectra import DATA, noise
+from .modes import MODELS, relative_error, signal
 
 OURS = "FactorizedSpinIMR"
 UNSEEN = {
@@ -73,54 +72,31 @@ def mode_errors(run: Simulation) -> dict[Mode, float]:
     and its flat peak gives way to the time that fits the amplitude of (2, 2).
     """
     times, ratio = np.arange(-250.0, 60), min(run.mass_ratio, 1000)
-    ours, theirs = our_modes(ratio, run.chi1, run.chi2), run.at(times)
-    scale = 1 if ratio == run.mass_ratio else ratio / (1 + ratio) ** 2
+    is_particle, nu = ratio != run.mass_ratio, ratio / (1 + ratio) ** 2
+    model = MODELS["teukolsky" if is_particle else "calibrated"]
+    ours = signal((ratio, run.chi1, run.chi2), 0.024 / (4 * nu) ** (1 / 4), **model)
+    theirs = {x: (nu if is_particle else 1) * e for x, e in run.at(times).envelopes.items()}
 
     def error(shift: float) -> float:
-        return np.linalg.norm(
-            ours.at(times + shift).envelopes[2, 2] - scale * theirs.envelopes[2, 2]
-        )
+        return relative_error(ours.only([(2, 2)]).at(times + shift).envelopes[2, 2], theirs[2, 2])
 
-    ours = ours.at(times + (0 if scale == 1 else min(np.arange(-8, 4, 0.1), key=error)))
-    shared = [mode for mode in ours.envelopes if mode in theirs.envelopes]
-    pairs = {x: (ours.envelopes[x], scale * theirs.envelopes[x]) for x in shared}
-    sign = -1 if sum(np.vdot(*pairs[x]).real for x in shared if x[1] % 2) < 0 else 1
-    return {
-        mode: float(np.linalg.norm(sign ** mode[1] * a - b) / np.linalg.norm(b))
-        for mode, (a, b) in pairs.items()
-    }
-
-
-def our_modes(mass_ratio: float, chi1: float, chi2: float) -> Simulation:
-    """At least the last 300 M before the peak, and the ringdown, with the paper's sign."""
-    second, nu = SOLAR_SECONDS * u.s, mass_ratio / (1 + mass_ratio) ** 2
-    w = fspn.waveform(
-        mass1=mass_ratio / (1 + mass_ratio) * u.Msun,
-        mass2=1 / (1 + mass_ratio) * u.Msun,
-        spin1z=chi1,
-        spin2z=chi2,
-        distance=SOLAR_SECONDS / u.yr.to(u.s) * u.lyr,
-        f_lower=0.012 / np.sqrt(np.sqrt(4 * nu)) / (np.pi * second),
-        delta_t=second / 2,
-        merger=True,
-        model="teukolsky" if mass_ratio > 20 else "calibrated",
-    )
-    times = w.times.value / SOLAR_SECONDS
-    modes = {mode: -w.modes[mode].value[times > -2000] for mode in w.modes if mode[1] > 0}
-    return Simulation.from_modes((mass_ratio, chi1, chi2), times[times > -2000], modes)
+    ours = ours.at(times + (min(np.arange(-8, 4, 0.1), key=error) if is_particle else 0))
+    pairs = {x: (e, theirs[x]) for x, e in ours.envelopes.items() if x in theirs}
+    sign = -1 if sum(np.vdot(*pairs[x]).real for x in pairs if x[1] % 2) < 0 else 1
+    return {mode: relative_error(sign ** mode[1] * a, b) for mode, (a, b) in pairs.items()}
 
 
 def _spectrum(
     reference: Simulation, modes: list[Mode], inclination: float, azimuth: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """A few thousand frequencies in 1/M, above every harmonic's taper, and h+ at them."""
-    signal = reference.only(modes).at(np.arange(reference.times[0], reference.times[-1], STEP))
+    run = reference.only(modes).at(np.arange(reference.times[0], reference.times[-1], STEP))
     plus = 0
-    for (ell, m), h in signal.modes.items():
+    for (ell, m), h in run.modes.items():
         y = [lal.SpinWeightedSphericalHarmonic(inclination, azimuth, -2, ell, k) for k in (m, -m)]
         plus = plus + (y[0] * h + y[1] * (-1) ** ell * h.conj()).real
 
-    frequency = np.diff(signal.phase) / (2 * np.pi * STEP)
+    frequency = np.diff(run.phase) / (2 * np.pi * STEP)
     ramp = np.linspace(0, 1, np.argmax(frequency > 1.15 * frequency[0]))[1:-1]
     plus[: len(ramp) + 1] *= np.append(0, expit(1 / (1 - ramp) - 1 / ramp))  # Planck's taper
 
@@ -129,7 +105,7 @@ def _spectrum(
     first, last = (int(np.ceil(f * size * STEP)) for f in (lowest, 0.25))
     bins = np.arange(first, last, max(1, (last - first) // 4096))
     f = bins / (size * STEP)
-    return f, fft.rfft(plus, size)[bins] * np.exp(-2j * np.pi * f * signal.times[0])
+    return f, fft.rfft(plus, size)[bins] * np.exp(-2j * np.pi * f * run.times[0])
 
 
 def _mismatch(
