@@ -115,8 +115,8 @@ def ringdowns(runs: Ringdowns, tables: Tables, error: float) -> Lesson:
 def product_rule(binaries: np.ndarray, tables: Tables, error: float) -> Lesson:
     """No source has the (5, 5) mode of comparable masses at the peak. ``tables`` has the others.
 
-    In every plunge, h_55 h_22 / (h_33 h_44) keeps its size to a few per cent until after the peak,
-    and turns by about `PRODUCT_TURN`. This takes that to hold at any mass ratio.
+    In a plunge, h_55 h_22 / (h_33 h_44) keeps its size until after the peak, to 7% for spins to 0.8
+    and to 20% beyond. It turns by about `PRODUCT_TURN`. This takes that to hold at any mass ratio.
     """
     ours = Ours.of("teukolsky", bodies_of(*binaries.T[..., None]), tables)
     merger, bodies = ours.merger(), ours.bodies
